@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .anytime import TOO_BIG_TO_PROVE, compare_models
-from .generators import FAMILIES, GROUPS
+from .generators import FAMILIES, FORMS, GROUPS
 from .incremental import compare_workloads
 from .levels import compare_levels
 from .reference import Reference
@@ -102,7 +102,7 @@ def _seeds(arguments: Arguments) -> range:
 
 
 def _files(arguments: Arguments) -> dict[str, Path]:
-    return files_of(arguments.targets, _seeds(arguments), arguments.shuffle, arguments.out)
+    return files_of(arguments.targets, _seeds(arguments), arguments.shuffle, arguments.rewrite or (), arguments.out)
 
 
 def _positive(kind: type) -> Callable[[str], Any]:
@@ -127,6 +127,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--seed": {"type": int, "default": 1, "help": "the first seed"},
     "--seeds": {"type": _positive(int), "default": 1, "help": "instances of each size"},
     "--shuffle": {"action": "store_true", "help": "reorder generated instances and flip signs"},
+    "--rewrite": {
+        "action": "append",
+        "metavar": "FORM",
+        "help": f"also write generated instances in this form: {', '.join(FORMS)}; join forms "
+        "with + for a mixture, and repeat it for several",
+    },
     "--solver": {
         "action": "append",
         "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {', '.join(PEERS)}; repeat it "
@@ -143,7 +149,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--skip-hopeless": {"action": "store_true", "help": "skip peers that fail in the reference"},
     "--count": {"type": _positive(int), "default": 1000, "help": "solves in each workload"},
 }
-_INSTANCES = ["targets", "--seed", "--seeds", "--shuffle"]
+_INSTANCES = ["targets", "--seed", "--seeds", "--shuffle", "--rewrite"]
 _RUNS = ["--solver", "--limit", "--repeat", "--again", "--skip-hopeless"]
 _COMMANDS: list[tuple[Callable[[Arguments], bool], list[str], dict[str, Any]]] = [
     (_generate, _INSTANCES, {}),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from .generators import twin_names
 from .reference import Reference
 from .results import Results, Row, folder_of, geometric_mean, markdown_table
 from .solvers import OURS, is_ours
@@ -10,7 +11,7 @@ from .solvers import OURS, is_ours
 # On the paper's problems: how many times faster than the fastest other solver.
 _SPEED_UPS = {"maxcut": 10, "clique": 10, "max2sat": 5, "max3sat": 3, "auction": 3}
 _MOST_MEGABYTES = 200
-_SLACK = 0.02  # seconds
+_SLACK, _REWRITING_SLACK = 0.02, 0.05  # seconds
 _DPLL = f"{OURS}:engine=dpll"
 
 
@@ -23,6 +24,20 @@ class Goals:
         self._scale = scale
 
     def sections(self) -> list[str]:
+        return self._against_rivals() + self._against_twins()
+
+    def _against_twins(self) -> list[str]:
+        lines = []
+        for row in self._results.of(OURS):
+            twins = [self._results.rows.get((name, OURS)) for name in twin_names(row.instance)]
+            if twins and all(twins):
+                total = sum(twin.counted_seconds for twin in twins if twin)
+                is_met = row.is_finished and row.counted_seconds <= 3 * total + _REWRITING_SLACK
+                lines.append([row.instance, row.counted_seconds, total, "yes" if is_met else "no"])
+        header = ["Instance", "Seconds", "Its twins'", "Within 3 times that, plus 50 ms"]
+        return ["## Rewritings", markdown_table(header, lines)] if lines else []
+
+    def _against_rivals(self) -> list[str]:
         if not (ratios := list(self._ratios())):
             return []
         header = ["Folder", "Compared", "Proven", "Against", "Times faster", "Goal", "Met"]

@@ -3,7 +3,7 @@
 import functools
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from maxdpll_backend import read
@@ -17,21 +17,21 @@ from .results import Results, Row
 _SUFFIXES = re.compile(r"\.w?cnf\+?(\.(gz|bz2|xz))?$")
 
 
-def files_of(targets: Iterable[str], seeds: range, shuffled: bool, out: Path) -> dict[str, Path]:
+def files_of(targets: Iterable[str], seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path) -> dict[str, Path]:
     """By instance name, which is "folder/stem". A family's name wins over a folder's."""
     files: dict[str, Path] = {}
     for target in targets:
-        for path in _paths(target, seeds, shuffled, out):
+        for path in _paths(target, seeds, shuffled, rewrites, out):
             name = f"{path.absolute().parent.name}/{_SUFFIXES.sub('', path.name)}"
             if not files.setdefault(name, path).samefile(path):
                 raise ValueError(f"{files[name]} and {path} would both be called {name}")
     return files
 
 
-def _paths(target: str, seeds: range, shuffled: bool, out: Path) -> list[Path]:
+def _paths(target: str, seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path) -> list[Path]:
     path = Path(target)
     if is_generated(target) or not path.exists():
-        return [written(instance, out) for instance in instances(target, seeds, shuffled)]
+        return [written(instance, out) for instance in instances(target, seeds, shuffled, rewrites)]
     if not path.is_dir():
         return [path]
     if not (found := sorted(each for each in path.rglob("*") if _SUFFIXES.search(each.name))):

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from maxdpll_backend._kernel import Job
+from maxdpll_backend._kernel import PRESOLVE_RULES, Job
 from maxdpll_backend.engines.cube_pool import TASKS_PER_WORKER, CubePool
 from maxdpll_backend.engines.cube_worker import Report, packed_formula, rebuilt_job, search
 from maxdpll_backend.engines.kernel import Kernel
@@ -37,7 +37,7 @@ def timed(function: Callable[..., T], *arguments: object) -> tuple[T, float]:
 
 
 def prepared(problem: Problem, options: argparse.Namespace) -> Kernel:
-    kernel = Kernel(Run(problem, []), presolve=not options.method.startswith("level"))
+    kernel = Kernel(Run(problem, []), () if options.method.startswith("level") else PRESOLVE_RULES)
     if options.first:
         kernel.advance(options.first, options.first_ms * MILLISECOND)
     return kernel

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 Fresh = Callable[[], int]
 
 _LARGEST_PAIRWISE = 8
+_MOST_COVERED_TERMS = 6
 _LARGEST_COUNTER = 20_000  # literals times bound
 _LARGEST_DIAGRAM = 20_000  # nodes
 
@@ -27,7 +28,7 @@ def at_most(
         return clauses
     if len({weight for _, weight in terms}) == 1:
         return clauses + _cardinality([term[0] for term in terms], bound // terms[0][1], fresh)
-    return clauses + (_diagram(terms, bound, fresh) or _adder(terms, bound, fresh))
+    return clauses + (_covers(terms, bound) or _diagram(terms, bound, fresh) or _adder(terms, bound, fresh))
 
 
 def normalised(
@@ -67,6 +68,22 @@ def _ladder(literals: list[int], fresh: Fresh) -> list[list[int]]:
         clauses += [[-any_before, -literal], [-any_before, any_so_far], [-literal, any_so_far]]
         any_before = any_so_far
     return [*clauses, [-any_before, -literals[-1]]]
+
+
+def _covers(terms: list[tuple[int, int]], bound: int) -> list[list[int]] | None:
+    """A clause against each least set of terms that is too heavy. None if there are many.
+
+    Modelling tools write gates as short rows, and these clauses are the gates' own.
+    """
+    if len(terms) > _MOST_COVERED_TERMS:
+        return None
+    clauses = [
+        [-literal for literal, _ in some]
+        for size in range(2, len(terms) + 1)
+        for some in itertools.combinations(terms, size)
+        if 0 < sum(weight for _, weight in some) - bound <= min(weight for _, weight in some)
+    ]
+    return clauses if len(clauses) <= 2 * len(terms) else None
 
 
 def _diagram(terms: list[tuple[int, int]], bound: int, fresh: Fresh) -> list[list[int]] | None:

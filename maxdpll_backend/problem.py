@@ -4,28 +4,28 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import encodings
-from ._kernel import ClauseList, Numbering, falsified_by
+from ._kernel import ClauseList, Numbering
 from .given import AtMost, GivenFormula, checked_at_most, checked_literals
+from .instance import Instance
+from .weights import Number
 
 # A negated clause of k literals takes k²/2 literals without a new variable.
 _LONGEST_EXPANDED = 3
 
 
-class Problem:
+class Problem(Instance):
     """Follows a `GivenFormula`. `hard`, `soft`, `weights` and `groups` only ever grow, except
     that all weights are multiplied when the unit shrinks, which `scale` records.
 
-    At most one literal of each group is true, and a group names no variable twice. A model of the
-    given formula, with the best values for the helper variables, costs `offset` more there.
+    A model of the given formula, with the best values for the helper variables, costs `offset` more
+    there.
     """
 
     def __init__(self, formula: Any) -> None:
         given = self.given = GivenFormula(formula)
         self.numbering = Numbering(given.declared, [given.hard, given.soft])
-        self.hard, self.soft, self.groups = ClauseList(), ClauseList(), ClauseList()
-        self.weights: list[int] = []
+        super().__init__(0, ClauseList(), ClauseList(), [], ClauseList(), [])
         self.offset = 0
-        self.scale = 1
         self.has_helper_variables = False
 
         self.numbering.translate(given.hard, 0, self.hard)
@@ -34,7 +34,6 @@ class Problem:
             self.weights = given.weights.multiples.copy()
             self.total_weight = sum(self.weights)
         else:
-            self.total_weight = 0
             for clause, weight in zip(given.soft, given.weights.multiples, strict=True):
                 self._follow_soft(clause, weight)
         for constraint in given.at_most:
@@ -86,14 +85,9 @@ class Problem:
                 self.hard.append([-clause[-1], literal])
         self.hard.append(clause)
 
-    def cost_of(self, values: bytes) -> int | None:
-        """The cost of a 0 or 1 for each variable, or None if that is no model."""
-        if falsified_by(values, self.hard):
-            return None
-        for group in self.groups.rows():
-            if sum(values[abs(literal) - 1] == (literal > 0) for literal in group) > 1:
-                return None
-        return sum(map(self.weights.__getitem__, falsified_by(values, self.soft)))
+    def given_cost(self, cost: int) -> Number:
+        """One of the engines' costs in the caller's weights."""
+        return self.given.weights.number(cost + self.offset)
 
     def _given_count(self) -> int:
         return len(self.given.hard) + len(self.given.weights.multiples) + len(self.given.at_most)

@@ -77,9 +77,9 @@ class RC2(MaxDPLL):
         verbose: int = 0,
         **options: Any,
     ) -> None:
-        super().__init__(formula, **options)
+        super().__init__(formula, verbose=verbose, **options)
         self.solver, self.adapt, self.exhaust, self.minz = solver, adapt, exhaust, minz
-        self.process, self.trim, self.verbose = process, trim, verbose
+        self.process, self.trim = process, trim
         assert self._problem is not None
         variables = _Variables(self._problem.numbering)
         #: RC2's maps between the caller's variables and its own. Here both change nothing.

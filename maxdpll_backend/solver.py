@@ -9,9 +9,10 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from .conflict import find_conflict
-from .engines.choice import ENGINES, Engines
 from .engines.kernel import Kernel
+from .engines.log import Log
 from .engines.run import FOREVER, Run, Stopped
+from .engines.series import ENGINES, Engines
 from .errors import InternalError, shown
 from .given import checked_literals, is_at_most
 from .limits import MAX_THREADS
@@ -37,6 +38,7 @@ class MaxDPLL:
 
     `engine` is "auto", "dpll", "dp" or "cores". `level` from 1 to 4 runs exactly the paper's
     Max-DPLL-1 to 4. `threads` splits the search here, and `executor` among its workers.
+    `verbose` prints what presolve found, which method is running, and both bounds.
 
     >>> from pysat.formula import WCNF
     >>> wcnf = WCNF()
@@ -55,6 +57,7 @@ class MaxDPLL:
         level: int | None = None,
         threads: int = 1,
         executor: "Executor | None" = None,
+        verbose: int = 0,
     ) -> None:
         _check_options(engine, level, threads, executor)
         problem = Problem(formula)
@@ -65,6 +68,7 @@ class MaxDPLL:
         self._knowledge: _Knowledge | None = None
         self._busy = threading.Lock()
         self._seconds = 0.0
+        self.verbose = verbose
         #: Whether `interrupt` was called, and `clear_interrupt` was not since.
         self.interrupted = False
         #: The outcome of the last solve, even one that Ctrl-C ended.
@@ -133,12 +137,13 @@ class MaxDPLL:
                 problem.numbering.inner(assumed),
                 deadline=deadline,
                 is_interrupted=lambda: self.interrupted,
-                on_change=_reporter(assumed, on_model, on_bound),
+                on_change=_reporter(problem, assumed, on_model, on_bound),
+                log=Log(problem.given_cost) if self.verbose else None,
             )
             try:
                 self._recall(run)
                 if first is not None:
-                    _start_from(first, run)
+                    _start_from(first, problem, run)
                 run.poll()
                 if not run.is_settled:
                     self._engines.solve(run)
@@ -146,7 +151,7 @@ class MaxDPLL:
                 pass
             finally:
                 self._seconds += time.monotonic() - began
-                result = self._conclude(run, assumed)
+                result = self._conclude(problem, run, assumed)
         return result
 
     def enumerate(self, block: int = 0) -> Iterator[list[int]]:
@@ -204,13 +209,15 @@ class MaxDPLL:
         if known.assumptions.issubset(run.assumptions):
             run.raise_lower(known.lower * (problem.scale // known.scale))
 
-    def _conclude(self, run: Run, assumed: list[int]) -> Result:
+    def _conclude(self, problem: Problem, run: Run, assumed: list[int]) -> Result:
         if self._remembers:
             assumptions = frozenset(run.assumptions)
             self._knowledge = _Knowledge(assumptions, run.problem.scale, run.lower, run.model)
-        result = self.result = _result_of(run, assumed)
+        result = self.result = _result_of(problem, run, assumed)
         if result.cost is not None:
             self.model, self.cost = result.model, result.cost
+        if run.log is not None:
+            run.log.end(result.status, run.lower, run.best)
         return result
 
 
@@ -242,11 +249,11 @@ def _check_options(engine: Any, level: Any, threads: Any, executor: Any) -> None
         raise ValueError(f'level and executor belong to engine "dpll", not to "{engine}"')
 
 
-def _result_of(run: Run, assumed: list[int]) -> Result:
+def _result_of(problem: Problem, run: Run, assumed: list[int]) -> Result:
     """Translates the run's state, and checks its model against the caller's own clauses."""
-    problem, given = run.problem, run.problem.given
+    given = problem.given
     stats = dict(run.stats)
-    bound = given.weights.number(run.lower + problem.offset)
+    bound = problem.given_cost(run.lower)
     if run.model is None:
         if run.is_settled:
             return Result(Status.UNSATISFIABLE, stats=stats)
@@ -263,6 +270,7 @@ def _result_of(run: Run, assumed: list[int]) -> Result:
 
 
 def _reporter(
+    problem: Problem,
     assumed: list[int],
     on_model: Callable[[Result], object] | None,
     on_bound: Callable[[Number], object] | None,
@@ -279,10 +287,10 @@ def _reporter(
         nonlocal told_model, told_lower
         if on_model is not None and run.model is not told_model:
             told_model = run.model
-            on_model(_result_of(run, assumed))
+            on_model(_result_of(problem, run, assumed))
         if on_bound is not None and told_lower < run.lower <= run.problem.total_weight:
             told_lower = run.lower
-            on_bound(run.problem.given.weights.number(run.lower + run.problem.offset))
+            on_bound(problem.given_cost(run.lower))
 
     return report
 
@@ -294,9 +302,8 @@ def _offer_if_model(values: bytes, run: Run) -> None:
             run.offer(values, cost)
 
 
-def _start_from(start: list[int], run: Run) -> None:
+def _start_from(start: list[int], problem: Problem, run: Run) -> None:
     """Variables that it leaves out are false. It is ignored if it is no model."""
-    problem = run.problem
     values = bytearray(problem.variables)
     for literal in [*map(problem.numbering.find, start), *run.assumptions]:
         if literal:

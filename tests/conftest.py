@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
+from maxdpll_backend.engines.kernel import Kernel
 
 # scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
 SANITIZED = "MAXDPLL_SANITIZED" in os.environ
@@ -28,6 +29,19 @@ def shared():
     if not folder.is_dir():
         pytest.skip("there is no shared folder beside the checkout")
     return folder
+
+
+@pytest.fixture
+def turns(monkeypatch):
+    """The method, ticks and threads of each turn that the kernel is given."""
+    taken, advance = [], Kernel.advance
+
+    def recorded(kernel, method, ticks, threads=1):
+        taken.append((method, ticks, threads))
+        advance(kernel, method, ticks, threads)
+
+    monkeypatch.setattr(Kernel, "advance", recorded)
+    return taken
 
 
 @pytest.fixture(params=[16, 32, 64], ids=["portable", "avx2", "avx512"])

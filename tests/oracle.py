@@ -7,6 +7,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 from pysat.formula import WCNFPlus
 
+from maxdpll_backend._kernel import PRESOLVE_RULES
 from maxdpll_backend.engines.kernel import Kernel
 from maxdpll_backend.engines.run import FOREVER, Run
 from maxdpll_backend.problem import Problem
@@ -86,14 +87,15 @@ def random_formula(seed, variables, clauses, lengths=(2,), weights=(1,), hard=0)
 def solve_with(method, wcnf, assumptions=(), *, presolve=False, threads=1, ticks=FOREVER):
     """The optimum by one kernel method alone, and the run's counters.
 
+    `presolve` is true for every rule, or names some.
     With few `ticks` the method is paused often, and its bound is checked at each pause.
     """
     problem = Problem(wcnf)
     run = Run(problem, problem.numbering.inner(list(assumptions)))
-    bounds = []
-    with Kernel(run, threads=threads, presolve=presolve) as kernel:
+    bounds, rules = [], PRESOLVE_RULES if presolve is True else presolve or ()
+    with Kernel(run, rules) as kernel:
         while not run.is_settled:
-            kernel.advance(method, ticks)
+            kernel.advance(method, ticks, threads)
             bounds.append(run.lower)
     if run.model is None:
         return None, run.stats

@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.adapters import auctions, graphs
 from maxdpll_backend.adapters.cli import main
-from maxdpll_backend.engines import auto, cube_pool, cube_worker, cubes
+from maxdpll_backend.engines import cube_pool, cube_worker, cubes, scheduler
 
 MEDIUM = oracle.random_formula(1, 26, 330, lengths=(3,), weights=(1, 2, 5), hard=20)
 ENDLESS = oracle.random_formula(2, 200, 3000, lengths=(3,))
@@ -281,7 +281,7 @@ def by_the_default_engine(family):
 def test_the_default_engine_sends_out_its_own_methods(family, monkeypatch):
     optimum = by_the_default_engine(family)
     expected, executor = optimum(), Inline()
-    monkeypatch.setattr(auto, "_WARM_UP", 300_000)
+    monkeypatch.setattr(scheduler, "_WARM_UP", 300_000)
     monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 200_000)
     assert optimum(executor=executor) == expected
     assert executor.formulas

@@ -44,7 +44,7 @@ def on_graph(graph, **options):
 
 
 def kernel_of(wcnf):
-    return Kernel(Run(Problem(wcnf), []), presolve=False)
+    return Kernel(Run(Problem(wcnf), []), rules=())
 
 
 def forecast_of(wcnf):

@@ -25,10 +25,10 @@ def test_threads_that_are_paused_and_then_stopped_leave_a_true_bound(method):
     for last_poll in (2, 4, 7):
         polls = itertools.count()
         run = Run(Problem(wcnf), [], is_interrupted=lambda: next(polls) > last_poll)  # noqa: B023
-        kernel = Kernel(run, threads=3)
+        kernel = Kernel(run)
         try:
             while not run.is_settled:
-                kernel.advance(method, 2_000_000)
+                kernel.advance(method, 2_000_000, 3)
         except Stopped:
             pass
         assert run.lower <= best <= run.upper
@@ -111,7 +111,8 @@ def test_ctrl_c_anywhere_in_a_solve_leaves_the_solver_usable():
     best = optimum(wcnf)
     for calls in itertools.count():
         solver = MaxDPLL(wcnf)
-        if not is_cut_short(solver.solve, calls, ("solver.py", "run.py", "kernel.py", "auto.py")):
+        files = ("solver.py", "run.py", "kernel.py", "scheduler.py", "series.py", "dispatch.py")
+        if not is_cut_short(solver.solve, calls, files):
             break
         assert solver.solve().cost == best
     assert calls > 20

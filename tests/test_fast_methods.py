@@ -86,7 +86,7 @@ def test_no_bound_exceeds_the_optimum_of_its_subproblem(method, seed, weights, d
     problem = Problem(wcnf)
     best //= problem.given.weights.unit
     run = Run(problem, problem.numbering.inner(assumptions))
-    job = Kernel(run, presolve=False).job
+    job = Kernel(run, rules=()).job
     job.lower_top(best + 1)
     cubes = [([], 0)]
     while cubes and job.top > best:

@@ -46,7 +46,7 @@ def by_rc2(wcnf):
 
 
 def started(wcnf):
-    return Kernel(Run(Problem(wcnf), []), presolve=False)
+    return Kernel(Run(Problem(wcnf), []), rules=())
 
 
 @given(formulas(max_length=5), st.booleans(), st.sampled_from([1, FOREVER]), st.data())

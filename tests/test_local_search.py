@@ -14,7 +14,7 @@ def search(wcnf, *budgets, lower=0):
     problem = Problem(wcnf)
     run = Run(problem, [])
     run.raise_lower(lower)
-    with Kernel(run, presolve=False) as kernel:
+    with Kernel(run, rules=()) as kernel:
         for ticks in budgets:
             kernel.advance("local", ticks)
     if run.model is None:

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import cost_of, formula, optimum, solve_with, weight_ranges
 
+from maxdpll_backend import MaxDPLL
 from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.packing import plan
 from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
 from maxdpll_backend.problem import Problem
 
@@ -90,8 +90,8 @@ def pairs_of(groups):
     return sorted({pair for group in groups for pair in itertools.combinations(group, 2)})
 
 
-def kernel_for(wcnf, **options):
-    return Kernel(Run(Problem(wcnf), []), **{"presolve": False, **options})
+def kernel_for(wcnf):
+    return Kernel(Run(Problem(wcnf), []), rules=())
 
 
 def cost_in(kernel, wcnf):
@@ -287,31 +287,20 @@ def test_groups_too_large_to_store_as_pairs():
     assert kernel.run.is_settled
 
 
-def follow_plan(wcnf):
-    kernel, steps = kernel_for(wcnf, presolve=True), []
-    for step in plan(kernel):
-        if kernel.run.is_settled:
-            break
-        kernel.advance(*step)
-        steps.append(step)
-    return cost_in(kernel, wcnf), steps
-
-
-def busiest(steps):
-    return max(METHODS, key=lambda method: sum(ticks for name, ticks in steps if name == method))
-
-
-def test_the_plan_suits_the_graph_and_repeats():
+def test_the_scheduler_suits_the_graph_and_repeats(turns):
     weights, groups = random_auction(2, 70, 300)
     for wcnf, method in [
         (as_formula(*weighted_graph(1, 150, 0.3, "equal")), "colouring"),
         (as_formula(weights, groups=groups), "prices"),
-        (as_formula(*weighted_graph(1, 400, 0.007, "small")), "pieces"),
+        (as_formula(*weighted_graph(1, 900, 0.004, "small")), "pieces"),
     ]:
-        cost, steps = follow_plan(wcnf)
-        assert busiest(steps) == method
-        assert cost == solve_with(method, wcnf)[0]
-        assert follow_plan(wcnf) == (cost, steps)
+        result = MaxDPLL(wcnf, engine="dpll").solve()
+        taken = turns.copy()
+        turns.clear()
+        assert taken[-1][0] == method
+        assert result.cost == solve_with(method, wcnf)[0]
+        assert (MaxDPLL(wcnf, engine="dpll").solve(), turns) == (result, taken)
+        turns.clear()
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -328,4 +317,3 @@ def test_the_plan_suits_the_graph_and_repeats():
 def test_other_formulas_are_refused(method, wcnf):
     kernel = kernel_for(wcnf)
     assert not kernel.fits(method)
-    assert plan(kernel) is None

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...engines.run import Run
 from ...given import GivenFormula
+from ...problem import Problem
 from ...result import Result, Status
 
 
@@ -54,8 +55,7 @@ def judged(
     return Result(status, model, number(cost), number(lower), falsified, stats)
 
 
-def judged_run(run: Run) -> Result:
-    problem = run.problem
+def judged_run(problem: Problem, run: Run) -> Result:
     model = None if run.model is None else problem.numbering.outer_model(run.model)
     has_no_model = model is None and run.is_settled
     lower = None if has_no_model else run.lower + problem.offset

@@ -5,13 +5,13 @@ from typing import Any
 
 from ... import encodings
 from ...engines.run import Run
-from ...problem import Problem
+from ...instance import Instance
 from ..formulas import wcnf_of
 
 _SLICE = 500  # conflicts between two looks at the clock
 
 
-def plain_wcnf(problem: Problem) -> tuple[Any, int]:
+def plain_wcnf(problem: Instance) -> tuple[Any, int]:
     """A WCNF with whole positive weights and no empty soft clause, and the weight of those."""
     top = problem.variables
 
@@ -44,7 +44,7 @@ def solve_in_slices(oracle: Any, run: Run, assumptions: Sequence[int] = ()) -> b
             return answer
 
 
-def valued(problem: Problem, model: list[int]) -> tuple[bytes, int | None]:
+def valued(problem: Instance, model: list[int]) -> tuple[bytes, int | None]:
     """A SAT solver's model as a run holds it, and its cost."""
     values = bytes(literal > 0 for literal in model[: problem.variables])
     values = values.ljust(problem.variables, b"\0")

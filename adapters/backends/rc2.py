@@ -26,12 +26,13 @@ def solve(
     trim: int = 0,
 ) -> Result:
     deadline = deadline_after(time_limit)
-    run = Run(Problem(formula), [], deadline=deadline)
+    problem = Problem(formula)
+    run = Run(problem, [], deadline=deadline)
     run.stats["engine"] = "rc2"
     wcnf, constant = plain_wcnf(run.problem)
     if not all(wcnf.hard):
         run.settle()
-        return judged_run(run)
+        return judged_run(problem, run)
 
     variant = RC2Stratified if len(set(wcnf.wght)) > 1 else RC2
     with variant(wcnf, adapt=adapt, exhaust=exhaust, minz=minz, trim=trim) as rc2:
@@ -42,7 +43,7 @@ def solve(
             run.raise_lower(constant + rc2.cost)
         else:
             _conclude(run, model, constant + rc2.cost)
-    return judged_run(run)
+    return judged_run(problem, run)
 
 
 def _conclude(run: Run, model: list[int] | None, claimed: int) -> None:

@@ -16,11 +16,12 @@ from .oracle import plain_wcnf, solve_in_slices, valued
 
 def solve(formula: Any, time_limit: float | None) -> Result:
     deadline = deadline_after(time_limit)
-    run = Run(Problem(formula), [], deadline=deadline)
+    problem = Problem(formula)
+    run = Run(problem, [], deadline=deadline)
     run.stats["engine"] = "sat"
     with contextlib.suppress(Stopped):
         _descend(run)
-    return judged_run(run)
+    return judged_run(problem, run)
 
 
 def _descend(run: Run) -> None:

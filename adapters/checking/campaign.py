@@ -1,11 +1,14 @@
-"""The seeded formulas of `maxdpll check --random`: half tiny and awkward, half structured."""
+"""The seeded formulas of `maxdpll check --random`: half tiny and awkward, half structured.
+
+Half of the structured ones are rewritten, as people and modelling tools would write them.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
 from random import Random
 from typing import Any
 
-from .. import families
+from .. import families, rewritings
 from ..families import Weigh
 from ..formulas import wcnf_of
 from .case import Case
@@ -16,13 +19,33 @@ def random_case(seed: int, number: int) -> tuple[str, Case]:
     rng = Random(f"{seed}/{number}")
     if rng.random() < 0.5:
         return "awkward", Case.of(_awkward(rng))
+    family, wcnf = _structured(rng, 20) if rng.random() < 0.5 else _rewritten(rng)
+    return family, Case.of(families.shuffled(rng, wcnf) if rng.random() < 0.5 else wcnf)
+
+
+def _structured(rng: Random, most_variables: int) -> tuple[str, Any]:
     family = rng.choice(list(_STRUCTURED))
     heaviest = rng.choice([1, 1, 3, 9])
     # RC2 can take minutes on a few dozen clauses of many distinct weights, but not on these.
     if family in ("independent set", "auction", "max-one"):
         heaviest = rng.choice([1, 9, 1000, 10**6])
-    wcnf = _STRUCTURED[family](rng, lambda: rng.randint(1, heaviest), rng.randint(8, 20))
-    return family, Case.of(families.shuffled(rng, wcnf) if rng.random() < 0.5 else wcnf)
+    variables = rng.randint(8, most_variables)
+    return family, _STRUCTURED[family](rng, lambda: rng.randint(1, heaviest), variables)
+
+
+def _rewritten(rng: Random) -> tuple[str, Any]:
+    family, wcnf = _structured(rng, 14)
+    if rng.random() < 0.2:
+        wcnf = rewritings.side_by_side([wcnf, _structured(rng, 12)[1]])
+    if rng.random() < 0.2:
+        wcnf = rewritings.with_priorities(rng, wcnf, 10 ** rng.randint(2, 12))
+    if rng.random() < 0.3:
+        counted = [rng.choice((-v, v)) for v in rng.sample(range(1, wcnf.nv + 1), 8)]
+        wcnf = wcnf_of(wcnf.hard, wcnf.soft, wcnf.wght, [[counted, rng.randint(1, 5)]], wcnf.nv)
+        wcnf = rewritings.encoded(rng, wcnf)
+    for form in rng.sample(_FORMS, rng.randint(1, 2)):
+        wcnf = rewritings.REWRITINGS[form](rng, wcnf)
+    return f"rewritten {family}", wcnf
 
 
 def _awkward(rng: Random) -> Any:
@@ -65,6 +88,7 @@ def _auction(rng: Random, weigh: Weigh, bids: int) -> Any:
     return families.auction(bundles, [len(bundle) * weigh() for bundle in bundles])
 
 
+_FORMS = ["relaxed", "named", "gates", "aliases", "heavy", "encoded"]
 _STRUCTURED = {
     "max-2-sat": lambda rng, weigh, n: families.max_sat(
         rng, weigh, n, rng.randint(2 * n, 5 * n), 2

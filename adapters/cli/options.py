@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from ...engines.choice import ENGINES
+from ...engines.series import ENGINES
 from ...limits import MAX_THREADS
 from ..backends import BACKENDS
 from .arguments import Parser
@@ -43,7 +43,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error(f"--threads is from 1 to {MAX_THREADS}")
     if arguments.scheduler is not None and not arguments.scheduler.strip():
         parser.error("--scheduler needs an address")
-    for name in ("engine", "level", "threads", "scheduler"):
+    for name in ("engine", "level", "threads", "scheduler", "verbose"):
         if getattr(arguments, name) is None:
             continue
         if arguments.backend != "maxdpll":
@@ -75,5 +75,11 @@ def _parser() -> Parser:
     add("--level", type=int, choices=range(1, 5), help="run exactly the paper's Max-DPLL-1 to 4")
     add("--threads", type=int, metavar="N", help="search with N threads (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="search on the Dask cluster of this scheduler")
+    add(
+        "--verbose",
+        action="store_const",
+        const=1,
+        help="print what presolve found, which method is running, and both bounds",
+    )
     add("--version", action=_Version, nargs=0, help="show the version and exit")
     return parser

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import sys
 from typing import Any
 
 from ...reader.dimacs import load
@@ -42,7 +43,7 @@ def _answer(
             "auction" if foreign_format(source.head) == AUCTION else "formula"
         )
         problem = _read(kind, source)
-    names = ("backend", "engine", "level", "threads")
+    names = ("backend", "engine", "level", "threads", "verbose")
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     if arguments.scheduler is not None:
         options["executor"] = connections.enter_context(_client(arguments.scheduler))
@@ -50,7 +51,9 @@ def _answer(
     if is_followed:
         options |= {"on_model": output.on_model, "on_bound": output.on_bound}
     options["time_limit"] = stopping.begin_search()
-    with output.progress(has_bounds=is_followed):
+    # Comment lines would spoil the JSON, and a progress line would spoil them.
+    aside = contextlib.redirect_stdout(sys.stderr if arguments.json else sys.stdout)
+    with aside if arguments.verbose else output.progress(has_bounds=is_followed):
         try:
             return _solved(kind, problem, options)
         except ValueError as error:

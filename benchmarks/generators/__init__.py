@@ -2,11 +2,12 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import Any, NamedTuple
 
-from maxdpll_backend.adapters import families
+from maxdpll_backend.adapters import families, rewritings
 
 from . import auctions, core_guided
 
@@ -57,6 +58,11 @@ CORE_GUIDED = {
 FAMILIES = PAPER | CORE_GUIDED
 GROUPS = {"paper": list(PAPER), "core-guided": list(CORE_GUIDED)}
 
+# Beside the rewritings that keep the optimum: the next seeds as more parts, and six heavy clauses.
+FORMS = [*rewritings.REWRITINGS, "parts", "priority"]
+_PARTS = 4
+_PRIORITY = 10**12
+
 
 class Instance(NamedTuple):
     """A recipe, which gives the same formula each time.
@@ -70,28 +76,83 @@ class Instance(NamedTuple):
     weighted: bool = False
     seed: int = 1
     shuffled: bool = False
+    forms: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
         parts = [self.family, *map(str, self.size), *["weighted"] * self.weighted]
         parts += [f"seed{self.seed}", *["shuffled"] * self.shuffled]
-        return f"{FAMILIES[self.family].folder}/{'-'.join(parts)}"
+        return f"{FAMILIES[self.family].folder}/{'+'.join(['-'.join(parts), *self.forms])}"
 
     def build(self) -> Any:
         """The WCNF. A shuffled instance has the optimum of its unshuffled twin."""
         family = FAMILIES[self.family]
         rng = Random(self._replace(shuffled=False).name)
-        weigh = (lambda: rng.randint(1, family.heaviest)) if self.weighted else (lambda: 1)
-        wcnf = family.build(rng, weigh, *self.size)
+        if not self.forms:
+            weigh = (lambda: rng.randint(1, family.heaviest)) if self.weighted else (lambda: 1)
+            wcnf = family.build(rng, weigh, *self.size)
+        else:
+            wcnf = self._rewritten(rng)
         return families.shuffled(rng, wcnf) if self.shuffled else wcnf
+
+    def twins(self) -> list["Instance"]:
+        """The plain instances that it is a rewriting of."""
+        seeds = _twin_seeds(self.seed, self.forms)
+        return [self._replace(forms=(), seed=seed) for seed in seeds]
+
+    def _rewritten(self, rng: Random) -> Any:
+        *earlier, last = self.forms
+        before = self._replace(forms=tuple(earlier), shuffled=False)
+        if last == "parts":
+            seeds = _twin_seeds(self.seed, [last])
+            return rewritings.side_by_side([before._replace(seed=seed).build() for seed in seeds])
+        if last == "priority":
+            return rewritings.with_priorities(rng, before.build(), _PRIORITY)
+        return rewritings.REWRITINGS[last](rng, before.build())
+
+
+def _twin_seeds(seed: int, forms: Sequence[str]) -> range:
+    return range(seed, seed + (_PARTS if "parts" in forms else len(forms) > 0))
+
+
+def twin_names(name: str) -> list[str]:
+    """Those of a rewritten instance's twins. Any other instance has none.
+
+    >>> twin_names("maxcut/maxcut-60-500-seed2-shuffled+gates")
+    ['maxcut/maxcut-60-500-seed2-shuffled']
+    """
+    plain, *forms = name.split("+")
+    found = re.fullmatch(r"(.*-seed)(-?\d+)(-shuffled)?", plain)
+    seeds = _twin_seeds(int(found[2]), forms) if found else ()
+    return [f"{found[1]}{seed}{found[3] or ''}" for seed in seeds if found]
+
+
+def forms_in(text: str) -> tuple[str, ...]:
+    forms = tuple(text.split("+"))
+    if not set(forms) <= set(FORMS) or forms.count("parts") > 1:
+        raise ValueError(f"a rewriting is some of {', '.join(FORMS)}, joined by +, not {text!r}")
+    return forms
 
 
 def is_generated(target: str) -> bool:
     return target in GROUPS or target.partition(":")[0] in FAMILIES
 
 
-def instances(target: str, seeds: range, shuffled: bool = False) -> Iterator[Instance]:
-    """Those of a group ("paper"), a family ("maxcut") or one size ("maxcut:80,400")."""
+def instances(
+    target: str, seeds: range, shuffled: bool = False, rewrites: Sequence[str] = ()
+) -> Iterator[Instance]:
+    """Those of a group ("paper"), a family ("maxcut") or one size ("maxcut:80,400").
+
+    With `rewrites`, each comes in every one of those forms, after its twins.
+    """
+    for plain in _plain_instances(target, seeds, shuffled):
+        yield plain
+        for text in rewrites:
+            rewritten = plain._replace(forms=forms_in(text))
+            yield from [*rewritten.twins(), rewritten]
+
+
+def _plain_instances(target: str, seeds: range, shuffled: bool) -> Iterator[Instance]:
     label, _, numbers = target.partition(":")
     if not is_generated(target):
         known = ", ".join([*GROUPS, *FAMILIES])

@@ -31,16 +31,17 @@ class CubePool:
         self._waiting: list[Cube] = [([], kernel.run.lower)]
         self._dealt_bounds: dict[int, int] = {}
         self._dealt = 0
-        self._ticks = 0
+        #: By all tasks so far.
+        self.ticks = 0
 
     def look_ahead(self, workers: int) -> None:
         """Splits the shallowest cube on the method's own choice, until all workers can be fed."""
         cubes = deque(self._waiting)
         wanted = TASKS_PER_WORKER * workers
-        while 0 < len(cubes) < wanted and self._ticks < _LONGEST_TASK:
+        while 0 < len(cubes) < wanted and self.ticks < _LONGEST_TASK:
             report = self.search_here(Task([cubes.popleft()], self._run.upper, 0))
             cubes += reversed(report.cubes)
-            self._ticks += report.ticks
+            self.ticks += report.ticks
         self._waiting = list(reversed(cubes))
         self._raise_lower()
 
@@ -55,6 +56,9 @@ class CubePool:
         cubes = [cube for cube in self._waiting if cube[1] < upper]
         cubes.sort(key=lambda cube: len(cube[0]))
         self._waiting = []
+        # Another method's model may just have closed the last cubes.
+        if not cubes:
+            self._raise_lower()
         ticks = self._task_ticks(workers)
         tasks = []
         for first in range(min(most, len(cubes))):
@@ -65,16 +69,17 @@ class CubePool:
         return tasks
 
     def close(self, ticket: int, report: Report) -> None:
-        """Takes a task's report. It raises FalseReport, and changes nothing, if that is false."""
+        """Takes a task's report. It raises FalseReport, and closes nothing, if that is false."""
         run = self._run
         if report.best is not None and report.best[1] < run.upper:
             model, cost = report.best
-            if len(model) != run.problem.variables or run.problem.cost_of(model) != cost:
+            job = self._kernel.job
+            if len(model) != job.shape()["variables"] or job.offer_presolved(model) != cost:
                 raise FalseReport("a worker's model does not have the cost that it claims")
-            run.offer(model, cost)
+            self._kernel.exchange()
         self._waiting += report.cubes
         del self._dealt_bounds[ticket]
-        self._ticks += report.ticks
+        self.ticks += report.ticks
         run.count(report.stats)
         self._raise_lower()
 
@@ -100,7 +105,7 @@ class CubePool:
     def _task_ticks(self, workers: int) -> int:
         shortest = max(_SHORTEST_TASK, workers * _SHORTEST_PER_WORKER)
         longest = max(_LONGEST_TASK, workers * _LONGEST_PER_WORKER)
-        return min(max(self._ticks // (workers * _TASK_SHARE_OF_PAST_WORK), shortest), longest)
+        return min(max(self.ticks // (workers * _TASK_SHARE_OF_PAST_WORK), shortest), longest)
 
     def _raise_lower(self) -> None:
         bounds = [*self._dealt_bounds.values(), *(bound for _, bound in self._waiting)]

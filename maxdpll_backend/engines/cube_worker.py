@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._kernel import Job
+from ..instance import Instance
 from .kernel import Kernel
 from .run import Stopped
 
@@ -23,7 +24,7 @@ class Task(NamedTuple):
 
 class Report(NamedTuple):
     cubes: list[Cube]  # all that is left of the task's cubes
-    best: tuple[bytes, int] | None  # a model below the task's upper bound, and its cost
+    best: tuple[bytes, int] | None  # a presolved model below the task's upper bound, and its cost
     ticks: int
     stats: dict[str, int]
 
@@ -47,22 +48,19 @@ def search(job: Job, method: str, task: Task, poll: Callable[[], object]) -> Rep
 
 def packed_formula(kernel: Kernel) -> bytes:
     """All that `rebuilt_job` needs to make a job that understands the kernel's cubes."""
-    problem = kernel.run.problem
-    lists = (problem.hard, problem.soft, problem.weights, problem.groups, kernel.run.assumptions)
-    return pickle.dumps((_identity(kernel.job), (problem.variables, *lists, kernel.presolve)))
+    return pickle.dumps((_identity(kernel.job), kernel.job.formula()))
 
 
 def rebuilt_job(formula: bytes, poll: Callable[[], object]) -> Job:
-    identity, arguments = pickle.loads(formula)
-    variables, hard, soft, weights, groups, assumptions, presolve = arguments
-    job = Job.create(variables, hard, soft, weights, groups, assumptions, presolve, poll)
+    identity, fields = pickle.loads(formula)
+    job = Job.create(Instance(*fields), (), (), poll)
     if _identity(job) != identity:
         raise RuntimeError(f"a worker's maxdpll-backend differs from version {identity[0]}")
     return job
 
 
 def _identity(job: Job) -> tuple[str, dict[str, Any]]:
-    """Another version may presolve in another way, and so read a cube as another one."""
+    """Another version may encode rows in another way, and so read a cube as another one."""
     from importlib.metadata import version
 
     return version("maxdpll-backend"), job.shape()
@@ -94,12 +92,20 @@ def work(solve: str, formula: bytes | None, order: bytes) -> Report | None:
             forget(old)
     formula, idle = known
     try:
-        job = idle.pop()
-    except IndexError:
-        job = rebuilt_job(formula, poll)
-    report = search(job, method, task, poll)
-    idle.append(job)  # A job that raised cannot run again.
+        job = _idle_or_rebuilt(idle, formula, poll)
+        report = search(job, method, task, poll)
+    except Stopped:
+        # The time limit is no failure, which an executor would log. The job cannot run again.
+        return Report(task.cubes, None, 0, {})
+    idle.append(job)
     return report
+
+
+def _idle_or_rebuilt(idle: list[Job], formula: bytes, poll: Callable[[], object]) -> Job:
+    try:
+        return idle.pop()
+    except IndexError:
+        return rebuilt_job(formula, poll)
 
 
 def forget(solve: str) -> None:

@@ -25,19 +25,15 @@ _PATIENCE_SECONDS = 10.0
 _ALWAYS_SENT_BYTES = 1 << 16
 
 
-def solve_on_executor(kernel: Kernel, method: str, executor: Any) -> None:
-    """Settles the kernel's run, or raises `Stopped`. A Dask client serves as an executor too."""
-    if not kernel.run.is_settled:
-        _Coordinator(kernel, method, executor).solve()
-
-
 class _Sent(NamedTuple):
     ticket: int
     task: Task
     failures: int = 0
 
 
-class _Coordinator:
+class Coordinator:
+    """One method's search on an executor. A Dask client serves as an executor too."""
+
     def __init__(self, kernel: Kernel, method: str, executor: Any) -> None:
         self._run = kernel.run
         self._method = method
@@ -56,25 +52,31 @@ class _Coordinator:
         self._is_broken = False
         self._fatal_error: BaseException | None = None
 
-    def solve(self) -> None:
-        run = self._run
-        try:
-            self._count_workers()
-            self._pool.look_ahead(self._workers)
-            while not run.is_settled:
-                run.poll()
-                self._send_waiting()
-                if self._stranded:
-                    self._do_here(self._stranded.pop())
-                elif self._flying:
-                    self._wait()
-                else:
-                    self._give_up()
-        finally:
-            for future in self._flying:
-                self._cancel(future)
-            cube_worker.forget(self._name)
-            run.count({"tasks": self._submitted})
+    def advance(self, ticks: int) -> None:
+        """Until each worker has spent about `ticks`, or the run is settled. Tasks stay in flight."""
+        run, pool = self._run, self._pool
+        self._count_workers()
+        if not pool.ticks:
+            pool.look_ahead(self._workers)
+        self._last_answer = time.monotonic()
+        pause = pool.ticks + ticks * self._workers
+        while not run.is_settled:
+            run.poll()
+            self._send_waiting()
+            if pool.ticks >= pause:
+                return
+            if self._stranded:
+                self._do_here(self._stranded.pop())
+            elif self._flying:
+                self._wait()
+            elif self._fatal_error is not None and not run.is_settled:
+                self._give_up()
+
+    def close(self) -> None:
+        for future in self._flying:
+            self._cancel(future)
+        cube_worker.forget(self._name)
+        self._run.count({"tasks": self._submitted})
 
     def _count_workers(self) -> None:
         """A cluster may grow or shrink while it solves."""

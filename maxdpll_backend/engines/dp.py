@@ -1,17 +1,25 @@
 """Variable elimination over tables, for formulas of small induced width."""
 
 from .kernel import Kernel
-from .run import FOREVER
+from .run import FOREVER, Run
 
 # Nobody asked for this engine when it is chosen automatically, so it must not surprise them.
 _MODEST_BYTES = 100_000_000
 # The least that reading a literal costs the kernel.
 _TICKS_PER_LITERAL = 50
+# The rules of presolve that only take variables away. The others can raise the width.
+_NARROWING_RULES = ("dominated", "symmetry")
 _WAY_OUT = 'Use engine="auto", which searches when a formula is too wide to eliminate.'
 
 
-def solve(kernel: Kernel) -> None:
+def solve(run: Run) -> None:
     """Settles the run, or raises ValueError before any table is built."""
+    run.note_method("tables", "dp")
+    with Kernel(run, _NARROWING_RULES) as kernel:
+        _eliminate(kernel)
+
+
+def _eliminate(kernel: Kernel) -> None:
     if kernel.run.is_settled:
         kernel.run.stats["width"] = 0
         return
@@ -35,9 +43,7 @@ def is_cheap(kernel: Kernel, ticks: int) -> bool:
     A call goes on from where the last one stopped, and all of them together cost at most about an
     eighth of the largest `ticks`.
     """
-    problem = kernel.run.problem
-    literals = sum(part.literal_count for part in (problem.hard, problem.soft, problem.groups))
-    if literals * _TICKS_PER_LITERAL > ticks:
+    if kernel.run.problem.literal_count * _TICKS_PER_LITERAL > ticks:
         return False
     forecast = kernel.job.forecast("tables", ticks, kernel.run.poll)
     return bool(forecast) and forecast["ticks"] <= ticks and forecast["bytes"] <= _MODEST_BYTES

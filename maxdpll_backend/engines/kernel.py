@@ -1,33 +1,19 @@
 """The compiled kernel's methods, kept in step with a run."""
 
+from collections.abc import Sequence
 from types import TracebackType
 from typing import Self
 
-from .._kernel import Job
+from .._kernel import PRESOLVE_RULES, Job
 from .run import Run
 
 
 class Kernel:
-    """The kernel's copy of one run's formula. Each method resumes where it last paused."""
+    """The kernel's presolved copy of one run's formula. Each method resumes where it paused."""
 
-    def __init__(self, run: Run, *, threads: int = 1, presolve: bool = True) -> None:
-        problem = run.problem
+    def __init__(self, run: Run, rules: Sequence[str] = PRESOLVE_RULES) -> None:
         self.run = run
-        self.threads = threads
-        self.presolve = presolve
-        self.job = Job.create(
-            problem.variables,
-            problem.hard,
-            problem.soft,
-            problem.weights,
-            problem.groups,
-            run.assumptions,
-            presolve,
-            run.poll,
-        )
-        self._known_upper: int | None = None
-        self._methods: dict[str, None] = {}
-        self._exchange()
+        self._take(Job.create(run.problem, run.assumptions, rules, run.poll))
 
     def __enter__(self) -> Self:
         return self
@@ -38,35 +24,39 @@ class Kernel:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
+        self.close()
+
+    def close(self) -> None:
         self.run.count(self.job.stats())
-        self.run.stats["methods"] = [*self.run.stats.get("methods", ()), *self._methods]
+
+    def presolve_afresh(self) -> None:
+        """Hardens what the best model allows, and presolves again. Every method starts over."""
+        job = self.job.afresh(self.run.poll)
+        self.close()
+        self._take(job)
 
     def fits(self, method: str) -> bool:
         return self.job.fits(method, self.run.poll)
 
-    def advance(self, method: str, ticks: int) -> None:
+    def advance(self, method: str, ticks: int, threads: int = 1) -> None:
         """Runs a method of kernel/methods.cpp for about `ticks`, or until the run is settled."""
-        self._exchange()
+        self.exchange()
         if self.run.is_settled:
             return
         self.run.poll()
-        self._methods[method] = None
         try:
-            self.job.run(method, ticks, self.threads, self._poll)
+            self.job.run(method, ticks, threads, self._poll)
         finally:
-            self._exchange()
+            self.exchange()
 
-    def _poll(self) -> None:
-        self._exchange()
-        self.run.poll()
-
-    def _exchange(self) -> None:
+    def exchange(self) -> None:
+        """Gives the job and the run each other's best model and bound."""
         run, job = self.run, self.job
         upper, model = run.upper, run.model
         if model is not None and upper != self._known_upper:
             job.offer(model)
             job.lower_top(upper)
-            self._known_upper = upper
+            self._known_upper: int | None = upper
         job.raise_lower(run.lower)
         # Other threads may be searching: a bound must be read before the model that it relies on.
         lower = job.lower
@@ -75,3 +65,16 @@ class Kernel:
             self._known_upper = best[1]
             run.offer(*best)
         run.raise_lower(run.upper if is_settled else lower)
+
+    def _take(self, job: Job) -> None:
+        self.job = job
+        self._known_upper = None
+        found = job.presolved()
+        self.run.count({f"presolve_{rule}": count for rule, count in found.items()})
+        if self.run.log is not None:
+            self.run.log.presolved(self.run.problem, job.shape(), found)
+        self.exchange()
+
+    def _poll(self) -> None:
+        self.exchange()
+        self.run.poll()

@@ -5,7 +5,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from ..problem import Problem
+from ..instance import Instance
+from .log import Log
 
 # Work is budgeted in ticks of about a nanosecond, not in seconds, so that runs repeat.
 MILLISECOND = 1_000_000
@@ -29,12 +30,13 @@ class Run:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Instance,
         assumptions: list[int],
         *,
         deadline: float = float("inf"),
         is_interrupted: Callable[[], bool] = lambda: False,
         on_change: Callable[["Run"], None] | None = None,
+        log: Log | None = None,
     ) -> None:
         self.problem = problem
         self.assumptions = assumptions
@@ -43,6 +45,9 @@ class Run:
         self.upper = problem.total_weight + 1
         self.lower = 0
         self.stats: dict[str, Any] = {"engine": "none", "engines": [], "nodes": 0}
+        self.log = log
+        self._whole: Run | None = None
+        self._place = ""
         self._is_interrupted = is_interrupted
         self._on_change = on_change
         self._lock = threading.RLock()
@@ -51,6 +56,11 @@ class Run:
     def is_settled(self) -> bool:
         """Whether the model is proven optimal or, without one, that there is none."""
         return self.lower >= self.upper
+
+    @property
+    def best(self) -> int | None:
+        """The best model's cost."""
+        return None if self.model is None else self.upper
 
     def offer(self, model: bytes, cost: int) -> None:
         with self._lock:
@@ -69,6 +79,12 @@ class Run:
         """No model is cheaper than the best one."""
         self.raise_lower(self.upper)
 
+    def for_part(self, part: Instance, index: int) -> "Run":
+        """A run that stops when this one does, and adds to its `stats`."""
+        run = Run(part, [], is_interrupted=lambda: self.is_settled or self.is_stopped())
+        run._whole, run._place = self._whole or self, self._place or f" on part {index + 1}"
+        return run
+
     def is_stopped(self) -> bool:
         return self._is_interrupted() or halt.is_set() or time.monotonic() >= self.deadline
 
@@ -83,16 +99,31 @@ class Run:
 
     def note_engine(self, engine: str) -> None:
         """`stats` names the engine that ran last, and lists all that ran."""
-        with self._lock:
-            self.stats["engine"] = engine
-            if engine not in self.stats["engines"]:
-                self.stats["engines"] = [*self.stats["engines"], engine]
+        whole = self._whole or self
+        with whole._lock:
+            whole.stats["engine"] = engine
+            if engine not in whole.stats["engines"]:
+                whole.stats["engines"] = [*whole.stats["engines"], engine]
+
+    def note_method(self, method: str, engine: str) -> None:
+        """The method is about to take a turn."""
+        self.note_engine(engine)
+        whole = self._whole or self
+        with whole._lock:
+            if method != "cores" and method not in (listed := whole.stats.get("methods", ())):
+                whole.stats["methods"] = [*listed, method]
+            if whole.log is not None:
+                whole.log.turn(method, self._place, whole.lower, whole.best)
 
     def count(self, counters: dict[str, int]) -> None:
-        with self._lock:
+        whole = self._whole or self
+        with whole._lock:
             for name, value in counters.items():
-                self.stats[name] = self.stats.get(name, 0) + value
+                before = whole.stats.get(name, 0)
+                whole.stats[name] = max(before, value) if name == "width" else before + value
 
     def _changed(self) -> None:
+        if self.log is not None and not self.is_settled:
+            self.log.bounds(self.lower, self.best)
         if self._on_change is not None:
             self._on_change(self)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from ... import encodings
 from ..._kernel import ClauseList, falsified_by, find_exclusions
-from ...problem import Problem
+from ...instance import Instance
 from .objective import Count, Objective
 from .oracle import Oracle, Steps
 from .totalizer import Totalizer
@@ -18,15 +18,17 @@ _JUDGING_TICKS = 10
 class Encoding:
     """The clauses and the objective here hold in every run: none rests on an assumption."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Instance) -> None:
         self.problem = problem
         self.oracle = Oracle()
         self.objective = Objective()
         #: What each totalizer output that has had a weight stands for.
         self.counts: dict[int, Count] = {}
+        #: The cores that only a copy of the objective paid for, and that later runs may meet again.
+        self.passing_cores: set[frozenset[int]] = set()
         self._totalizers: dict[frozenset[int], Totalizer] = {}
         self._scale = problem.scale
-        self._hard = self._soft = self._groups = 0
+        self._hard = self._soft = self._groups = self._rows = 0
         # The first variables keep their numbers. Later ones take turns with the engine's own.
         self._first = self.oracle.variables = problem.variables
         self._later: dict[int, int] = {}
@@ -51,6 +53,14 @@ class Encoding:
             self._totalizers[key] = Totalizer(core)
         return self._totalizers[key]
 
+    def forbid(self, core: list[int], *, is_passing: bool) -> None:
+        """Teaches the SAT solver a core, but only once."""
+        if is_passing:
+            if (key := frozenset(core)) in self.passing_cores:
+                return
+            self.passing_cores.add(key)
+        self.oracle.add([[-literal for literal in core]])
+
     def catch_up(self) -> Steps[None]:
         """Takes in what the problem has gained."""
         problem, oracle = self.problem, self.oracle
@@ -70,6 +80,11 @@ class Encoding:
             group = self.literals(problem.groups[self._groups])
             oracle.add(encodings.at_most(group, 1, oracle.fresh))
             self._groups += 1
+            yield
+        while self._rows < len(problem.rows):
+            literals, bound, coefficients = problem.rows[self._rows]
+            oracle.add(encodings.at_most(self.literals(literals), bound, oracle.fresh, coefficients))
+            self._rows += 1
             yield
         while rows := problem.soft.rows(self._soft, self._soft + _CHUNK):
             self._add_soft(rows, problem.weights[self._soft : self._soft + _CHUNK])

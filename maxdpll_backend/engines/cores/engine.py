@@ -1,6 +1,8 @@
 """The core-guided engine's life across runs."""
 
-from ...problem import Problem
+import threading
+
+from ...instance import Instance
 from ..run import Run, Stopped
 from .encoding import Encoding
 from .oracle import Steps
@@ -13,27 +15,35 @@ _FEW = 2000
 class CoreGuided:
     """Keeps its SAT solver, and every core that always holds, from one run to the next."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Instance) -> None:
         self._problem = problem
         self._encoding: Encoding | None = None
         self._paused: tuple[Search, Steps[None]] | None = None
         self._clauses = 0
         self._idle_variables = 0
+        # Two threads in one SAT solver would crash the interpreter.
+        self._turn = threading.Lock()
 
     def advance(self, run: Run, ticks: int) -> None:
         """Works for about `ticks`, or until the run is settled. It resumes where it paused."""
-        try:
-            if not run.is_settled:
-                self._advance(run, ticks)
-            if run.is_settled:
+        with self._turn:
+            try:
+                if not run.is_settled:
+                    self._advance(run, ticks)
+                if run.is_settled:
+                    self._retire()
+            except Stopped:
                 self._retire()
-        except Stopped:
-            self._retire()
-            raise
-        except BaseException:
-            # Ctrl-C can strike between any two lines, so nothing half done can be trusted.
-            self.close()
-            raise
+                raise
+            except BaseException:
+                # Ctrl-C can strike between any two lines, so nothing half done can be trusted.
+                self.close()
+                raise
+
+    def progress(self, run: Run) -> tuple[int, int]:
+        """The ticks spent on the run so far, and the bound that its cores give."""
+        paused = self._paused
+        return paused[0].progress() if paused is not None and paused[0].run is run else (0, 0)
 
     def close(self) -> None:
         """Lets go of the SAT solver, which frees itself. A later run starts a new one."""
@@ -64,7 +74,10 @@ class CoreGuided:
         problem = self._problem
         before, self._clauses = self._clauses, len(problem.hard) + len(problem.soft)
         if self._encoding is not None:
-            is_cluttered = 2 * self._idle_variables > self._encoding.oracle.variables + _FEW
+            is_cluttered = (
+                2 * self._idle_variables > self._encoding.oracle.variables + _FEW
+                or len(self._encoding.passing_cores) > self._clauses + _FEW
+            )
             # Only a new encoding looks for at-most-one sets.
             is_mostly_new = self._clauses > 2 * before + _FEW
             if is_cluttered or is_mostly_new:

@@ -54,6 +54,7 @@ class Search:
         # What follows hardening is lost to later runs, so a solver that is used again and again
         # hardens only in a run that outweighs all before it.
         self._hardens_from = 3 * self._oracle.ticks
+        self._began = self._oracle.ticks
         self._wants_model_from = 0
         self._conditions: dict[int, None] = {}
         self._guard = 0
@@ -79,6 +80,9 @@ class Search:
                 yield from self._pay_debts()
             elif not self._lower_threshold():
                 raise InternalError("a model meets every assumption, yet costs more than the bound")
+
+    def progress(self) -> tuple[int, int]:
+        return self._oracle.ticks - self._began, self._objective.lower
 
     def retire(self) -> int:
         """Withdraws the hardening. Returns how many variables served only this run."""
@@ -209,7 +213,7 @@ class Search:
         for literal in literals:
             if objective.weights.get(literal, 0) < self._threshold:
                 self._assumed.pop(literal, None)
-        self._oracle.add([[-literal for literal in literals + conditions]])
+        encoding.forbid(literals + conditions, is_passing=self._variables_at_branching is not None)
         self._oracle.ticks += _CORE_TICKS
         self.counters["cores"] += 1
 

@@ -4,6 +4,29 @@
 
 namespace maxdpll {
 
+namespace {
+
+Wide greatest_common_divisor(Wide a, Wide b) {
+  while (b != 0) a = std::exchange(b, a % b);
+  return a;
+}
+
+}  // namespace
+
+template <class W>
+std::size_t Formula<W>::size() const {
+  std::size_t count = clauses.literals().size() + groups.literals().size();
+  for (const Row& row : rows) count += row.terms.size();
+  return count;
+}
+
+template <class W>
+W Formula<W>::soft_weight() const {
+  W total = 0;
+  for (W weight : weights) total += weight == kHard<W> ? 0 : weight;
+  return total;
+}
+
 template <class W>
 W Formula<W>::cost(const Model& model) const {
   const auto is_true = [&](Lit literal) { return holds(model, literal); };
@@ -13,17 +36,19 @@ W Formula<W>::cost(const Model& model) const {
       total = capped_sum(total, weights[index]);
   for (int index = 0; index < groups.size(); ++index)
     if (std::count_if(groups[index].begin(), groups[index].end(), is_true) > 1) return kHard<W>;
+  for (const Row& row : rows)
+    if (!row.is_met_by(model)) return kHard<W>;
   return total;
 }
 
 template <class W>
-FormulaBuilder<W>::FormulaBuilder(int variables, std::size_t most_clauses, Meter& meter)
+FormulaBuilder<W>::FormulaBuilder(int variables, std::size_t expected_clauses, Meter& meter)
     : meter_(meter) {
   formula_.variables = variables;
   std::size_t slots = 4;
-  while (2 * slots < 3 * most_clauses + 2) slots *= 2;
+  while (2 * slots < 3 * expected_clauses + 2) slots *= 2;
   slots_.assign(slots, -1);
-  formula_.weights.reserve(most_clauses);
+  formula_.weights.reserve(expected_clauses);
 }
 
 // False for a tautology.
@@ -38,9 +63,9 @@ bool FormulaBuilder<W>::normalise(Span<Lit> literals) {
 }
 
 template <class W>
-int& FormulaBuilder<W>::slot_of_normalised() {
+int& FormulaBuilder<W>::slot_of(Span<Lit> normalised) {
   std::uint64_t hash = 0;
-  for (Lit literal : normalised_) {
+  for (Lit literal : normalised) {
     hash = (hash + static_cast<std::uint64_t>(literal) + 1) * 0x9E3779B97F4A7C15ULL;
     hash ^= hash >> 32;
   }
@@ -48,8 +73,7 @@ int& FormulaBuilder<W>::slot_of_normalised() {
     int& slot = slots_[hash & (slots_.size() - 1)];
     if (slot < 0) return slot;
     const Span<Lit> stored = formula_.clauses[slot];
-    if (std::equal(stored.begin(), stored.end(), normalised_.begin(), normalised_.end()))
-      return slot;
+    if (std::equal(stored.begin(), stored.end(), normalised.begin(), normalised.end())) return slot;
   }
 }
 
@@ -60,7 +84,7 @@ void FormulaBuilder<W>::add(Span<Lit> literals, W weight) {
     formula_.constant = capped_sum(formula_.constant, weight);
     return;
   }
-  int& slot = slot_of_normalised();
+  int& slot = slot_of(normalised_);
   if (slot >= 0) {
     formula_.weights[slot] = capped_sum(formula_.weights[slot], weight);
     return;
@@ -68,57 +92,70 @@ void FormulaBuilder<W>::add(Span<Lit> literals, W weight) {
   slot = formula_.clauses.size();
   formula_.clauses.add(normalised_);
   formula_.weights.push_back(weight);
+  if (3 * formula_.weights.size() > 2 * slots_.size()) grow();
+}
+
+template <class W>
+void FormulaBuilder<W>::grow() {
+  slots_.assign(2 * slots_.size(), -1);
+  for (int index = 0; index < formula_.clauses.size(); ++index) {
+    slot_of(formula_.clauses[index]) = index;
+    meter_.spend(30);
+  }
+}
+
+template <class W>
+void FormulaBuilder<W>::add_group(Span<Lit> literals) {
+  meter_.spend(10 + literals.size());
+  if (literals.size() == 2) add({negated(literals[0]), negated(literals[1])}, kHard<W>);
+  if (literals.size() > 2) formula_.groups.add(literals);
+}
+
+template <class W>
+void FormulaBuilder<W>::add_row(Row row) {
+  if (row.bound < 0) return add({}, kHard<W>);
+  std::vector<Term>& terms = row.terms;
+  meter_.spend(50 + 60 * terms.size());
+  std::stable_sort(terms.begin(), terms.end(),
+                   [](const Term& a, const Term& b) { return a.coefficient > b.coefficient; });
+  auto possible = terms.begin();
+  for (; possible != terms.end() && possible->coefficient > row.bound; ++possible)
+    add({negated(possible->literal)}, kHard<W>);
+  terms.erase(terms.begin(), possible);
+
+  // The false literals must weigh at least the excess, so none counts for more than that.
+  const Wide excess = row.total() - row.bound;
+  if (excess <= 0) return;
+  Wide divisor = 0;
+  for (Term& term : terms) {
+    row.bound -= std::max<Wide>(term.coefficient - excess, 0);
+    term.coefficient = std::min(term.coefficient, excess);
+    if (divisor != 1) divisor = greatest_common_divisor(term.coefficient, divisor);
+  }
+  const bool is_clause = terms.back().coefficient == excess;
+  if (is_clause || terms.back().coefficient + terms.end()[-2].coefficient > row.bound) {
+    std::vector<Lit> literals;
+    for (const Term& term : terms)
+      literals.push_back(is_clause ? negated(term.literal) : term.literal);
+    return is_clause ? add(literals, kHard<W>) : add_group(literals);
+  }
+  if (divisor > 1) {
+    for (Term& term : terms) term.coefficient /= divisor;
+    row.bound /= divisor;
+  }
+  formula_.rows.push_back(std::move(row));
 }
 
 template <class W>
 W FormulaBuilder<W>::weight_of(Span<Lit> literals) {
   if (!normalise(literals)) return 0;
-  const int slot = slot_of_normalised();
+  const int slot = slot_of(normalised_);
   return slot < 0 ? 0 : formula_.weights[slot];
-}
-
-// Small groups become pairs. Larger ones get Sinz's sequential counter, which is linear in size.
-template <class W>
-Formula<W> without_groups(const Formula<W>& formula, Meter& meter) {
-  constexpr std::size_t kLargestPairwise = 8;
-  const std::size_t most_clauses = formula.weights.size() + 4 * formula.groups.literals().size();
-  FormulaBuilder<W> builder(formula.variables, most_clauses, meter);
-  builder.add(std::vector<Lit>{}, formula.constant);
-  for (int index = 0; index < formula.clauses.size(); ++index)
-    builder.add(formula.clauses[index], formula.weights[index]);
-
-  const auto exclude = [&](Lit a, Lit b) {
-    const Lit pair[] = {negated(a), negated(b)};
-    builder.add({pair, pair + 2}, kHard<W>);
-  };
-  int variables = formula.variables;
-  for (int index = 0; index < formula.groups.size(); ++index) {
-    const Span<Lit> group = formula.groups[index];
-    if (group.size() <= kLargestPairwise) {
-      for (std::size_t i = 0; i < group.size(); ++i)
-        for (std::size_t j = 0; j < i; ++j) exclude(group[i], group[j]);
-      continue;
-    }
-    Lit any_before = group[0];
-    for (std::size_t i = 1; i + 1 < group.size(); ++i) {
-      const Lit any_so_far = literal_of(variables++, true);
-      exclude(any_before, group[i]);
-      exclude(any_before, negated(any_so_far));
-      exclude(group[i], negated(any_so_far));
-      any_before = any_so_far;
-    }
-    exclude(any_before, group[group.size() - 1]);
-  }
-  Formula<W> plain = builder.finish();
-  plain.variables = variables;
-  return plain;
 }
 
 template struct Formula<Narrow>;
 template struct Formula<Wide>;
 template class FormulaBuilder<Narrow>;
 template class FormulaBuilder<Wide>;
-template Formula<Narrow> without_groups(const Formula<Narrow>&, Meter&);
-template Formula<Wide> without_groups(const Formula<Wide>&, Meter&);
 
 }  // namespace maxdpll

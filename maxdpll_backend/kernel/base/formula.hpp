@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/clause_list.hpp"
+#include "base/row.hpp"
 
 namespace maxdpll {
 
@@ -11,37 +12,60 @@ struct Formula {
   int variables = 0;
   ClauseList clauses;
   std::vector<W> weights;  // kHard<W> marks a hard clause
-  ClauseList groups;       // at most one literal of each is true; its variables are distinct
+  ClauseList groups;       // rows in which at most one literal is true
+  std::vector<Row> rows;   // those that are no clause or group, largest coefficient first
   W constant = 0;          // the weight of the empty clause
 
   bool is_hard(int clause) const { return weights[clause] == kHard<W>; }
-  // kHard<W> if the assignment breaks a hard clause or a group.
+  bool is_clausal() const { return groups.empty() && rows.empty(); }
+  // Literals in clauses, groups and rows.
+  std::size_t size() const;
+  // What falsifying every soft clause would cost, without the constant.
+  W soft_weight() const;
+  // kHard<W> if the assignment breaks a hard clause, a group or a row.
   W cost(const Model& model) const;
 };
 
-// Brings clauses into the form above, by aggregation and by dropping what cannot cost anything.
+// The same formula with weights of another width, which must be able to hold them.
+template <class To, class From>
+Formula<To> with_width(Formula<From> formula) {
+  const auto converted = [](From weight) {
+    return weight >= kHard<From> ? kHard<To> : static_cast<To>(weight);
+  };
+  Formula<To> result{
+      formula.variables,         std::move(formula.clauses), {},
+      std::move(formula.groups), std::move(formula.rows),    converted(formula.constant)};
+  result.weights.reserve(formula.weights.size());
+  for (From weight : formula.weights) result.weights.push_back(converted(weight));
+  return result;
+}
+
+// Brings clauses and rows into the form above, by aggregation and by dropping what cannot cost
+// anything.
 template <class W>
 class FormulaBuilder {
  public:
-  FormulaBuilder(int variables, std::size_t most_clauses, Meter& meter);
+  FormulaBuilder(int variables, std::size_t expected_clauses, Meter& meter);
   void add(Span<Lit> literals, W weight);
-  void add_group(Span<Lit> literals) { formula_.groups.add(literals); }
+  void add(std::initializer_list<Lit> literals, W weight) {
+    add(Span<Lit>(literals.begin(), literals.end()), weight);
+  }
+  void add_group(Span<Lit> literals);
+  void add_row(Row row);
+  Lit fresh() { return literal_of(formula_.variables++, true); }
   // The weight added so far for exactly this clause.
   W weight_of(Span<Lit> literals);
   Formula<W> finish() { return std::move(formula_); }
 
  private:
   bool normalise(Span<Lit> literals);
-  int& slot_of_normalised();
+  int& slot_of(Span<Lit> normalised);
+  void grow();
 
   Formula<W> formula_;
   Meter& meter_;
   std::vector<Lit> normalised_;
   std::vector<int> slots_;
 };
-
-// The same formula with clauses in place of groups. New variables come after the old ones.
-template <class W>
-Formula<W> without_groups(const Formula<W>& formula, Meter& meter);
 
 }  // namespace maxdpll

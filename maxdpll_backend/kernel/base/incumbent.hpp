@@ -54,7 +54,7 @@ class Incumbent {
     const std::lock_guard lock(mutex_);
     return lower_ >= top_;
   }
-  // It may cost more than the top, and lacks the variables that `without_groups` adds.
+  // It may cost more than the top, and lacks the variables that `as_clauses` adds.
   std::optional<Model> best() const {
     const std::lock_guard lock(mutex_);
     return best_;

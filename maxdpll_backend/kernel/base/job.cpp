@@ -2,8 +2,10 @@
 
 #include <chrono>
 
-#include "base/presolve.hpp"
+#include "base/clausal.hpp"
 #include "base/tree_search.hpp"
+#include "presolve/parts.hpp"
+#include "presolve/presolve.hpp"
 
 namespace maxdpll {
 namespace {
@@ -28,38 +30,40 @@ class Polling {
   Meter& meter_;
 };
 
-template <class W>
-Reduction<W> prepare(const JobInput& input, Meter& meter, const Poll& poll) {
-  const Polling polling(meter, poll);
-  std::vector<Lit> literals;
-  const auto converted = [&](Span<std::int32_t> numbers) -> const std::vector<Lit>& {
-    literals.clear();
-    for (std::int32_t number : numbers) {
-      if (number == 0 || number > input.variables || number < -input.variables)
-        throw std::invalid_argument("a literal is outside the job's variables");
-      literals.push_back(from_dimacs(number));
-    }
-    return literals;
-  };
-  FormulaBuilder<W> builder(
-      input.variables, input.assumptions.size() + input.hard.size() + input.soft.size(), meter);
-  for (const std::int32_t& number : input.assumptions)
-    builder.add(converted({&number, &number + 1}), kHard<W>);
-  for (int index = 0; index < input.hard.size(); ++index)
-    builder.add(converted(input.hard[index]), kHard<W>);
-  for (int index = 0; index < input.soft.size(); ++index)
-    builder.add(converted(input.soft[index]), static_cast<W>(input.weights[index]));
-  for (int index = 0; index < input.groups.size(); ++index)
-    builder.add_group(converted(input.groups[index]));
-  return input.presolve ? presolve(builder.finish(), meter) : unreduced(builder.finish());
-}
+// How a job's formula came from the input.
+struct Origin {
+  std::vector<std::string> rules;
+  presolve::Stack stack;
+  Stats found;
+};
+
+std::unique_ptr<Job> presolved_job(Formula<Wide> formula, Origin origin, Wide top, Meter& meter);
 
 template <class W>
 class TypedJob final : public Job {
  public:
-  TypedJob(const JobInput& input, const Poll& poll)
-      : reduction_(prepare<W>(input, meter_, poll)), incumbent_(reduction_.formula) {
-    if (reduction_.formula.variables == 0) incumbent_.offer({});
+  TypedJob(Formula<Wide> formula, Origin origin, Ticks spent)
+      : origin_(std::move(origin)),
+        formula_(with_width<W>(std::move(formula))),
+        soft_weight_(formula_.soft_weight()),
+        incumbent_(formula_) {
+    meter_.spend(spent);
+    if (formula_.variables == 0) incumbent_.offer({});
+  }
+
+  bool has_outgrown_formula() override {
+    const W top = incumbent_.top();
+    if (top == std::exchange(reviewed_top_, top)) return false;
+    W hardenable = 0;
+    for (W weight : formula_.weights)
+      if (weight != kHard<W> && weight >= top - formula_.constant) hardenable += weight;
+    meter_.spend(formula_.weights.size());
+    return 2 * hardenable > soft_weight_;
+  }
+
+  std::unique_ptr<Job> afresh(const Poll& poll) override {
+    const Polling polling(meter_, poll);
+    return presolved_job(formula(), {origin_.rules, origin_.stack, {}}, top(), meter_);
   }
 
   bool fits(const std::string& name, const Poll& poll) override {
@@ -75,10 +79,18 @@ class TypedJob final : public Job {
       if (!running.search) {
         running.search = method.make_search
                              ? method.make_search(running.context)
-                             : make_tree_search(method.make_brancher, running.context, threads);
+                             : make_tree_search(method.make_brancher, running.context);
       }
+      running.search->use_threads(threads);
       running.search->run(std::min(ticks, kEndless));
     });
+  }
+
+  Progress<Wide> progress(const std::string& name) const override {
+    const auto found = running_.find(&method_named<W>(name));
+    if (found == running_.end() || !found->second.search) return {};
+    const Progress<W> own = found->second.search->progress();
+    return {own.lower, own.share_done};
   }
 
   Stats forecast(const std::string& name, Ticks ticks, const Poll& poll) override {
@@ -116,10 +128,52 @@ class TypedJob final : public Job {
     return open;
   }
 
+  Formula<Wide> formula() const override { return with_width<Wide>(formula_); }
+  Wide constant() const override { return formula_.constant; }
+  Wide soft_weight() const override { return soft_weight_; }
+
+  Wide offer_presolved(const Model& model) override {
+    require_values(model, formula_.variables);
+    incumbent_.offer(model);
+    const W cost = formula_.cost(model);
+    return cost == kHard<W> ? kHard<Wide> : cost;
+  }
+
+  std::vector<int> part_sizes(const Poll& poll) override {
+    const Polling polling(meter_, poll);
+    if (!parts_) parts_.emplace(formula_, meter_);
+    std::vector<int> sizes;
+    for (int index = 0; index < parts_->size(); ++index)
+      sizes.push_back(count_of(parts_->variables(index)));
+    return sizes;
+  }
+
+  Formula<Wide> part(int index) const override {
+    return with_width<Wide>(parts_.value().formula(index));
+  }
+
+  std::vector<Model> best_by_part() const override {
+    const std::optional<Model> best = incumbent_.best();
+    std::vector<Model> models(best ? parts_.value().size() : 0);
+    for (int index = 0; index < count_of(models); ++index)
+      for (Var variable : parts_->variables(index)) models[index].push_back((*best)[variable]);
+    return models;
+  }
+
+  void offer_by_part(const std::vector<Model>& models) override {
+    Model whole = incumbent_.best().value_or(Model(formula_.variables));
+    for (int index = 0; index < count_of(models); ++index) {
+      if (models[index].empty()) continue;
+      const std::vector<Var>& variables = parts_.value().variables(index);
+      require_values(models[index], count_of(variables));
+      for (std::size_t i = 0; i < variables.size(); ++i) whole[variables[i]] = models[index][i];
+    }
+    incumbent_.offer(std::move(whole));
+  }
+
   void offer(const Model& model) override {
-    if (model.size() != reduction_.fixed_values.size())
-      throw std::invalid_argument("a model needs one value for each of the job's variables");
-    incumbent_.offer(reduction_.project(model));
+    require_values(model, origin_.stack.input_variables());
+    incumbent_.offer(origin_.stack.project(model));
   }
   void lower_top(Wide cost) override { incumbent_.lower_top(clamped(cost)); }
   void raise_lower(Wide bound) override { incumbent_.raise_lower(clamped(bound)); }
@@ -132,9 +186,9 @@ class TypedJob final : public Job {
     if (incumbent_.top() >= limit) return std::nullopt;
     const std::optional<Model> best = incumbent_.best();
     if (!best) return std::nullopt;
-    const Wide cost = reduction_.formula.cost(*best);
+    const Wide cost = formula_.cost(*best);
     if (cost >= limit) return std::nullopt;
-    return std::pair(reduction_.restore(*best), cost);
+    return std::pair(origin_.stack.restore(*best), cost);
   }
 
   Stats stats() const override {
@@ -146,14 +200,25 @@ class TypedJob final : public Job {
     return stats;
   }
 
+  const Stats& presolved() const override { return origin_.found; }
+
   Stats shape() const override {
-    const Formula<W>& formula = reduction_.formula;
+    const Formula<W>& formula = formula_;
+    W lightest = kHard<W>, heaviest = 0;
+    for (W weight : formula.weights) {
+      lightest = std::min(lightest, weight);
+      if (weight != kHard<W>) heaviest = std::max(heaviest, weight);
+    }
     std::uint64_t counts[2][4] = {};
     for (int index = 0; index < formula.clauses.size(); ++index)
       ++counts[formula.is_hard(index)][std::min(count_of(formula.clauses[index]), 4) - 1];
     Stats shape{{"variables", formula.variables},
                 {"literals", formula.clauses.literals().size()},
                 {"group_literals", formula.groups.literals().size()},
+                {"groups", formula.groups.size()},
+                {"row_literals", formula.size() - formula.clauses.literals().size() -
+                                     formula.groups.literals().size()},
+                {"is_weighted", lightest < heaviest},
                 {"weight_bits", 8 * sizeof(W)}};
     const char* const lengths[] = {"unit", "binary", "ternary", "long"};
     for (int hard = 0; hard < 2; ++hard)
@@ -174,6 +239,11 @@ class TypedJob final : public Job {
 
   static W clamped(Wide cost) { return static_cast<W>(std::clamp<Wide>(cost, 0, kHard<W>)); }
 
+  static void require_values(const Model& model, int variables) {
+    if (count_of(model) != variables)
+      throw std::invalid_argument("a model needs one value for each variable");
+  }
+
   template <class Work>
   void guarded(const Poll& poll, Work work) {
     if (!can_run_) throw std::logic_error("this job was stopped, or is already running");
@@ -184,8 +254,8 @@ class TypedJob final : public Job {
   }
 
   const Formula<W>& formula_for(const Method<W>& method) {
-    if (method.takes_groups || reduction_.formula.groups.empty()) return reduction_.formula;
-    if (!plain_) plain_ = without_groups(reduction_.formula, meter_);
+    if (method.takes_rows || formula_.is_clausal()) return formula_;
+    if (!plain_) plain_ = as_clauses(formula_, meter_);
     return *plain_;
   }
 
@@ -202,26 +272,35 @@ class TypedJob final : public Job {
   }
 
   Meter meter_;
-  Reduction<W> reduction_;
+  const Origin origin_;
+  const Formula<W> formula_;
+  const W soft_weight_;
+  W reviewed_top_ = kHard<W>;
+  std::optional<presolve::Parts<W>> parts_;
   std::optional<Formula<W>> plain_;
   Incumbent<W> incumbent_;
   std::map<const Method<W>*, Running> running_;
   bool can_run_ = true;
 };
 
+std::unique_ptr<Job> presolved_job(Formula<Wide> formula, Origin origin, Wide top, Meter& meter) {
+  formula =
+      presolve::simplify(std::move(formula), origin.rules, top, origin.stack, origin.found, meter);
+  const Wide constant = formula.constant == kHard<Wide> ? 0 : formula.constant;
+  if (constant + formula.soft_weight() < kHard<Narrow> / 2)
+    return std::make_unique<TypedJob<Narrow>>(std::move(formula), std::move(origin), meter.spent());
+  return std::make_unique<TypedJob<Wide>>(std::move(formula), std::move(origin), meter.spent());
+}
+
 }  // namespace
 
-std::unique_ptr<Job> Job::create(const JobInput& input, const Poll& poll) {
-  if (count_of(input.weights) != input.soft.size())
-    throw std::invalid_argument("each soft clause needs one weight");
-  Wide total = 0;
-  for (Wide weight : input.weights) {
-    if (weight < 0 || weight >= kHard<Wide> / 2 - total)
-      throw std::invalid_argument("weights are not negative, and add up to less than 2^124");
-    total += weight;
-  }
-  if (total < kHard<Narrow> / 2) return std::make_unique<TypedJob<Narrow>>(input, poll);
-  return std::make_unique<TypedJob<Wide>>(input, poll);
+std::unique_ptr<Job> Job::create(const Load& load, const std::vector<std::string>& rules,
+                                 const Poll& poll) {
+  Meter meter;
+  const Polling polling(meter, poll);
+  Formula<Wide> formula = load(meter);
+  Origin origin{rules, presolve::Stack(formula.variables), {}};
+  return presolved_job(std::move(formula), std::move(origin), kHard<Wide>, meter);
 }
 
 }  // namespace maxdpll

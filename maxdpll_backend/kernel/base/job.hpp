@@ -8,36 +8,51 @@
 
 namespace maxdpll {
 
-// Clauses and assumptions are DIMACS numbers, none above `variables`.
-struct JobInput {
-  int variables;
-  const ClauseList& hard;
-  const ClauseList& soft;
-  std::vector<Wide> weights;
-  const ClauseList& groups;
-  std::vector<std::int32_t> assumptions;
-  bool presolve;
-};
-
 // Called every few milliseconds on the calling thread. It stops the work by throwing, after which
 // the job can still be read but not run.
 using Poll = std::function<void()>;
 
-// Hides whether weights have 64 or 128 bits. Models are over the input's variables.
+// Presolves its input and searches what is left, with weights of 64 bits where those will do.
+// Models are over the input's variables, except where they are said to be a part's.
 class Job {
  public:
-  static std::unique_ptr<Job> create(const JobInput& input, const Poll& poll);
+  // The input, which may be made with the meter. Its soft weights add up to less than 2^124.
+  using Load = std::function<Formula<Wide>(Meter&)>;
+
+  static std::unique_ptr<Job> create(const Load& load, const std::vector<std::string>& rules,
+                                     const Poll& poll);
   virtual ~Job() = default;
+
+  // Whether most of the soft weight is in clauses that no model below the top can falsify.
+  virtual bool has_outgrown_formula() = 0;
+  // A job that takes over from this one, with the formula presolved again under the present top.
+  virtual std::unique_ptr<Job> afresh(const Poll& poll) = 0;
 
   virtual bool fits(const std::string& method, const Poll& poll) = 0;
   // Continues the method from where it last paused.
   virtual void run(const std::string& method, Ticks ticks, int threads, const Poll& poll) = 0;
+  virtual Progress<Wide> progress(const std::string& method) const = 0;
   // See Search::forecast.
   virtual Stats forecast(const std::string& method, Ticks ticks, const Poll& poll) = 0;
   // Searches one cube with a Brancher, for at least one node, and returns the cubes left open.
-  // Their literals mean the same to every job that was made from the same input.
+  // Their literals mean the same to a job that is made from `formula` without presolving.
   virtual std::vector<Cube<Wide>> explore(const std::string& method, const Cube<Wide>& cube,
                                           Ticks ticks, const Poll& poll) = 0;
+
+  // The presolved formula.
+  virtual Formula<Wide> formula() const = 0;
+  virtual Wide constant() const = 0;
+  virtual Wide soft_weight() const = 0;
+  // Offers a model of it, and returns that model's cost.
+  virtual Wide offer_presolved(const Model& model) = 0;
+
+  // The variables in each of its independent parts. The calls below need two parts or more.
+  virtual std::vector<int> part_sizes(const Poll& poll) = 0;
+  virtual Formula<Wide> part(int index) const = 0;
+  // The best model's values in each part. There are none without a model.
+  virtual std::vector<Model> best_by_part() const = 0;
+  // Offers the best model with each part's values replaced by these, unless they are empty.
+  virtual void offer_by_part(const std::vector<Model>& models) = 0;
 
   // Shares what was found elsewhere.
   virtual void offer(const Model& model) = 0;
@@ -50,7 +65,9 @@ class Job {
   virtual std::optional<std::pair<Model, Wide>> best_below(Wide limit) const = 0;
   virtual Ticks ticks() const = 0;
   virtual Stats stats() const = 0;
-  // Counts that describe the formula after presolving.
+  // How often each rule of presolve applied in making this job.
+  virtual const Stats& presolved() const = 0;
+  // Counts that describe the presolved formula.
   virtual Stats shape() const = 0;
 };
 

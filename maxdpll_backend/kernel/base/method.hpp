@@ -13,6 +13,8 @@ struct Verdict {
   W bound;
   // Tried first, and its negation after. kNoLit closes the node: it has no model below the top.
   Lit branch;
+  // A guess at the first side's share of the work below this node.
+  double first_share = 0.5;
 
   static Verdict closed() { return {kHard<W>, kNoLit}; }
 };
@@ -35,6 +37,13 @@ class Brancher {
   virtual void report(Stats& stats) const = 0;
 };
 
+// How far a method has come by itself, which tells the scheduler whether it is worth its time.
+template <class W>
+struct Progress {
+  W lower = 0;
+  double share_done = 0;  // a guess, which only a tree can make
+};
+
 // Any method that can be paused. It offers models and raises the lower bound through the
 // incumbent; raising it to kHard<W> says that the search is complete.
 template <class W>
@@ -43,6 +52,9 @@ class Search {
   virtual ~Search() = default;
   // Works for about `ticks`, and returns sooner once the incumbent is settled.
   virtual void run(Ticks ticks) = 0;
+  // How many the next runs may keep busy, the caller among them.
+  virtual void use_threads(int /*threads*/) {}
+  virtual Progress<W> progress() const { return {}; }
   // What a whole run would take, if the method can tell. The caller has `ticks` in mind for that
   // run, and finding out costs a small part of them.
   virtual Stats forecast(Ticks /*ticks*/) { return {}; }
@@ -60,7 +72,7 @@ struct Method {
   MakeBrancher<W> make_brancher;  // exactly one of these two is set
   MakeSearch<W> make_search;
   bool (*fits)(const Formula<W>&, Meter&);  // null if it takes any formula
-  bool takes_groups;                        // if not, it gets them as clauses
+  bool takes_rows;                          // and groups; if not, it gets them as clauses
 };
 
 template <class W>

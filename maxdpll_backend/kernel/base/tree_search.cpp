@@ -19,25 +19,30 @@ constexpr auto kLongestWait = std::chrono::milliseconds(2);
 template <class W>
 class TreeSearch final : public Search<W> {
  public:
-  TreeSearch(MakeBrancher<W> make, Context<W>& context, int threads)
-      : make_(make), context_(context), threads_(threads) {
+  TreeSearch(MakeBrancher<W> make, Context<W>& context) : make_(make), context_(context) {
     workers_.emplace_back(make_, context_, &context_.meter);
     pool_.push_back({{}, context.formula.constant});
   }
 
+  void use_threads(int threads) override { threads_ = threads; }
+
   void run(Ticks ticks) override {
-    if (threads_ > 1 && workers_.size() == 1) {
-      if (context_.meter.spent() < kSoloTicks) {
-        run_workers(std::min(ticks, kSoloTicks));
-        if (ticks <= kSoloTicks || context_.incumbent.is_settled()) return;
-      }
-      while (count_of(workers_) < threads_) {
-        workers_.emplace_back(make_, context_, nullptr).meter.on_pulse([this] {
-          if (aborted_ || context_.incumbent.is_settled()) throw Aborted{};
-        });
-      }
+    if (threads_ > 1 && workers_.size() == 1 && context_.meter.spent() < kSoloTicks) {
+      run_workers(1, std::min(ticks, kSoloTicks));
+      if (ticks <= kSoloTicks || context_.incumbent.is_settled()) return;
     }
-    run_workers(ticks);
+    while (count_of(workers_) < threads_) {
+      workers_.emplace_back(make_, context_, nullptr).meter.on_pulse([this] {
+        if (aborted_ || context_.incumbent.is_settled()) throw Aborted{};
+      });
+    }
+    run_workers(threads_, ticks);
+  }
+
+  Progress<W> progress() const override {
+    Progress<W> own{lower_, 0};
+    for (const Worker& worker : workers_) own.share_done += worker.walker.share_done();
+    return own;
   }
 
   void report(Stats& stats) const override {
@@ -57,14 +62,14 @@ class TreeSearch final : public Search<W> {
     W published_bound = kHard<W>;  // guarded by the mutex; kHard<W> while idle
   };
 
-  void run_workers(Ticks ticks) {
+  void run_workers(int count, Ticks ticks) {
     paused_ = false;
     left_ = 0;
     deadline_ = context_.meter.spent() + ticks;
     std::vector<std::thread> helpers;
     helpers.reserve(workers_.size());
     guarded([&] {
-      start_helpers(helpers);
+      start_helpers(count, helpers);
       work(workers_.front());
     });
     leave(workers_.front());
@@ -73,21 +78,22 @@ class TreeSearch final : public Search<W> {
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   }
 
-  void start_helpers(std::vector<std::thread>& helpers) {
+  // The workers that get no thread leave their cubes to those that do.
+  void start_helpers(int count, std::vector<std::thread>& helpers) {
     try {
-      for (std::size_t i = 1; i < workers_.size(); ++i) {
+      for (int i = 1; i < count; ++i) {
         helpers.emplace_back([this, i] {
           guarded([&] { work(workers_[i]); });
           leave(workers_[i]);
         });
       }
     } catch (const std::system_error&) {
-      // The system has no more threads: those that started take over the others' work.
-      const std::lock_guard lock(mutex_);
-      for (std::size_t i = helpers.size() + 1; i < workers_.size(); ++i) {
-        for (Cube<W>& cube : workers_[i].walker.surrender()) pool_.push_back(std::move(cube));
-        workers_[i].published_bound = kHard<W>;
-      }
+      // The system has no more threads.
+    }
+    const std::lock_guard lock(mutex_);
+    for (std::size_t i = helpers.size() + 1; i < workers_.size(); ++i) {
+      for (Cube<W>& cube : workers_[i].walker.surrender()) pool_.push_back(std::move(cube));
+      workers_[i].published_bound = kHard<W>;
     }
   }
 
@@ -177,12 +183,14 @@ class TreeSearch final : public Search<W> {
     W least = kHard<W>;
     for (const Worker& each : workers_) least = std::min(least, each.published_bound);
     for (const Cube<W>& cube : pool_) least = std::min(least, cube.bound);
+    lower_ = std::max(lower_, least);
     context_.incumbent.raise_lower(least);
   }
 
   MakeBrancher<W> make_;
   Context<W>& context_;
-  int threads_;
+  int threads_ = 1;
+  W lower_ = 0;
   Ticks deadline_ = 0;
   std::deque<Worker> workers_;
   std::mutex mutex_;
@@ -199,13 +207,11 @@ class TreeSearch final : public Search<W> {
 }  // namespace
 
 template <class W>
-std::unique_ptr<Search<W>> make_tree_search(MakeBrancher<W> make, Context<W>& context,
-                                            int threads) {
-  return std::make_unique<TreeSearch<W>>(make, context, threads);
+std::unique_ptr<Search<W>> make_tree_search(MakeBrancher<W> make, Context<W>& context) {
+  return std::make_unique<TreeSearch<W>>(make, context);
 }
 
-template std::unique_ptr<Search<Narrow>> make_tree_search(MakeBrancher<Narrow>, Context<Narrow>&,
-                                                          int);
-template std::unique_ptr<Search<Wide>> make_tree_search(MakeBrancher<Wide>, Context<Wide>&, int);
+template std::unique_ptr<Search<Narrow>> make_tree_search(MakeBrancher<Narrow>, Context<Narrow>&);
+template std::unique_ptr<Search<Wide>> make_tree_search(MakeBrancher<Wide>, Context<Wide>&);
 
 }  // namespace maxdpll

@@ -5,8 +5,8 @@
 
 namespace maxdpll {
 
-// The calling thread is one of the `threads`, and the only one whose meter is `context`'s.
+// The calling thread is one of them, and the only one whose meter is `context`'s.
 template <class W>
-std::unique_ptr<Search<W>> make_tree_search(MakeBrancher<W> make, Context<W>& context, int threads);
+std::unique_ptr<Search<W>> make_tree_search(MakeBrancher<W> make, Context<W>& context);
 
 }  // namespace maxdpll

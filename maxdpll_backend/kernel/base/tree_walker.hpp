@@ -10,6 +10,7 @@ template <class W>
 struct Cube {
   std::vector<Lit> literals;
   W bound;
+  double share = 1;  // a guess at its part of the whole search
 };
 
 template <class W>
@@ -40,8 +41,10 @@ class TreeWalker {
     const Verdict<W> verdict = brancher_->examine();
     const W bound = std::max(verdict.bound, current_bound());
     if (verdict.branch != kNoLit && bound < context_.top()) {
-      path_.push_back({bound, verdict.branch, true});
+      const double share = current_share(), first = share * verdict.first_share;
+      path_.push_back({bound, verdict.branch, true, first, share - first});
     } else {
+      share_done_ += current_share();
       backtrack();
     }
     context_.meter.spend(20);
@@ -63,6 +66,7 @@ class TreeWalker {
     open->other_side_open = false;
     Cube<W> cube = cube_through(open - path_.begin());
     cube.literals.back() = negated(cube.literals.back());
+    cube.share = open->other_share;
     return cube;
   }
 
@@ -77,6 +81,8 @@ class TreeWalker {
     return cubes;
   }
 
+  double share_done() const { return share_done_; }
+
   void report(Stats& stats) const {
     stats["nodes"] += nodes_;
     if (brancher_) brancher_->report(stats);
@@ -87,12 +93,15 @@ class TreeWalker {
     W bound;
     Lit branch;  // the side being searched
     bool other_side_open;
+    double share, other_share;
   };
 
   W current_bound() const { return path_.empty() ? cube_.bound : path_.back().bound; }
 
+  double current_share() const { return path_.empty() ? cube_.share : path_.back().share; }
+
   Cube<W> cube_through(std::size_t depth) const {
-    Cube<W> cube{cube_.literals, path_[depth].bound};
+    Cube<W> cube{cube_.literals, path_[depth].bound, path_[depth].share};
     for (std::size_t i = 0; i <= depth; ++i) cube.literals.push_back(path_[i].branch);
     return cube;
   }
@@ -101,9 +110,10 @@ class TreeWalker {
     for (brancher_->ascend(); !path_.empty(); path_.pop_back(), brancher_->ascend()) {
       Fork& fork = path_.back();
       if (fork.other_side_open && fork.bound < context_.top()) {
-        fork = {fork.bound, negated(fork.branch), false};
+        fork = {fork.bound, negated(fork.branch), false, fork.other_share, 0};
         return;
       }
+      if (fork.other_side_open) share_done_ += fork.other_share;
     }
     busy_ = false;
   }
@@ -114,6 +124,7 @@ class TreeWalker {
   Cube<W> cube_{};
   std::vector<Fork> path_;
   bool busy_ = false;
+  double share_done_ = 0;
   std::uint64_t nodes_ = 0;
 };
 

@@ -6,6 +6,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "binding/binding.hpp"
+#include "binding/formula.hpp"
+#include "presolve/presolve.hpp"
 
 namespace maxdpll::binding {
 namespace {
@@ -22,14 +24,16 @@ auto released(nb::handle callback, Work work) {
   return work(poll);
 }
 
-std::unique_ptr<Job> create(int variables, const ClauseList& hard, const ClauseList& soft,
-                            const nb::list& weights, const ClauseList& groups,
-                            std::vector<std::int32_t> assumptions, bool presolve,
-                            nb::handle callback) {
-  JobInput input{variables, hard, soft, {}, groups, std::move(assumptions), presolve};
-  input.weights.reserve(weights.size());
-  for (nb::handle weight : weights) input.weights.push_back(wide_from(weight));
-  return released(callback, [&](const Poll& poll) { return Job::create(input, poll); });
+std::unique_ptr<Job> create(nb::handle problem, std::vector<std::int32_t> assumptions,
+                            const std::vector<std::string>& rules, nb::handle callback) {
+  const FormulaReader reader(problem, std::move(assumptions));
+  const Job::Load load = [&](Meter& meter) { return reader.read(meter); };
+  return released(callback, [&](const Poll& poll) { return Job::create(load, rules, poll); });
+}
+
+nb::bytes bytes_from(const Model& model) { return nb::bytes(model.data(), model.size()); }
+Model model_from(const nb::bytes& values) {
+  return Model(bytes_of(values).begin(), bytes_of(values).end());
 }
 
 nb::list explore(Job& job, const std::string& method, std::vector<Lit> literals, nb::handle bound,
@@ -45,12 +49,13 @@ nb::list explore(Job& job, const std::string& method, std::vector<Lit> literals,
 nb::object best_below(const Job& job, nb::handle limit) {
   const auto best = job.best_below(wide_from(limit));
   if (!best) return nb::none();
-  return nb::make_tuple(nb::bytes(best->first.data(), best->first.size()), int_from(best->second));
+  return nb::make_tuple(bytes_from(best->first), int_from(best->second));
 }
 
 }  // namespace
 
 void bind_job(nb::module_& module) {
+  module.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
   nb::class_<Job>(module, "Job")
       .def_static("create", create)
       .def("fits",
@@ -67,10 +72,41 @@ void bind_job(nb::module_& module) {
                              [&](const Poll& poll) { return job.forecast(method, ticks, poll); });
            })
       .def("explore", explore)
-      .def("offer",
-           [](Job& job, const nb::bytes& model) {
-             job.offer(Model(bytes_of(model).begin(), bytes_of(model).end()));
+      .def("has_outgrown_formula", &Job::has_outgrown_formula)
+      .def("afresh",
+           [](Job& job, nb::handle callback) {
+             return released(callback, [&](const Poll& poll) { return job.afresh(poll); });
            })
+      .def("progress",
+           [](const Job& job, const std::string& method) {
+             const Progress<Wide> progress = job.progress(method);
+             return nb::make_tuple(int_from(progress.lower), progress.share_done);
+           })
+      .def("formula", [](const Job& job) { return fields_of(job.formula()); })
+      .def_prop_ro("constant", [](const Job& job) { return int_from(job.constant()); })
+      .def_prop_ro("soft_weight", [](const Job& job) { return int_from(job.soft_weight()); })
+      .def("offer_presolved",
+           [](Job& job, const nb::bytes& model) {
+             return int_from(job.offer_presolved(model_from(model)));
+           })
+      .def("part_sizes",
+           [](Job& job, nb::handle callback) {
+             return released(callback, [&](const Poll& poll) { return job.part_sizes(poll); });
+           })
+      .def("part", [](const Job& job, int index) { return fields_of(job.part(index)); })
+      .def("best_by_part",
+           [](const Job& job) {
+             nb::list models;
+             for (const Model& model : job.best_by_part()) models.append(bytes_from(model));
+             return models;
+           })
+      .def("offer_by_part",
+           [](Job& job, const nb::list& values) {
+             std::vector<Model> models;
+             for (nb::handle each : values) models.push_back(model_from(nb::cast<nb::bytes>(each)));
+             job.offer_by_part(models);
+           })
+      .def("offer", [](Job& job, const nb::bytes& model) { job.offer(model_from(model)); })
       .def("lower_top", [](Job& job, nb::handle cost) { job.lower_top(wide_from(cost)); })
       .def("raise_lower", [](Job& job, nb::handle bound) { job.raise_lower(wide_from(bound)); })
       .def_prop_ro("top", [](const Job& job) { return int_from(job.top()); })
@@ -78,6 +114,7 @@ void bind_job(nb::module_& module) {
       .def_prop_ro("ticks", &Job::ticks)
       .def("best_below", best_below)
       .def("stats", &Job::stats)
+      .def("presolved", &Job::presolved)
       .def("shape", &Job::shape);
 }
 

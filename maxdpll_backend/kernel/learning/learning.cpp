@@ -58,6 +58,8 @@ class Learning final : public Search<W> {
     } while (meter_.spent() < deadline);
   }
 
+  Progress<W> progress() const override { return {lower_, 0}; }
+
   void report(Stats& stats) const override {
     stats["nodes"] += nodes_;
     stats["conflicts"] += conflicts_;
@@ -91,6 +93,7 @@ class Learning final : public Search<W> {
 
   void finish() { raise_lower(kHard<W>); }
   void raise_lower(W bound) {
+    lower_ = std::max(lower_, bound);
     context_.incumbent.raise_lower(bound);
     is_finished_ = context_.incumbent.is_settled();
   }
@@ -287,7 +290,7 @@ class Learning final : public Search<W> {
   Pacing pacing_;
   Dive dive_;
   Model phases_;
-  W top_ = kHard<W>, most_cost_;
+  W lower_ = 0, top_ = kHard<W>, most_cost_;
   const Ticks look_budget_;
   std::vector<Lit> explanation_;
   bool is_finished_ = false, has_just_hardened_ = false;

@@ -1,4 +1,4 @@
-// Simulated annealing (Kirkpatrick, Gelatt and Vecchi), for formulas without hard clauses. A
+// Simulated annealing (Kirkpatrick, Gelatt and Vecchi), for formulas with few hard clauses. A
 // refused flip costs one comparison, which makes it the fastest way through dense formulas.
 #pragma once
 

@@ -6,7 +6,7 @@
 namespace maxdpll::local {
 namespace {
 
-// Works in rounds of growing length. Without hard clauses they alternate between annealing, which
+// Works in rounds of growing length. With few hard clauses they alternate between annealing, which
 // wins when many clauses must break, and clause weighting, which wins when few must.
 template <class W>
 class LocalSearch final : public Search<W> {
@@ -38,6 +38,8 @@ class LocalSearch final : public Search<W> {
 
  private:
   static constexpr Ticks kSliceTicks = 50'000;
+  // Annealing raises no penalties, so a hard clause starts as several soft ones.
+  static constexpr Penalty kHardBoost = 8;
 
   void work(Ticks until) {
     const W lower = context_.incumbent.lower();
@@ -54,21 +56,23 @@ class LocalSearch final : public Search<W> {
 
   void start_round() {
     const Model model = starting_model();
-    is_annealing_ = !walk_.has_hard_clauses() && weighting_left_ < 20 * pass_ticks_;
+    is_annealing_ = walk_.is_mostly_soft() && weighting_left_ < 20 * pass_ticks_;
     if (is_annealing_) {
-      walk_.reset(model, [&](int clause) { return walk_.base_penalty(clause); });
+      walk_.reset(model, [&](int clause) {
+        return walk_.base_penalty(clause) * (walk_.formula.is_hard(clause) ? kHardBoost : 1);
+      });
       annealing_.start(sweeps_);
       sweeps_ += 8 + sweeps_ / 4;
     } else {
       weighting_.start(model);
-      if (walk_.has_hard_clauses()) weighting_left_ = (rounds_ + 1) * 2000 * pass_ticks_;
+      if (!walk_.is_mostly_soft()) weighting_left_ = (rounds_ + 1) * 2000 * pass_ticks_;
     }
     ++rounds_;
   }
 
   // Hard clauses can make any model hard to find, so another method's best is worth taking up.
   Model starting_model() {
-    if (walk_.has_hard_clauses()) {
+    if (!walk_.is_mostly_soft()) {
       if (std::optional<Model> best = context_.incumbent.best(); best && rounds_ % 2 == 0) {
         best->resize(context_.formula.variables);
         return *best;

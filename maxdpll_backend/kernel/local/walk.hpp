@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/incumbent.hpp"
+#include "base/magnitudes.hpp"
 #include "local/sparse_set.hpp"
 
 namespace maxdpll::local {
@@ -24,24 +25,28 @@ class Walk {
         values_(formula.variables),
         best_(formula.variables),
         unsaved_(formula.variables),
+        steering_(formula.weights),
         cache_misses_(1 + std::min(formula.clauses.size() / 100'000, 7)) {
-    W total = 0;
+    double total = 0;
     for (W weight : formula.weights) {
       if (weight == kHard<W>) continue;
-      total += weight;
+      total += steering_(weight);
       ++soft_clauses_;
     }
     if (total > 0) penalty_per_weight_ = 1.0 * kMeanPenalty * soft_clauses_ / total;
   }
 
   bool has_hard_clauses() const { return soft_clauses_ < formula.clauses.size(); }
+  bool is_mostly_soft() const {
+    return 8 * (formula.clauses.size() - Ticks{soft_clauses_}) <= soft_clauses_;
+  }
   const Model& values() const { return values_; }
   // By how much a flip would lower the penalties of the broken clauses.
   Penalty gain(Var variable) const { return gains_[variable]; }
   Penalty penalty(int clause) const { return states_[clause].penalty; }
   Penalty base_penalty(int clause) const {
     if (formula.is_hard(clause)) return kMeanPenalty;
-    return 1 + static_cast<Penalty>(penalty_per_weight_ * formula.weights[clause]);
+    return 1 + static_cast<Penalty>(penalty_per_weight_ * steering_(formula.weights[clause]));
   }
   const Model& best() const { return best_; }
   W best_cost() const { return best_cost_; }
@@ -170,6 +175,7 @@ class Walk {
   W cost_ = 0, best_cost_ = kHard<W>;
   int soft_clauses_ = 0;
   double penalty_per_weight_ = 0;
+  const SteeringWeights steering_;
   const Ticks cache_misses_;
   Ticks touched_literals_ = 0;
 };

@@ -106,7 +106,6 @@ class Annealing final : public Search<W> {
   void flip(int vertex) {
     const W change = is_chosen_[vertex] ? -graph_.weight(vertex) : graph_.weight(vertex);
     is_chosen_[vertex] ^= 1;
-    chosen_count_ += is_chosen_[vertex] ? 1 : -1;
     losses_[vertex] += is_chosen_[vertex] ? kHard<W> : -kHard<W>;
     cost_ -= change;
     const Span<int> others = neighbours(vertex);
@@ -204,12 +203,31 @@ class Annealing final : public Search<W> {
       // The kind of move that found the best set gets two coolings in three.
       is_kicking_ = kicks_lead_ != (stage_ / kStages % 3 == 2);
       stage_ticks_ += stage_ticks_ / 4;
-      mean_weight_ = static_cast<double>(start_.cost - cost_) / std::max(chosen_count_, 1);
+      mean_weight_ = mean_chosen_weight();
     }
     const Range range = is_kicking_ ? kKicking : kMoving;
     const double progress = static_cast<double>(stage_ % kStages) / (kStages - 1);
     temperature_ = mean_weight_ * range.hot * std::pow(range.cold / range.hot, progress);
     stage_left_ = stage_ticks_;
+  }
+
+  // A few that far outweigh the rest are left out: no temperature suits both.
+  double mean_chosen_weight() {
+    constexpr double kOutlier = 64;
+    std::vector<double> weights;
+    for (int vertex : start_.open)
+      if (is_chosen_[vertex]) weights.push_back(static_cast<double>(graph_.weight(vertex)));
+    context_.meter.spend(start_.open.size() + 10 * weights.size());
+    if (weights.empty()) return 0;
+    const auto middle = weights.begin() + (weights.size() - 1) / 2;
+    std::nth_element(weights.begin(), middle, weights.end());
+    double total = 0, count = 0;
+    for (double weight : weights) {
+      if (weight > kOutlier * *middle) continue;
+      total += weight;
+      ++count;
+    }
+    return total / count;
   }
 
   // Copies only what has changed, since a large graph improves at nearly every move.
@@ -246,7 +264,7 @@ class Annealing final : public Search<W> {
   std::vector<std::uint8_t> is_chosen_, best_;
   std::vector<int> flipped_, dropped_, kicked_, gaining_;
   W cost_ = 0, best_cost_ = kHard<W>;
-  int chosen_count_ = 0, next_vertex_ = 0;
+  int next_vertex_ = 0;
   bool is_kicking_ = true, kicks_lead_ = true;
   int stage_ = -1;
   Ticks stage_ticks_ = 0, stage_left_ = 0;

@@ -179,7 +179,9 @@ class Colouring final : public Brancher<W> {
     const Subgraph<W>& part = subgraph_of(node);
     node.branch = last_member(node.branches.data(), part.words());
     if (node.branch < 0) return Verdict<W>::closed();
-    return {bound, graph_.choosing(part.vertices[node.branch])};
+    // Each later branch has fewer candidates, and so less work.
+    const int branches = count_members(node.branches.data(), part.words());
+    return {bound, graph_.choosing(part.vertices[node.branch]), 2.0 / (branches + 1)};
   }
 
   Context<W>& context_;

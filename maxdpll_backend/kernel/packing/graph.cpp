@@ -8,6 +8,7 @@ namespace {
 // For each variable, the literal that hard pairs and groups restrict, or kNoLit if none does.
 template <class W>
 std::optional<std::vector<Lit>> restricted_literals(const Formula<W>& formula, Meter& meter) {
+  if (!formula.rows.empty()) return std::nullopt;
   std::vector<Lit> restricted(formula.variables, kNoLit);
   const auto agrees = [&](Lit literal) {
     Lit& known = restricted[var_of(literal)];

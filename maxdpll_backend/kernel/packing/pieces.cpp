@@ -61,12 +61,12 @@ class Piece {
     // The first relaxation cannot be paused, so it waits until about as much has been spent.
     const double first_relaxation = std::min(0.1 * size() * size() * size(), 1e9);
     if (phase == 1 && (colouring_ || fits_colouring(formula_, context_.meter))) {
-      if (!colouring_) colouring_ = make_tree_search(make_colouring<W>, context_, 1);
+      if (!colouring_) colouring_ = make_tree_search(make_colouring<W>, context_);
       current_ = colouring_.get();
       turn_left_ = is_small ? 2 * turn_ : turn_ / 4;
     } else if (phase == 2 && static_cast<double>(spent_) >= first_relaxation &&
                (prices_ || fits_prices(formula_, context_.meter))) {
-      if (!prices_) prices_ = make_tree_search(make_prices<W>, context_, 1);
+      if (!prices_) prices_ = make_tree_search(make_prices<W>, context_);
       current_ = prices_.get();
       turn_left_ = is_small ? turn_ / 2 : turn_;
     }
@@ -113,6 +113,8 @@ class Pieces final : public Search<W> {
     } while (meter.spent() < deadline);
     publish();
   }
+
+  Progress<W> progress() const override { return {lower_, 0}; }
 
   void report(Stats& stats) const override {
     for (const auto& [name, count] : stats_) stats[name] += count;
@@ -196,6 +198,7 @@ class Pieces final : public Search<W> {
       context_.offer(graph_.model_of(chosen));
       if (context_.top() > upper) throw std::logic_error("a reduced packing was restored wrongly");
     }
+    lower_ = lower;
     context_.incumbent.raise_lower(lower);
     const Ticks now = context_.meter.spent();
     next_publication_ = now + 1'000'000 + 10 * (now - before);
@@ -208,6 +211,7 @@ class Pieces final : public Search<W> {
   std::deque<std::unique_ptr<Piece<W>>> open_;
   std::vector<std::uint8_t> chosen_;  // in the settled pieces
   W settled_cost_ = 0;                // what the open pieces' costs are added to
+  W lower_ = 0;
   Random random_;
   std::int64_t steps_ = 0;
   Ticks next_publication_ = 0;

@@ -15,6 +15,7 @@ constexpr int kDeepestBounded = 4;
 constexpr int kStepsPerRound = 8, kMostRounds = 200, kPolishSteps = 15, kPolishTries = 3;
 // A node is split when this many more rounds like the last would not close it.
 constexpr int kPatience = 40;
+constexpr int kWidestRange = 16;
 
 template <class W>
 class SemidefiniteSearch final : public Brancher<W> {
@@ -42,9 +43,9 @@ class SemidefiniteSearch final : public Brancher<W> {
       return {node.lower(), paper::select_literal(node)};
 
     const int depth = simplifier_.depth();
-    if (depth == 1) choose_scale();
+    const bool is_new_scale = choose_scale(depth);
     build_form();
-    if (depth == 1) {
+    if (is_new_scale) {
       start_at_random(relaxation_, form_.size);
     } else {
       start_from(starts_[depth - 2], variables_, node.values(), relaxation_);
@@ -63,14 +64,26 @@ class SemidefiniteSearch final : public Brancher<W> {
   }
 
  private:
-  // Hard clauses count for a few soft ones, or they would drown out the rest.
-  void choose_scale() {
+  // A node keeps its parent's scale until the weights that set it are decided or have become as
+  // good as hard. True if it takes a new one, to which the parent's multipliers are no guide.
+  bool choose_scale(int depth) {
+    const paper::Node<W>& node = simplifier_.node();
+    weight_if_hard_ = context_.top() - node.lower();
     W heaviest = 1;
-    for (W weight : context_.formula.weights)
-      if (!simplifier_.node().is_hard(weight)) heaviest = std::max(heaviest, weight);
+    const auto weigh = [&](W weight) {
+      if (weight < weight_if_hard_) heaviest = std::max(heaviest, weight);
+    };
+    for (Var variable : node.free_variables())
+      for (bool value : {true, false}) weigh(node.unit(literal_of(variable, value)));
+    for (int clause = 0; clause < node.binaries.size(); ++clause)
+      if (node.is_open(clause)) weigh(node.binary(clause));
+    heaviest_at_.resize(depth);
+    const bool is_new = depth == 1 || heaviest < heaviest_at_[depth - 2] / kWidestRange;
+    heaviest = heaviest_at_[depth - 1] = is_new ? heaviest : heaviest_at_[depth - 2];
     scale_ = std::ldexp(1.0, -std::ilogb(static_cast<double>(heaviest)));
+    // Hard clauses count for a few soft ones, or they would drown out the rest.
     heaviest_counted_ = std::min(heaviest, kHard<W> / 4) * 4;
-    weight_if_hard_ = context_.top();
+    return is_new;
   }
 
   // With s = 1 for true, (a ∨ b, w) costs w(1 - s[a])(1 - s[b])/4. Counting a clause for less than
@@ -182,6 +195,7 @@ class SemidefiniteSearch final : public Brancher<W> {
   Form form_;
   double scale_ = 1;  // a power of two that brings the weights near 1
   W weight_if_hard_ = 0, heaviest_counted_ = 0;
+  std::vector<W> heaviest_at_;  // each depth: the weight that set its scale
   std::vector<Var> variables_;
   std::vector<int> point_of_;
   std::vector<WarmStart> starts_;

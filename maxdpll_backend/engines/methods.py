@@ -1,0 +1,212 @@
+"""The table of methods. Shares are first guesses, which `progress.py` corrects.
+
+A share of 1 is a favourite's, and 0 leaves the method out. A method that might win gets at least an
+underdog's, so that a wrong guess delays a proof and does not lose it.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import dp
+from .run import MILLISECOND
+from .situation import SMALL, Situation
+
+UNDERDOG = 1 / 32
+
+Estimate = Callable[[Situation], float]
+
+
+def _short_turn(now: Situation) -> float:
+    return 100_000 + (10 if now.is_packing else 300) * now.size
+
+
+def _long_turn(now: Situation) -> float:
+    """For a method that cannot pause while it loads the formula."""
+    return 2 * MILLISECOND + 400 * now.size
+
+
+class Method(NamedTuple):
+    name: str
+    share: Estimate
+    #: What a favourite may spend before this method's first turn.
+    delay: Estimate = lambda now: 0
+    first_turn: Estimate = _short_turn
+    engine: str = "dpll"
+    #: If not, it only finds models.
+    proves: bool = True
+    #: Whether threads and executors can share its search.
+    splits: bool = False
+    #: If not, it is left out where "parts" runs: its work would multiply from part to part.
+    takes_parts: bool = False
+
+
+# For any formula
+
+
+def cores_head_start(variables: int, literals: int) -> int:
+    """What cores may spend alone on a formula that is mostly hard."""
+    return 5 * MILLISECOND if variables <= SMALL else 100 * MILLISECOND + 3000 * literals
+
+
+def _cores(now: Situation) -> float:
+    if now.falsifies_many:
+        return UNDERDOG
+    is_one_part = 10 * max(now.part_sizes) >= 9 * now.variables
+    return 4 if now.variables > SMALL and is_one_part else 1
+
+
+def _unless_cores_lead(now: Situation) -> float:
+    return 0 if now.is_mostly_hard else _long_turn(now) / _cores(now)
+
+
+def _after_cores(now: Situation) -> float:
+    if not (now.has_cores and now.is_mostly_hard):
+        return 0
+    return cores_head_start(now.variables, now.size) / _cores(now)
+
+
+def _tables(now: Situation) -> float:
+    """They know what they will cost, so they wait until that is little and then take over."""
+    is_due = now.records["tables"].spent or (
+        now.spent and dp.is_cheap(now.kernel, 2 * max(now.spent, now.kernel.job.ticks))
+    )
+    return math.inf if is_due else 0
+
+
+def _parts(now: Situation) -> float:
+    """A sparse packing's many small parts are quicker in "pieces", which stays in the kernel."""
+    return now.is_split and not (now.is_sparse_packing and len(now.part_sizes) > 32)
+
+
+def _is_still_finding(now: Situation, method: str, fair_try: float) -> bool:
+    record = now.records[method]
+    return record.spent <= max(5 * record.last_find, fair_try)
+
+
+def _local(now: Situation) -> float:
+    """Every bound needs a good model to prune, and where no proof is near, that is the answer."""
+    if now.is_packing:
+        return 0
+    if now.is_split:
+        return UNDERDOG if now.records["local"].spent else 1
+    if now.is_mostly_hard:
+        return 1 if now.records["local"].spent <= 15 * _short_turn(now) else 1 / 8
+    if _is_still_finding(now, "local", 15 * _short_turn(now)):
+        return 1
+    return 1 / 16 if now.variables <= 200 else 1 / 2
+
+
+def _learning(now: Situation) -> float:
+    if now.is_mostly_hard:
+        return 1
+    return 1 / 4 if now.is_mostly_soft and not _has_dense_bound(now) else UNDERDOG
+
+
+def _learning_turn(now: Situation) -> float:
+    return _short_turn(now) if now.is_mostly_hard else _long_turn(now)
+
+
+# For many soft clauses: Max-2-SAT, max-cut, Max-3-SAT
+
+
+def _has_dense_bound(now: Situation) -> bool:
+    return now.is_quadratic or now.fits("subsets")
+
+
+def _semidefinite(now: Situation) -> float:
+    if now.is_quadratic:
+        return 1
+    has_its_part = 2 * now.binary >= now.soft and now.binary >= 3 * now.variables > 90
+    return has_its_part and now.fits("semidefinite") and 2 * UNDERDOG
+
+
+def _subsets(now: Situation) -> float:
+    if now.is_mostly_soft and not now.is_quadratic:
+        return now.fits("subsets")
+    has_its_part = now.soft >= 3 * now.variables and now.soft + now.hard > now.binary
+    return has_its_part and now.fits("subsets") and UNDERDOG
+
+
+def _level4(now: Situation) -> float:
+    """The paper's rules are exact with any mix of weights, and quick on sparse formulas."""
+    if now.is_quadratic:
+        return 1 if now.binary < 3 * now.variables else UNDERDOG
+    return now.is_mostly_soft and not _has_dense_bound(now) and 1 / 4
+
+
+# For packings: cliques, covers, auctions
+
+_TINY, _LARGE = 64, 1500  # variables
+# Prices are tried early if colouring's gap is below the first, and favoured if their own is below
+# the second.
+_PROMISING_GAP, _TIGHT_GAP = 0.6, 0.09
+
+
+def _unless_tiny(now: Situation) -> float:
+    """Colouring alone settles most tiny packings."""
+    return MILLISECOND / 4 if now.variables <= _TINY else 0
+
+
+def _annealing(now: Situation) -> float:
+    if not now.is_packing:
+        return 0
+    if now.records["packing_local"].spent and (now.is_split or now.is_reducible):
+        return UNDERDOG
+    if _is_still_finding(now, "packing_local", 20 * now.variables**2):
+        return 2 if now.variables > _LARGE else 1 / 2
+    return 1 / 12
+
+
+def _pieces(now: Situation) -> float:
+    is_untried = not now.records["pieces"].spent
+    return now.is_sparse_packing and not _parts(now) and (is_untried or now.is_reducible)
+
+
+def _has_tight_prices(now: Situation) -> bool:
+    gap = now.first_gap("prices")
+    return gap is not None and gap < _TIGHT_GAP
+
+
+def _colouring(now: Situation) -> float:
+    if not now.is_packing or now.is_reducible or not now.fits("colouring"):
+        return 0
+    is_outdone = now.is_weighted and _has_tight_prices(now)
+    return 1 / 16 if is_outdone or (now.is_sparse_packing and now.variables > _LARGE) else 1
+
+
+def _prices(now: Situation) -> float:
+    if not now.is_packing or now.is_reducible or not now.fits("prices"):
+        return 0
+    if _has_tight_prices(now):
+        return 1 if now.is_weighted else 1 / 2
+    return 1 / 16 if now.records["prices"].spent else 1
+
+
+def _first_relaxation(now: Situation) -> float:
+    """It cannot be paused, so the others first get about what it may cost."""
+    tight_rows = now.variables / (1 + now.size / now.variables / 8)
+    if now.groups:
+        rows_cost = max(min(tight_rows, now.groups) ** 3 / 4, now.variables**2)
+    else:
+        rows_cost = max(tight_rows**3 / 4, 10 * now.variables**2)
+    is_promising = (now.first_gap("colouring") or 0) < _PROMISING_GAP
+    per_literal = 20_000 if not is_promising else 40 if now.is_weighted else 10_000
+    return 2 / 3 * min(max(per_literal * now.size, rows_cost), 2000 * MILLISECOND)
+
+
+# Of two methods that are due together, the earlier goes first.
+METHODS = (
+    Method("tables", _tables, engine="dp", takes_parts=True),
+    Method("cores", _cores, _unless_cores_lead, _long_turn, engine="cores", takes_parts=True),
+    Method("local", _local, _after_cores, proves=False, takes_parts=True),
+    Method("packing_local", _annealing, _unless_tiny, proves=False, takes_parts=True),
+    Method("parts", _parts, _after_cores, lambda now: 20 * MILLISECOND, takes_parts=True),
+    Method("pieces", _pieces, _unless_tiny, takes_parts=True),
+    Method("colouring", _colouring, splits=True),
+    Method("prices", _prices, _first_relaxation, splits=True),
+    Method("level4", _level4, splits=True),
+    Method("semidefinite", _semidefinite, splits=True),
+    Method("subsets", _subsets, splits=True),
+    Method("learning", _learning, _after_cores, _learning_turn),
+)

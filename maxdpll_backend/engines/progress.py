@@ -1,0 +1,68 @@
+"""What each method has achieved, and how that corrects the first guess at its share of the time."""
+
+import bisect
+import math
+from typing import NamedTuple
+
+from .run import MILLISECOND, Run
+
+# A forecast from less work than this is noise.
+_LEAST_EVIDENCE = 2 * MILLISECOND
+# A method that is forecast to take this many times longer than the best gives way to it.
+_OUTCLASSED, _SHARE_IF_OUTCLASSED = 16, 1 / 4
+# When nothing is forecast to end within so many times the work done, the first guess is in doubt.
+_HOPELESS, _PATIENCE = 100, 1000 * MILLISECOND
+
+
+class _Mark(NamedTuple):
+    spent: int
+    lower: int
+    share_done: float
+
+
+class Record:
+    """One method's turns on one formula."""
+
+    def __init__(self) -> None:
+        self.spent = 0
+        #: The ticks that it had spent when it last found a better model.
+        self.last_find = 0
+        #: The ticks that it seems to need to close the gap alone, or None if it is too soon to say.
+        self.outlook: float | None = None
+        self._marks: list[_Mark] = []
+
+    @property
+    def first_lower(self) -> int | None:
+        return self._marks[0].lower if self._marks else None
+
+    def note(self, ticks: int, lower: int, share_done: float, run: Run) -> None:
+        """A turn has ended, with the method's own bound and the share of its tree that is done."""
+        self.spent += max(ticks, 1)
+        marks = self._marks
+        # The later half of its work is what counts, since bounds rise fastest at first.
+        del marks[1 : max(1, bisect.bisect(marks, (self.spent // 2,)) - 1)]
+        if marks and self.spent >= _LEAST_EVIDENCE:
+            is_halfway = len(marks) > 1 and marks[1].spent <= self.spent // 2
+            then = marks[is_halfway]
+            pace = (share_done - then.share_done) / max(1 - share_done, 1e-9)
+            # A bound closes no gap while it trails another method's.
+            if lower >= run.lower and run.model is not None:
+                pace = max(pace, (lower - then.lower) / max(run.upper - lower, 1))
+            self.outlook = (self.spent - then.spent) / pace if pace > 0 else math.inf
+        marks.append(_Mark(self.spent, lower, share_done))
+
+
+def corrected(shares: dict[str, float], records: dict[str, Record], spent: int) -> dict[str, float]:
+    """The shares of the methods that prove, after `spent` ticks of work by all."""
+    outlooks = {name: each for name in shares if (each := records[name].outlook) is not None}
+    if not outlooks:
+        return shares
+    leader = min(outlooks, key=outlooks.__getitem__)
+    largest = max(shares.values())
+    if outlooks[leader] <= spent:
+        outclassed = (name for name in outlooks if outlooks[name] > _OUTCLASSED * outlooks[leader])
+        lowered = {name: min(shares[name], largest * _SHARE_IF_OUTCLASSED) for name in outclassed}
+        return shares | lowered | {leader: largest}
+    if spent > _PATIENCE and outlooks[leader] > _HOPELESS * spent:
+        return {name: math.sqrt(share * largest) for name, share in shares.items()}
+    return shares

@@ -1,0 +1,77 @@
+"""What the table of methods may know: a presolved formula's shape, and the turns taken on it."""
+
+from collections import defaultdict
+
+from .kernel import Kernel
+from .progress import Record
+
+# Up to here one method's setup costs as little as another's, and none is ruled out by size.
+SMALL = 400  # variables
+
+
+class Situation:
+    def __init__(self, kernel: Kernel, *, has_cores: bool) -> None:
+        self.kernel = kernel
+        self.has_cores = has_cores
+        self.records: dict[str, Record] = defaultdict(Record)
+        #: By all methods together.
+        self.spent = 0
+        self._fitting: dict[str, bool] = {}
+
+        shape = kernel.job.shape()
+        self.variables = shape["variables"]
+        self.groups = shape["groups"]
+        self.is_weighted = bool(shape["is_weighted"])
+        constrained = shape["group_literals"] + shape["row_literals"]
+        self.size = shape["literals"] + constrained
+        self.binary = shape["soft_binary"]
+        #: Soft clauses that are no units, and hard ones with a group or row counting as several.
+        self.soft = self.binary + shape["soft_ternary"] + shape["soft_long"]
+        self.hard = shape["hard_binary"] + shape["hard_ternary"] + shape["hard_long"] + constrained
+        self._all_soft = self.soft + shape["soft_unit"]
+        self.part_sizes = kernel.job.part_sizes(kernel.run.poll)
+
+        self.is_split = len(self.part_sizes) > 1
+        self.is_packing = self.soft == 0 and self.fits("packing_local")
+        self.is_sparse_packing = self.is_packing and self.fits("pieces")
+        self.is_mostly_hard = (
+            not self.is_packing and 4 * self.hard > self.soft and self.variables > 24
+        )
+        self.is_mostly_soft = not self.is_packing and not self.is_mostly_hard
+        self.is_quadratic = (
+            self.is_mostly_soft
+            and 20 * (self.soft - self.binary) <= self.binary
+            and self.variables > 30
+            and self.fits("semidefinite")
+        )
+        self._is_reducible: bool | None = None
+
+    def fits(self, method: str) -> bool:
+        if method not in self._fitting:
+            self._fitting[method] = self.kernel.fits(method)
+        return self._fitting[method]
+
+    @property
+    def falsifies_many(self) -> bool:
+        """By the best model so far. Cores do poorly on such a formula."""
+        if self.is_packing:
+            return self.variables <= 500 or self.hard >= 5 * self.variables
+        job = self.kernel.job
+        falsified = (job.top - job.constant) * self._all_soft / max(job.soft_weight, 1)
+        return self.is_mostly_soft and falsified >= max(3, self.variables / 25)
+
+    @property
+    def is_reducible(self) -> bool:
+        """Whether the reductions for sparse packings, once tried, have split or shrunk it."""
+        if self._is_reducible is None and self.records["pieces"].spent:
+            stats = self.kernel.job.stats()
+            is_shrunk = 10 * stats.get("reduced_vertices", 0) >= self.variables
+            self._is_reducible = is_shrunk or stats.get("pieces", 0) > 1
+        return bool(self._is_reducible)
+
+    def first_gap(self, method: str) -> float | None:
+        """What its first bound leaves open, as a share of the weight that the best model saves."""
+        lower, job = self.records[method].first_lower, self.kernel.job
+        if lower is None:
+            return None
+        return (job.top - lower) / max(job.constant + job.soft_weight - job.top, 1)

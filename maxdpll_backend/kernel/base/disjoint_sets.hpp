@@ -1,0 +1,33 @@
+// Union-find with path halving.
+#pragma once
+
+#include <numeric>
+
+#include "base/types.hpp"
+
+namespace maxdpll {
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(int count) : parents_(count) {
+    std::iota(parents_.begin(), parents_.end(), 0);
+  }
+  // The least member of its set.
+  int find(int item) {
+    while (parents_[item] != item) {
+      parents_[item] = parents_[parents_[item]];
+      item = parents_[item];
+    }
+    return item;
+  }
+  void join(int a, int b) {
+    a = find(a);
+    b = find(b);
+    parents_[std::max(a, b)] = std::min(a, b);
+  }
+
+ private:
+  std::vector<int> parents_;
+};
+
+}  // namespace maxdpll

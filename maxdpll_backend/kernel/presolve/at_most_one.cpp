@@ -1,0 +1,81 @@
+// Shows that a block says "at most one", whatever its encoding, by trying each input alone and
+// refuting each pair. Unit propagation refutes most (Biere, Le Berre, Lonca and Manthey).
+#include "presolve/block.hpp"
+#include "presolve/small_solver.hpp"
+
+namespace maxdpll::presolve {
+namespace {
+
+// For each input the literal that the clauses restrict. Where they hold both, as a ladder's do, it
+// is the one that propagates more.
+std::optional<std::vector<Lit>> counted_literals(const Block& block, SmallSolver& solver,
+                                                 Ticks deadline, const Meter& meter) {
+  const auto inputs_set_by = [&](Lit literal) {
+    if (!solver.propagates({literal})) return std::ptrdiff_t{0};
+    return std::count_if(solver.trail().begin(), solver.trail().end(),
+                         [&](Lit each) { return var_of(each) < block.inputs; });
+  };
+  std::vector<Lit> literals;
+  for (Lit positive = 0; positive < 2 * block.inputs; positive += 2) {
+    const Lit negative = negated(positive);
+    if (solver.occurrences(positive) == 0 || solver.occurrences(negative) == 0) {
+      literals.push_back(solver.occurrences(positive) == 0 ? positive : negative);
+      continue;
+    }
+    const auto by_positive = inputs_set_by(positive), by_negative = inputs_set_by(negative);
+    if (2 * std::max(by_positive, by_negative) < block.inputs || meter.spent() > deadline)
+      return std::nullopt;
+    literals.push_back(by_positive > by_negative ? positive : negative);
+  }
+  return literals;
+}
+
+}  // namespace
+
+std::optional<Cardinality> as_at_most_one(const Block& block, const Excludes& excludes,
+                                          Ticks effort, Meter& meter) {
+  const Ticks deadline = meter.spent() + effort;
+  const Ticks per_call = 20'000 + 30 * static_cast<Ticks>(block.clauses.literals().size());
+  SmallSolver solver(block.clauses, block.variables, meter);
+  const std::optional<std::vector<Lit>> counted = counted_literals(block, solver, deadline, meter);
+  if (!counted) return std::nullopt;
+  const std::vector<Lit>& literals = *counted;
+
+  std::vector<Lit> values, unrefuted;
+  for (Lit literal : literals) values.push_back(negated(literal));
+  for (int input = 0; input < block.inputs; ++input) {
+    const Lit literal = literals[input];
+    if (!solver.propagates({literal})) return std::nullopt;
+    unrefuted.clear();
+    for (int later = input + 1; later < block.inputs; ++later)
+      if (!solver.is_true(negated(literals[later]))) unrefuted.push_back(literals[later]);
+    meter.spend(2 * block.inputs);
+    for (Lit other : unrefuted) {
+      if (meter.spent() > deadline) return std::nullopt;
+      if (!solver.propagates({literal, other}) || excludes(literal, other)) continue;
+      // The other inputs stay open, so that this refutes every assignment that has the pair.
+      if (solver.solve({literal, other}, per_call) != Answer::kNoModel) return std::nullopt;
+    }
+    values[input] = literal;
+    if (meter.spent() > deadline || solver.solve(values, per_call) != Answer::kModel)
+      return std::nullopt;
+    values[input] = negated(literal);
+  }
+  const Answer with_none = solver.solve(values, per_call);
+  if (with_none == Answer::kUnknown) return std::nullopt;
+
+  // It repeats one of the searches above, and so ends as soon.
+  const auto complete = [block](Model& model) {
+    std::vector<Lit> inputs;
+    for (Var input = 0; input < block.inputs; ++input)
+      inputs.push_back(literal_of(input, model[input]));
+    Meter unwatched;
+    SmallSolver again(block.clauses, block.variables, unwatched);
+    if (again.solve(inputs, Ticks{1} << 60) != Answer::kModel)
+      throw std::logic_error("an at-most-one constraint was restored wrongly");
+    model = again.model();
+  };
+  return Cardinality{literals, 1, with_none == Answer::kNoModel, complete};
+}
+
+}  // namespace maxdpll::presolve

@@ -1,0 +1,164 @@
+// Replaces an encoded cardinality constraint by the row that it stands for. This file finds the
+// blocks that may be one; at_most_one.cpp and counter.cpp find out what a block means.
+
+#include "base/disjoint_sets.hpp"
+#include "base/random.hpp"
+#include "presolve/block.hpp"
+#include "presolve/rules.hpp"
+
+namespace maxdpll::presolve {
+namespace {
+
+// With fewer inputs, eliminating the helpers does as well.
+constexpr int kFewestInputs = 3;
+constexpr Ticks kLeastEffort = 30'000'000, kEffortPerLiteral = 2000;
+
+class Recovery {
+ public:
+  explicit Recovery(Workspace& space)
+      : space_(space), is_helper_(space.variables()), numbers_(space.variables(), -1) {}
+
+  int run() {
+    int recovered = 0;
+    for (const std::vector<int>& clauses : find_blocks()) recovered += recover(clauses);
+    space_.propagate();
+    return recovered;
+  }
+
+ private:
+  // The clauses of each.
+  std::vector<std::vector<int>> find_blocks() {
+    std::vector<Var> helpers;
+    for (Var variable : space_.take_all()) {
+      const Usage both = space_.usage_of(variable);
+      if (both.is_rewarded() || both.rows > 0 || both.hard == 0) continue;
+      is_helper_[variable] = 1;
+      helpers.push_back(variable);
+    }
+    if (helpers.empty()) return {};
+    DisjointSets sets(space_.variables());
+    std::vector<Var> first_helper(space_.clauses(), -1);
+    std::vector<std::uint8_t> meets_another(space_.variables());
+    std::vector<std::uint64_t> signatures(space_.variables());
+    for (int clause = 0; clause < space_.clauses(); ++clause) {
+      if (!space_.is_hard(clause)) continue;
+      Var& first = first_helper[clause];
+      std::uint64_t signature = 0;
+      for (Lit literal : space_.literals(clause)) {
+        space_.meter.spend(6);
+        if (!is_helper_[var_of(literal)]) {
+          signature += Random(literal).next();
+        } else if (first < 0) {
+          first = var_of(literal);
+        } else {
+          sets.join(first, var_of(literal));
+          meets_another[first] = meets_another[var_of(literal)] = 1;
+        }
+      }
+      if (first >= 0) signatures[first] += signature;
+    }
+    // The bits of a binary encoding share no clause, only their inputs.
+    std::map<std::uint64_t, Var> lone;
+    for (Var helper : helpers) {
+      if (meets_another[helper]) continue;
+      sets.join(helper, lone.try_emplace(signatures[helper], helper).first->second);
+      space_.meter.spend(100);
+    }
+    std::vector<std::vector<int>> blocks;
+    std::vector<int> block_of(space_.variables(), -1);
+    for (int clause = 0; clause < space_.clauses(); ++clause) {
+      space_.meter.spend(6);
+      if (first_helper[clause] < 0) continue;
+      int& block = block_of[sets.find(first_helper[clause])];
+      if (block < 0) {
+        block = count_of(blocks);
+        blocks.emplace_back();
+      }
+      blocks[block].push_back(clause);
+    }
+    return blocks;
+  }
+
+  Block numbered(const std::vector<int>& clauses) {
+    for (Var variable : variables_) numbers_[variable] = -1;
+    variables_.clear();
+    Block block;
+    for (const bool are_helpers : {false, true}) {
+      block.inputs = count_of(variables_);
+      for (int clause : clauses) {
+        for (Lit literal : space_.literals(clause)) {
+          const Var variable = var_of(literal);
+          if (is_helper_[variable] != are_helpers || numbers_[variable] >= 0) continue;
+          numbers_[variable] = count_of(variables_);
+          variables_.push_back(variable);
+        }
+      }
+    }
+    block.variables = count_of(variables_);
+    for (int clause : clauses) {
+      for (Lit literal : space_.literals(clause))
+        block.clauses.push_literal(literal_of(numbers_[var_of(literal)], is_positive(literal)));
+      block.clauses.end_clause();
+    }
+    space_.meter.spend(300 + 10 * block.clauses.literals().size());
+    return block;
+  }
+
+  Lit outer(Lit literal) const {
+    return literal_of(variables_[var_of(literal)], is_positive(literal));
+  }
+
+  bool are_exclusive(Lit a, Lit b) {
+    const Lit first = negated(outer(a)), second = negated(outer(b));
+    std::vector<int> clauses;
+    space_.list_clauses_with(
+        space_.usage(first).clauses() < space_.usage(second).clauses() ? first : second, clauses);
+    return std::any_of(clauses.begin(), clauses.end(), [&](int clause) {
+      const Span<Lit> pair = space_.literals(clause);
+      return space_.is_hard(clause) && pair.size() == 2 && pair[0] == std::min(first, second) &&
+             pair[1] == std::max(first, second);
+    });
+  }
+
+  bool recover(const std::vector<int>& clauses) {
+    const Block block = numbered(clauses);
+    if (block.inputs < kFewestInputs) return false;
+    Meter& meter = space_.meter;
+    const Ticks began = meter.spent();
+    const Ticks own_effort =
+        kEffortPerLiteral * static_cast<Ticks>(block.clauses.literals().size());
+    const Ticks effort = own_effort + spare_effort_;
+    std::optional<Cardinality> found = as_counter(block, effort, meter);
+    if (!found)
+      found =
+          as_at_most_one(block, [&](Lit a, Lit b) { return are_exclusive(a, b); }, effort, meter);
+    spare_effort_ = std::clamp<Ticks>(effort - (meter.spent() - began), 0, spare_effort_);
+    if (!found) return false;
+
+    for (int helper = block.inputs; helper < block.variables; ++helper)
+      space_.eliminate(variables_[helper]);
+    for (Lit& literal : found->literals) literal = outer(literal);
+    space_.add_row(Row::counting(found->literals, found->most));
+    if (found->needs_one) space_.add(found->literals, kHardWeight);
+    space_.stack.push_action(
+        [variables = variables_, complete = std::move(found->complete)](Model& whole) {
+          Model values;
+          for (Var variable : variables) values.push_back(whole[variable]);
+          complete(values);
+          for (std::size_t i = 0; i < variables.size(); ++i) whole[variables[i]] = values[i];
+        });
+    return true;
+  }
+
+  Workspace& space_;
+  std::vector<std::uint8_t> is_helper_;
+  std::vector<int> numbers_;    // in the block at hand
+  std::vector<Var> variables_;  // of the block at hand
+  Ticks spare_effort_ = kLeastEffort;
+};
+
+}  // namespace
+
+int recover_cardinality(Workspace& space) { return Recovery(space).run(); }
+
+}  // namespace maxdpll::presolve

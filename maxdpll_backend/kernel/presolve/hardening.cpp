@@ -1,0 +1,28 @@
+// The paper's hardening: a soft clause is hard if falsifying it alone would reach the top.
+#include "presolve/rules.hpp"
+
+namespace maxdpll::presolve {
+
+int harden_by_top(Workspace& space) {
+  if (space.top >= kHardWeight) return 0;
+  if (space.constant() >= space.top) space.add({}, kHardWeight);
+  if (space.is_refuted()) return 0;
+  const Wide gap = space.top - space.constant();
+  int hardened = 0;
+  for (int clause = 0; clause < space.clauses(); ++clause) {
+    space.meter.spend(3);
+    if (space.is_hard(clause) || space.weight(clause) < gap) continue;
+    space.harden(clause);
+    ++hardened;
+  }
+  for (Lit literal = 0; literal < 2 * space.variables(); ++literal) {
+    space.meter.spend(3);
+    if (space.usage(literal).unit_weight < gap) continue;
+    space.add({literal}, kHardWeight);
+    ++hardened;
+  }
+  space.propagate();
+  return hardened;
+}
+
+}  // namespace maxdpll::presolve

@@ -1,0 +1,20 @@
+// Brings the many ways of writing a problem to one form.
+//
+// Every rule keeps this: a model of the new formula is restored to one of the old at the same cost,
+// and if the old has a model below the top, the new has an optimal one.
+#pragma once
+
+#include "base/formula.hpp"
+#include "presolve/stack.hpp"
+
+namespace maxdpll::presolve {
+
+// Every rule's name, in the order in which they are tried.
+std::vector<std::string> rule_names();
+
+// Applies the named rules until they find next to nothing more, in time linear in the formula.
+// `found` counts what each did.
+Formula<Wide> simplify(Formula<Wide> formula, const std::vector<std::string>& names, Wide top,
+                       Stack& stack, Stats& found, Meter& meter);
+
+}  // namespace maxdpll::presolve

@@ -1,0 +1,25 @@
+// Each rule has a file of its own, and returns how often it applied.
+#pragma once
+
+#include "presolve/workspace.hpp"
+
+namespace maxdpll::presolve {
+
+int fix_dominated(Workspace& space);
+int harden_by_top(Workspace& space);
+int harden_stratum(Workspace& space);
+int harden_repairable(Workspace& space);
+int merge_equivalent(Workspace& space);
+int eliminate_relaxers(Workspace& space);
+int eliminate_weighted_helpers(Workspace& space);
+int eliminate_weightless_helpers(Workspace& space);
+int eliminate_low_degree(Workspace& space);
+int recover_cardinality(Workspace& space);
+int break_symmetry(Workspace& space);
+int solve_small_parts(Workspace& space);
+
+// Whether the variable and its two or more neighbours look like vertices of a packing. Eliminating
+// it would leave soft clauses that the methods for packings cannot take.
+bool is_vertex(Workspace& space, Var variable, const std::vector<int>& its_clauses);
+
+}  // namespace maxdpll::presolve

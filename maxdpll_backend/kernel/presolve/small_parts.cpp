@@ -1,0 +1,74 @@
+// An independent part of a few variables is solved by trying every assignment, which is quicker
+// than setting up a search for it.
+#include "base/disjoint_sets.hpp"
+#include "presolve/rules.hpp"
+
+namespace maxdpll::presolve {
+namespace {
+
+constexpr int kMostVariables = 8;
+
+// Bit i of an assignment is the value of members[i].
+void solve(Workspace& space, const std::vector<Var>& members) {
+  std::vector<Wide> costs(std::size_t{1} << members.size());
+  const auto charge = [&](Span<Lit> literals, Wide weight) {
+    int named = 0, falsifying = 0;
+    for (Lit literal : literals) {
+      const int bit =
+          1 << (std::find(members.begin(), members.end(), var_of(literal)) - members.begin());
+      named |= bit;
+      falsifying |= is_positive(literal) ? 0 : bit;
+    }
+    for (int values = 0; values < count_of(costs); ++values)
+      if ((values & named) == falsifying) costs[values] = capped_sum(costs[values], weight);
+    space.meter.spend(costs.size());
+  };
+  std::vector<int> clauses;
+  for (Var variable : members) {
+    for (Lit literal : {literal_of(variable, true), literal_of(variable, false)}) {
+      charge({&literal, &literal + 1}, space.usage(literal).unit_weight);
+      clauses.clear();
+      space.list_clauses_with(literal, clauses);
+      for (int clause : clauses)
+        if (space.literals(clause)[0] == literal)
+          charge(space.literals(clause), space.weight(clause));
+    }
+  }
+  const auto best = std::min_element(costs.begin(), costs.end()) - costs.begin();
+  for (int i = 0; i < count_of(members); ++i) space.fix(literal_of(members[i], best >> i & 1));
+}
+
+}  // namespace
+
+int solve_small_parts(Workspace& space) {
+  DisjointSets parts(space.variables());
+  for (int clause = 0; clause < space.clauses(); ++clause) {
+    if (space.weight(clause) == 0) continue;
+    const Span<Lit> literals = space.literals(clause);
+    for (Lit literal : literals) parts.join(var_of(literals[0]), var_of(literal));
+    space.meter.spend(4 * literals.size());
+  }
+  const std::vector<Var> open = space.take_all();
+  std::vector<int> sizes(space.variables());
+  for (Var variable : open) {
+    int& size = sizes[parts.find(variable)];
+    size = space.usage_of(variable).rows > 0 ? kMostVariables + 1 : size + 1;
+  }
+  std::map<int, std::vector<Var>> unfinished;
+  int solved = 0;
+  for (Var variable : open) {
+    const int part = parts.find(variable);
+    space.meter.spend(10);
+    // A whole formula is left to the method that the caller chose.
+    if (sizes[part] > kMostVariables || sizes[part] == count_of(open)) continue;
+    std::vector<Var>& members = unfinished[part];
+    members.push_back(variable);
+    if (count_of(members) < sizes[part]) continue;
+    solve(space, members);
+    unfinished.erase(part);
+    ++solved;
+  }
+  return solved;
+}
+
+}  // namespace maxdpll::presolve

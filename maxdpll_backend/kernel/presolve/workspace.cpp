@@ -1,0 +1,286 @@
+#include "presolve/workspace.hpp"
+
+namespace maxdpll::presolve {
+
+Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_stack,
+                     Meter& given_meter)
+    : top(given_top),
+      stack(given_stack),
+      meter(given_meter),
+      first_link_(2 * static_cast<std::size_t>(formula.variables), kEnd),
+      first_place_(first_link_),
+      is_open_(formula.variables, 1),
+      is_true_(first_link_.size()),
+      is_touched_(formula.variables, 1) {
+  constexpr std::size_t kClearedAtOnce = 1 << 16;
+  usages_.reserve(first_link_.size());
+  while (usages_.size() < first_link_.size()) {
+    const std::size_t more = std::min(kClearedAtOnce, first_link_.size() - usages_.size());
+    usages_.resize(usages_.size() + more);
+    meter.spend(20 * more);
+  }
+  clauses_.reserve(formula.weights.size());
+  arena_.reserve(formula.clauses.literals().size());
+  links_.reserve(formula.clauses.literals().size());
+  store({nullptr, nullptr}, formula.constant);
+  for (int index = 0; index < formula.clauses.size(); ++index)
+    store(formula.clauses[index], formula.weights[index]);
+  for (int index = 0; index < formula.groups.size(); ++index)
+    add_row(Row::counting(formula.groups[index], 1));
+  for (const Row& row : formula.rows) add_row(row);
+  changes_ = 0;
+  propagate();
+}
+
+Usage Workspace::usage_of(Var variable) const {
+  const Usage &a = usage(literal_of(variable, true)), &b = usage(literal_of(variable, false));
+  return {a.unit_weight + b.unit_weight, a.soft_weight + b.soft_weight, a.hard + b.hard,
+          a.soft + b.soft, a.rows + b.rows};
+}
+
+Span<Lit> Workspace::literals(int clause) {
+  Clause& stored = clauses_[clause];
+  Lit* const first = arena_.data() + stored.first;
+  if (stored.open < stored.size) {
+    const auto is_fixed = [&](Lit literal) { return !is_open(var_of(literal)); };
+    stored.size = static_cast<int>(std::remove_if(first, first + stored.size, is_fixed) - first);
+  }
+  meter.spend(3 + stored.size);
+  return {first, first + stored.size};
+}
+
+void Workspace::list_clauses_with(Lit literal, std::vector<int>& found) {
+  for (int* link = &first_link_[literal]; *link != kEnd;) {
+    Link& entry = links_[*link];
+    meter.spend(10);
+    if (weight(entry.clause) == 0) {
+      *link = entry.next;
+    } else {
+      found.push_back(entry.clause);
+      link = &entry.next;
+    }
+  }
+}
+
+Row Workspace::row(int index) const {
+  Row open{{}, rows_[index].row.bound};
+  for (const Term& term : rows_[index].row.terms)
+    if (is_open(var_of(term.literal))) open.terms.push_back(term);
+  meter.spend(30 + 5 * rows_[index].row.terms.size());
+  return open;
+}
+
+void Workspace::add(Span<Lit> literals, Wide weight) {
+  meter.spend(20 + 10 * literals.size());
+  normalised_.clear();
+  for (Lit literal : literals) {
+    if (is_true_[literal]) return;
+    if (!is_true_[negated(literal)]) normalised_.push_back(literal);
+  }
+  std::sort(normalised_.begin(), normalised_.end());
+  normalised_.erase(std::unique(normalised_.begin(), normalised_.end()), normalised_.end());
+  const auto clash = [](Lit a, Lit b) { return a == negated(b); };
+  if (std::adjacent_find(normalised_.begin(), normalised_.end(), clash) == normalised_.end())
+    store(normalised_, weight);
+}
+
+void Workspace::store(Span<Lit> normalised, Wide weight) {
+  if (weight == 0) return;
+  meter.spend(10);
+  if (weight != kHardWeight) soft_total_ += weight;
+  if (normalised.empty()) {
+    constant_ = capped_sum(constant_, weight);
+  } else if (normalised.size() == 1) {
+    add_unit(normalised[0], weight);
+  } else {
+    if (links_.size() + normalised.size() > ClauseList::kMaxItems)
+      throw std::length_error("presolving takes fewer than 2^31 literals");
+    for (Lit literal : normalised)
+      links_.push_back({clauses(), std::exchange(first_link_[literal], count_of(links_))});
+    clauses_.push_back({weight, arena_.size(), count_of(normalised), count_of(normalised)});
+    arena_.insert(arena_.end(), normalised.begin(), normalised.end());
+    tally(clauses() - 1, 1);
+  }
+}
+
+void Workspace::add_unit(Lit literal, Wide weight) {
+  if (weight == kHardWeight) return forced_.push_back(literal);
+  Wide& opposite = usages_[negated(literal)].unit_weight;
+  const Wide either_way = std::min(weight, opposite);
+  opposite -= either_way;
+  soft_total_ -= either_way;
+  constant_ = capped_sum(constant_, either_way);
+  usages_[literal].unit_weight += weight - either_way;
+  touch(var_of(literal));
+}
+
+void Workspace::tally(int clause, int sign) {
+  const Clause& stored = clauses_[clause];
+  const Wide weight = sign * stored.weight;
+  for (int position = 0; position < stored.size; ++position) {
+    const Lit literal = arena_[stored.first + position];
+    if (stored.weight == kHardWeight) {
+      usages_[literal].hard += sign;
+    } else {
+      usages_[literal].soft += sign;
+      usages_[literal].soft_weight += weight;
+    }
+    touch(var_of(literal));
+  }
+  ++changes_;
+  meter.spend(12 * stored.size);
+}
+
+void Workspace::remove(int clause) {
+  tally(clause, -1);
+  if (!is_hard(clause)) soft_total_ -= weight(clause);
+  clauses_[clause].weight = 0;
+}
+
+void Workspace::harden(int clause) {
+  remove(clause);
+  clauses_[clause].weight = kHardWeight;
+  tally(clause, 1);
+}
+
+// Its variables are open.
+void Workspace::add_row(Row row) {
+  std::stable_sort(row.terms.begin(), row.terms.end(),
+                   [](const Term& a, const Term& b) { return a.coefficient > b.coefficient; });
+  for (int term = 0; term < count_of(row.terms); ++term) {
+    const Lit literal = row.terms[term].literal;
+    places_.push_back({rows(), term, std::exchange(first_place_[literal], count_of(places_))});
+    ++usages_[negated(literal)].rows;
+    meter.spend(30);
+  }
+  const Wide total = row.total();
+  rows_.push_back({std::move(row), total, 0});
+  ++changes_;
+  review_row(rows() - 1);
+}
+
+void Workspace::remove_row(int index) {
+  for (const Term& term : std::exchange(rows_[index].row.terms, {})) {
+    --usages_[negated(term.literal)].rows;
+    touch(var_of(term.literal));
+    meter.spend(10);
+  }
+  ++changes_;
+}
+
+void Workspace::review_row(int index) {
+  auto& [row, open_total, first] = rows_[index];
+  if (row.bound < 0) constant_ = kHardWeight;
+  if (open_total <= row.bound) return remove_row(index);
+  for (; first < row.terms.size() && row.terms[first].coefficient > row.bound; ++first) {
+    const Lit literal = row.terms[first].literal;
+    if (is_open(var_of(literal))) forced_.push_back(negated(literal));
+  }
+}
+
+void Workspace::update_rows(Lit literal, bool is_true) {
+  for (int place = first_place_[literal]; place != kEnd; place = places_[place].next) {
+    OpenRow& open = rows_[places_[place].row];
+    meter.spend(15);
+    if (open.row.terms.empty()) continue;
+    const Wide coefficient = open.row.terms[places_[place].term].coefficient;
+    open.open_total -= coefficient;
+    if (is_true) open.row.bound -= coefficient;
+    review_row(places_[place].row);
+  }
+}
+
+void Workspace::close(Var variable) {
+  is_open_[variable] = 0;
+  for (bool value : {true, false})
+    soft_total_ -= std::exchange(usages_[literal_of(variable, value)].unit_weight, 0);
+  ++changes_;
+}
+
+void Workspace::eliminate(Var variable) {
+  visited_.clear();
+  for (bool value : {true, false}) list_clauses_with(literal_of(variable, value), visited_);
+  for (int clause : visited_) remove(clause);
+  close(variable);
+}
+
+void Workspace::assign(Lit literal) {
+  const Wide paid = usage(negated(literal)).unit_weight;
+  is_true_[literal] = 1;
+  stack.push_true(literal);
+  close(var_of(literal));
+  store({nullptr, nullptr}, paid);
+  visited_.clear();
+  list_clauses_with(literal, visited_);
+  for (int clause : visited_) remove(clause);
+  visited_.clear();
+  list_clauses_with(negated(literal), visited_);
+  for (int clause : visited_) {
+    if (--clauses_[clause].open > 1) continue;
+    const Wide moved = weight(clause);
+    remove(clause);
+    store(literals(clause), moved);
+  }
+  update_rows(literal, true);
+  update_rows(negated(literal), false);
+}
+
+void Workspace::propagate() {
+  while (!forced_.empty()) {
+    const Lit literal = forced_.back();
+    forced_.pop_back();
+    meter.spend(20);
+    if (is_true_[negated(literal)]) constant_ = kHardWeight;
+    if (is_open(var_of(literal))) assign(literal);
+  }
+}
+
+void Workspace::touch(Var variable) {
+  if (!std::exchange(is_touched_[variable], 1)) touched_.push_back(variable);
+}
+
+std::vector<Var> Workspace::take_all() {
+  touched_.resize(variables());
+  std::iota(touched_.begin(), touched_.end(), 0);
+  return take_touched();
+}
+
+std::vector<Var> Workspace::take_touched() {
+  std::vector<Var> open;
+  for (Var variable : touched_) {
+    is_touched_[variable] = 0;
+    if (is_open(variable) && !is_refuted()) open.push_back(variable);
+    meter.spend(3);
+  }
+  touched_.clear();
+  return open;
+}
+
+Formula<Wide> Workspace::finish() {
+  std::vector<Var> kept = take_all(), renumbered(variables());
+  for (int position = 0; position < count_of(kept); ++position)
+    renumbered[kept[position]] = position;
+  const auto renamed = [&](Lit literal) {
+    return literal_of(renumbered[var_of(literal)], is_positive(literal));
+  };
+  FormulaBuilder<Wide> builder(count_of(kept), clauses_.size() + kept.size(), meter);
+  builder.add({}, constant_);
+  for (int clause = 0; clause < clauses() && !is_refuted(); ++clause) {
+    if (weight(clause) == 0) continue;
+    normalised_.clear();
+    for (Lit literal : literals(clause)) normalised_.push_back(renamed(literal));
+    builder.add(normalised_, weight(clause));
+  }
+  for (Var variable : kept)
+    for (Lit literal : {literal_of(variable, true), literal_of(variable, false)})
+      builder.add({renamed(literal)}, usage(literal).unit_weight);
+  for (int index = 0; index < rows() && !is_refuted(); ++index) {
+    Row open = row(index);
+    for (Term& term : open.terms) term.literal = renamed(term.literal);
+    if (!open.terms.empty()) builder.add_row(std::move(open));
+  }
+  stack.push_renumbering(std::move(kept));
+  return builder.finish();
+}
+
+}  // namespace maxdpll::presolve
