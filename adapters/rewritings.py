@@ -143,21 +143,28 @@ def _groups(pairs: list[Clause]) -> Iterator[Clause]:
     ungrouped = {literal: set(others) for literal, others in rivals.items()}
     for literal, others in ungrouped.items():
         while others:
-            group, candidates = [literal], rivals[literal]
-            while candidates:
-                group.append(min(candidates & others or candidates))
-                candidates = candidates & rivals[group[-1]]
+            group = [literal]
+            # How many new pairs each literal that excludes the whole group would add.
+            gains = {rival: int(rival in others) for rival in rivals[literal]}
+            while gains and 4 * gains[best := max(gains, key=gains.__getitem__)] >= len(group):
+                group.append(best)
+                fitting = gains.keys() & rivals[best]
+                gains = {rival: gains[rival] + (rival in ungrouped[best]) for rival in fitting}
             for member in group:
                 ungrouped[member].difference_update(group)
             yield group
 
 
 def with_priorities(rng: Random, wcnf: Any, weight: int) -> Any:
-    """Adds six clauses of this weight that want three variables to differ pairwise, so that one
-    must be given up. Unlike a rewriting, it changes the optimum."""
+    """Adds a few clauses of this weight, of which one must be given up. They keep the formula of its
+    kind: two units that a hard pair sets against each other, or else six clauses that want three
+    variables to differ pairwise. Unlike a rewriting, this changes the optimum."""
     draft = _Draft(wcnf)
-    pairs = itertools.combinations(rng.sample(range(1, wcnf.nv + 1), 3), 2)
-    clauses = [[sign * a, sign * b] for a, b in pairs for sign in (1, -1)]
+    if hard_pairs := [clause for clause in wcnf.hard if len(clause) == 2]:
+        clauses = [[-literal] for literal in rng.choice(hard_pairs)]
+    else:
+        pairs = itertools.combinations(rng.sample(range(1, wcnf.nv + 1), 3), 2)
+        clauses = [[sign * a, sign * b] for a, b in pairs for sign in (1, -1)]
     draft.soft = [*_soft(wcnf), *((clause, weight) for clause in clauses)]
     return draft.wcnf()
 

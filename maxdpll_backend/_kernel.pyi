@@ -89,6 +89,9 @@ def find_exclusions(
 ) -> tuple[list[int], ClauseList, int]:
     """Impossible literals, at-most-one sets and ticks spent. See kernel/cores/exclusions.hpp."""
 
+def is_mostly_blocks(variables: int, hard: ClauseList, soft: ClauseList, /) -> bool:
+    """See kernel/presolve/encoded.hpp."""
+
 class Job:
     """One solve. See kernel/base/job.hpp. Calls that take `poll` release the GIL."""
 

@@ -1,3 +1,4 @@
+import contextlib
 import os
 from pathlib import Path
 
@@ -5,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
+from maxdpll_backend.engines import series
 from maxdpll_backend.engines.kernel import Kernel
 
 # scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
@@ -53,3 +55,17 @@ def vector_width(request):
         yield request.param
     finally:
         _kernel.limit_vector_bytes(64)
+
+
+@pytest.fixture(scope="session")
+def without_local_search():
+    """A context in which no method only finds models: a good first one hides an unsound bound."""
+
+    @contextlib.contextmanager
+    def switched(is_off=True):
+        with pytest.MonkeyPatch.context() as patch:
+            if is_off:
+                patch.setattr(series, "METHODS", [each for each in series.METHODS if each.proves])
+            yield
+
+    return switched

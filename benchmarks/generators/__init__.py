@@ -58,7 +58,7 @@ CORE_GUIDED = {
 FAMILIES = PAPER | CORE_GUIDED
 GROUPS = {"paper": list(PAPER), "core-guided": list(CORE_GUIDED)}
 
-# Beside the rewritings that keep the optimum: the next seeds as more parts, and six heavy clauses.
+# Beside the rewritings that keep the optimum: the next seeds as more parts, and some heavy clauses.
 FORMS = [*rewritings.REWRITINGS, "parts", "priority"]
 _PARTS = 4
 _PRIORITY = 10**12

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .._kernel import is_mostly_blocks
 from ..instance import Instance
 from . import dp
 from .cores import CoreGuided
@@ -93,10 +94,11 @@ class Engines:
 
 
 def _suits_kernel(problem: Instance) -> bool:
-    """A first guess from the sizes alone: tiny, mostly soft, or a packing."""
+    """A first guess from a glance: tiny, mostly soft, or a packing, which may be encoded."""
     hard, soft = problem.hard, problem.soft
     if problem.variables <= 40:
         return True
     if soft.literal_count <= len(soft):
-        return hard.literal_count <= 2 * len(hard)
+        is_binary = hard.literal_count <= 2 * len(hard)
+        return is_binary or is_mostly_blocks(problem.variables, hard, soft)
     return 4 * len(hard) <= len(soft) and 2 * problem.variables <= len(soft)

@@ -7,6 +7,7 @@
 
 #include "binding/binding.hpp"
 #include "binding/formula.hpp"
+#include "presolve/encoded.hpp"
 #include "presolve/presolve.hpp"
 
 namespace maxdpll::binding {
@@ -56,6 +57,7 @@ nb::object best_below(const Job& job, nb::handle limit) {
 
 void bind_job(nb::module_& module) {
   module.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
+  module.def("is_mostly_blocks", presolve::is_mostly_blocks);
   nb::class_<Job>(module, "Job")
       .def_static("create", create)
       .def("fits",

@@ -7,32 +7,35 @@ namespace maxdpll::presolve {
 namespace {
 
 // For each input the literal that the clauses restrict. Where they hold both, as a ladder's do, it
-// is the one that propagates more.
+// is the one that decides the other inputs.
 std::optional<std::vector<Lit>> counted_literals(const Block& block, SmallSolver& solver,
                                                  Ticks deadline, const Meter& meter) {
-  const auto inputs_set_by = [&](Lit literal) {
-    if (!solver.propagates({literal})) return std::ptrdiff_t{0};
-    return std::count_if(solver.trail().begin(), solver.trail().end(),
-                         [&](Lit each) { return var_of(each) < block.inputs; });
+  std::vector<Lit> literals(block.inputs, kNoLit);
+  const auto is_input = [&](Lit literal) { return var_of(literal) < block.inputs; };
+  const auto sets_most_inputs = [&](Lit literal) {
+    return solver.propagates({literal}) &&
+           2 * std::count_if(solver.trail().begin(), solver.trail().end(), is_input) > block.inputs;
   };
-  std::vector<Lit> literals;
-  for (Lit positive = 0; positive < 2 * block.inputs; positive += 2) {
-    const Lit negative = negated(positive);
+  for (Var input = 0; input < block.inputs; ++input) {
+    if (literals[input] != kNoLit) continue;
+    const Lit positive = literal_of(input, true), negative = negated(positive);
     if (solver.occurrences(positive) == 0 || solver.occurrences(negative) == 0) {
-      literals.push_back(solver.occurrences(positive) == 0 ? positive : negative);
+      literals[input] = solver.occurrences(positive) == 0 ? positive : negative;
       continue;
     }
-    const auto by_positive = inputs_set_by(positive), by_negative = inputs_set_by(negative);
-    if (2 * std::max(by_positive, by_negative) < block.inputs || meter.spent() > deadline)
-      return std::nullopt;
-    literals.push_back(by_positive > by_negative ? positive : negative);
+    if (meter.spent() > deadline) return std::nullopt;
+    if (!sets_most_inputs(positive) && !sets_most_inputs(negative)) return std::nullopt;
+    const Lit chosen = solver.is_true(positive) ? positive : negative;
+    for (Lit literal : solver.trail())
+      if (is_input(literal)) literals[var_of(literal)] = negated(literal);
+    literals[input] = chosen;
   }
   return literals;
 }
 
 }  // namespace
 
-std::optional<Cardinality> as_at_most_one(const Block& block, const Excludes& excludes,
+std::optional<Cardinality> as_at_most_one(const Block& block, const DropExcluded& drop_excluded,
                                           Ticks effort, Meter& meter) {
   const Ticks deadline = meter.spent() + effort;
   const Ticks per_call = 20'000 + 30 * static_cast<Ticks>(block.clauses.literals().size());
@@ -45,21 +48,20 @@ std::optional<Cardinality> as_at_most_one(const Block& block, const Excludes& ex
   for (Lit literal : literals) values.push_back(negated(literal));
   for (int input = 0; input < block.inputs; ++input) {
     const Lit literal = literals[input];
-    if (!solver.propagates({literal})) return std::nullopt;
+    if (meter.spent() > deadline || !solver.propagates({literal})) return std::nullopt;
     unrefuted.clear();
     for (int later = input + 1; later < block.inputs; ++later)
       if (!solver.is_true(negated(literals[later]))) unrefuted.push_back(literals[later]);
     meter.spend(2 * block.inputs);
-    for (Lit other : unrefuted) {
-      if (meter.spent() > deadline) return std::nullopt;
-      if (!solver.propagates({literal, other}) || excludes(literal, other)) continue;
-      // The other inputs stay open, so that this refutes every assignment that has the pair.
-      if (solver.solve({literal, other}, per_call) != Answer::kNoModel) return std::nullopt;
-    }
     values[input] = literal;
-    if (meter.spent() > deadline || solver.solve(values, per_call) != Answer::kModel)
+    if (!solver.also_propagates(values) || solver.search(per_call) != Answer::kModel)
       return std::nullopt;
     values[input] = negated(literal);
+    if (!unrefuted.empty()) drop_excluded(literal, unrefuted);
+    // The other inputs stay open, so that this refutes every assignment that has the pair.
+    for (Lit other : unrefuted)
+      if (meter.spent() > deadline || solver.solve({literal, other}, per_call) != Answer::kNoModel)
+        return std::nullopt;
   }
   const Answer with_none = solver.solve(values, per_call);
   if (with_none == Answer::kUnknown) return std::nullopt;

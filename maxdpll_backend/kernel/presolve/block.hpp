@@ -24,11 +24,12 @@ struct Cardinality {
   std::function<void(Model&)> complete;
 };
 
-// Whether a hard clause outside the block keeps two input literals from being true together.
-using Excludes = std::function<bool(Lit, Lit)>;
+// Drops from a list of input literals those that a hard clause outside the block keeps from being
+// true together with the given one.
+using DropExcluded = std::function<void(Lit, std::vector<Lit>&)>;
 
 // Both prove what they return, and give up after about `effort`.
-std::optional<Cardinality> as_at_most_one(const Block& block, const Excludes& excludes,
+std::optional<Cardinality> as_at_most_one(const Block& block, const DropExcluded& drop_excluded,
                                           Ticks effort, Meter& meter);
 std::optional<Cardinality> as_counter(const Block& block, Ticks effort, Meter& meter);
 

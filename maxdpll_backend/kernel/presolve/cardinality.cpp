@@ -11,6 +11,7 @@ namespace {
 
 // With fewer inputs, eliminating the helpers does as well.
 constexpr int kFewestInputs = 3;
+constexpr int kMostProbedFirst = 64;
 constexpr Ticks kLeastEffort = 30'000'000, kEffortPerLiteral = 2000;
 
 class Recovery {
@@ -108,16 +109,22 @@ class Recovery {
     return literal_of(variables_[var_of(literal)], is_positive(literal));
   }
 
-  bool are_exclusive(Lit a, Lit b) {
-    const Lit first = negated(outer(a)), second = negated(outer(b));
+  void drop_excluded(Lit literal, std::vector<Lit>& others) {
+    const Lit own = negated(outer(literal));
     std::vector<int> clauses;
-    space_.list_clauses_with(
-        space_.usage(first).clauses() < space_.usage(second).clauses() ? first : second, clauses);
-    return std::any_of(clauses.begin(), clauses.end(), [&](int clause) {
+    std::vector<Lit> excluded;
+    space_.list_clauses_with(own, clauses);
+    for (int clause : clauses) {
       const Span<Lit> pair = space_.literals(clause);
-      return space_.is_hard(clause) && pair.size() == 2 && pair[0] == std::min(first, second) &&
-             pair[1] == std::max(first, second);
-    });
+      if (!space_.is_hard(clause) || pair.size() != 2) continue;
+      const Lit other = negated(pair[0] ^ pair[1] ^ own);
+      if (numbers_[var_of(other)] >= 0) excluded.push_back(other);
+    }
+    std::sort(excluded.begin(), excluded.end());
+    const auto is_excluded = [&](Lit other) {
+      return std::binary_search(excluded.begin(), excluded.end(), outer(other));
+    };
+    others.erase(std::remove_if(others.begin(), others.end(), is_excluded), others.end());
   }
 
   bool recover(const std::vector<int>& clauses) {
@@ -128,10 +135,15 @@ class Recovery {
     const Ticks own_effort =
         kEffortPerLiteral * static_cast<Ticks>(block.clauses.literals().size());
     const Ticks effort = own_effort + spare_effort_;
-    std::optional<Cardinality> found = as_counter(block, effort, meter);
-    if (!found)
-      found =
-          as_at_most_one(block, [&](Lit a, Lit b) { return are_exclusive(a, b); }, effort, meter);
+    const DropExcluded drop = [&](Lit literal, std::vector<Lit>& others) {
+      drop_excluded(literal, others);
+    };
+    // Probing is quadratic, but the quicker of the two on few inputs.
+    const bool is_small = block.inputs <= kMostProbedFirst;
+    std::optional<Cardinality> found;
+    if (is_small) found = as_at_most_one(block, drop, effort / 4, meter);
+    if (!found) found = as_counter(block, effort, meter);
+    if (!found && !is_small) found = as_at_most_one(block, drop, effort, meter);
     spare_effort_ = std::clamp<Ticks>(effort - (meter.spent() - began), 0, spare_effort_);
     if (!found) return false;
 

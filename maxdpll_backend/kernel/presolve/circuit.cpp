@@ -17,8 +17,9 @@ constexpr std::size_t kMostChildren = 3;
 // wires, so when nothing is ready in that sense, one unknown other is allowed.
 class CircuitFinder {
  public:
-  CircuitFinder(const Block& block, Meter& meter)
+  CircuitFinder(const Block& block, Signs signs, Meter& meter)
       : block_(block),
+        signs_(signs),
         meter_(meter),
         clauses_with_(block.clauses, block.variables, meter),
         subtrees_(block.inputs),
@@ -50,9 +51,7 @@ class CircuitFinder {
       steps_.pop();
       if (meter_.spent() > deadline || !take(step)) return std::nullopt;
     }
-    if (placed_clauses_ < block_.clauses.size() || circuit_.nodes.back().inputs < block_.inputs)
-      return std::nullopt;
-    if (!list_outputs()) return std::nullopt;
+    if (!place_the_rest() || !list_outputs()) return std::nullopt;
     return std::move(circuit_);
   }
 
@@ -65,7 +64,7 @@ class CircuitFinder {
   };
   // Makes a literal a wire, or places a clause whose wires are all known.
   struct Step {
-    int rank;  // 0 if it joins no subtrees, else higher if it is loose
+    int rank;  // 0 within a subtree, 1 to join some, and 2 if it is in doubt
     int inputs;
     bool is_loose;
     Lit literal;
@@ -90,18 +89,28 @@ class CircuitFinder {
     return roots_;
   }
 
+  bool is_copy(Lit literal) const {
+    const Span<int> clauses = clauses_with_[literal];
+    return clauses.size() == 1 && block_.clauses[clauses[0]].size() == 2;
+  }
+
   Step ranked(Step step) {
     const std::vector<int>& roots = roots_of(step);
     step.inputs = 0;
     for (int root : roots) step.inputs += circuit_.nodes[root].inputs;
     const bool is_in_loose_node = roots.size() == 1 && is_loose_[roots[0]];
     step.rank = step.is_loose && !is_in_loose_node ? 2 : roots.size() > 1;
+    // A mere copy of a wire is as likely to be a premise of another subtree, read backwards.
+    if (signs_ == Signs::kAny && step.literal != kNoLit && is_copy(step.literal)) step.rank = 2;
     return step;
   }
 
   void schedule(Step step) {
+    if (signs_ == Signs::kPositive && step.literal != kNoLit && !is_positive(step.literal)) return;
     meter_.spend(80);
-    steps_.push(ranked(step));
+    step = ranked(step);
+    // A clause alone joins no subtrees: it waits for a wire to do so, or for the root.
+    if (step.literal != kNoLit || step.rank == 0) steps_.push(step);
   }
 
   bool take(const Step& step) {
@@ -170,6 +179,19 @@ class CircuitFinder {
     }
   }
 
+  // The clauses that no wire has brought within one subtree make the root.
+  bool place_the_rest() {
+    if (std::count(node_of_.begin(), node_of_.end(), -1) > 0) return false;
+    roots_.clear();
+    for (Var input = 0; input < block_.inputs; ++input)
+      if (subtrees_.find(input) == input) roots_.push_back(root_of_[input]);
+    if (roots_.size() > kMostChildren) return false;
+    const int root = roots_.size() > 1 ? join_roots(false) : roots_[0];
+    for (int clause = 0; clause < block_.clauses.size(); ++clause)
+      if (states_[clause].unknown == 0 && !place(clause, root)) return false;
+    return true;
+  }
+
   bool place(int clause, int node) {
     ClauseList& placed = circuit_.nodes[node].clauses;
     for (Lit literal : block_.clauses[clause]) {
@@ -179,7 +201,6 @@ class CircuitFinder {
     }
     placed.end_clause();
     states_[clause].unknown = -1;
-    ++placed_clauses_;
     return true;
   }
 
@@ -205,6 +226,7 @@ class CircuitFinder {
   }
 
   const Block& block_;
+  const Signs signs_;
   Meter& meter_;
   const Occurrences clauses_with_;
   Circuit circuit_;
@@ -220,13 +242,12 @@ class CircuitFinder {
   std::vector<std::size_t> rescheduled_at_ = std::vector<std::size_t>(2 * block_.variables);
   std::priority_queue<Step> steps_;
   std::vector<int> roots_;
-  int placed_clauses_ = 0;
 };
 
 }  // namespace
 
-std::optional<Circuit> as_circuit(const Block& block, Ticks deadline, Meter& meter) {
-  return CircuitFinder(block, meter).find(deadline);
+std::optional<Circuit> as_circuit(const Block& block, Signs signs, Ticks deadline, Meter& meter) {
+  return CircuitFinder(block, signs, meter).find(deadline);
 }
 
 }  // namespace maxdpll::presolve

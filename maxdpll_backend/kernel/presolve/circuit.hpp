@@ -21,7 +21,10 @@ struct Circuit {
   std::vector<Node> nodes;  // children first, so the last is the root
 };
 
-// It goes by the clauses' shape alone, not by the order or the signs of the variables.
-std::optional<Circuit> as_circuit(const Block& block, Ticks deadline, Meter& meter);
+// Encoders number a wire so that it is on when true. Where signs were flipped since, the clauses'
+// shape has to tell, and a clause can be read in more than one direction.
+enum class Signs { kPositive, kAny };
+
+std::optional<Circuit> as_circuit(const Block& block, Signs signs, Ticks deadline, Meter& meter);
 
 }  // namespace maxdpll::presolve

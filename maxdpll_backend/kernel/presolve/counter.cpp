@@ -244,11 +244,8 @@ void complete(const Circuit& circuit, Model& model) {
   }
 }
 
-}  // namespace
-
-std::optional<Cardinality> as_counter(const Block& block, Ticks effort, Meter& meter) {
-  const Ticks deadline = meter.spent() + effort;
-  std::optional<Circuit> circuit = as_circuit(block, deadline, meter);
+std::optional<Cardinality> counted(const Block& block, Signs signs, Ticks deadline, Meter& meter) {
+  std::optional<Circuit> circuit = as_circuit(block, signs, deadline, meter);
   if (!circuit) return std::nullopt;
   try {
     Evaluator evaluator(*circuit, meter, deadline);
@@ -271,6 +268,14 @@ std::optional<Cardinality> as_counter(const Block& block, Ticks effort, Meter& m
   } catch (const TooHard&) {
     return std::nullopt;
   }
+}
+
+}  // namespace
+
+std::optional<Cardinality> as_counter(const Block& block, Ticks effort, Meter& meter) {
+  const Ticks deadline = meter.spent() + effort;
+  std::optional<Cardinality> found = counted(block, Signs::kPositive, deadline, meter);
+  return found ? found : counted(block, Signs::kAny, deadline, meter);
 }
 
 }  // namespace maxdpll::presolve

@@ -10,7 +10,7 @@ namespace {
 
 using Clause = std::vector<Lit>;  // sorted
 
-constexpr int kMostClauses = 128, kMostPairs = 128;
+constexpr int kMostClauses = 128, kMostPairs = 64, kMostInGate = 12, kMostConditions = 6;
 // A conjunction of up to five literals still goes, though its clauses hold more than its
 // definition.
 constexpr int kSpareLiterals = 4;
@@ -36,7 +36,7 @@ Clause joined(const Clause& a, const Clause& b) {
 
 class Elimination {
  public:
-  explicit Elimination(Workspace& space) : space_(space) {}
+  explicit Elimination(Workspace& space) : space_(space), is_opposed_(2 * space.variables()) {}
 
   bool apply(Var variable) {
     const Lit positive = literal_of(variable, true);
@@ -44,8 +44,14 @@ class Elimination {
     const int forcing = space_.usage(positive).hard;
     if (both.hard == 0 || both.rows > 0 || both.clauses() > kMostClauses) return false;
     if (forcing * (both.hard - forcing) > kMostPairs) return false;
-    load(variable);
+    // A soft clause would give way to one for each condition, and to more where they overlap.
+    for (Lit literal : {positive, negated(positive)})
+      if (space_.usage(literal).is_rewarded() &&
+          space_.usage(negated(literal)).hard > kMostConditions)
+        return false;
+    if (!is_promising(variable)) return false;
     if (both.hard > 1 && is_vertex(space_, variable, positions_)) return false;
+    load(variable);
     if (!resolve_hard()) return false;
     // The variable can take its wanted value wherever the hard clauses let it.
     const Lit wanted = space_.usage(positive).is_rewarded() ? positive : negated(positive);
@@ -65,8 +71,34 @@ class Elimination {
  private:
   using Weighted = std::pair<Clause, Wide>;
 
-  void load(Var variable) {
+  // Most variables are no helpers, and this tells so quickly. Two clauses with different signs of
+  // the variable make at least one new one, unless both are soft or they clash elsewhere.
+  bool is_promising(Var variable) {
     positions_.clear();
+    for (int side : {0, 1}) {
+      space_.list_clauses_with(2 * variable + side, positions_);
+      starts_[side + 1] = positions_.size();
+    }
+    // In a small gate many of them turn out to be the same.
+    const int count = count_of(positions_);
+    int room = count <= kMostInGate ? count + count / 2 + 1 : count + 1;
+    for (Lit own : {2 * variable, 2 * variable + 1})
+      if (space_.usage(own).unit_weight > 0) room -= space_.usage(negated(own)).hard;
+    for (std::size_t first = 0; first < starts_[1] && room >= 0; ++first) {
+      const Span<Lit> literals = space_.literals(positions_[first]);
+      for (Lit literal : literals) is_opposed_[negated(literal)] = var_of(literal) != variable;
+      for (std::size_t second = starts_[1]; second < starts_[2] && room >= 0; ++second) {
+        if (!space_.is_hard(positions_[first]) && !space_.is_hard(positions_[second])) continue;
+        const Span<Lit> others = space_.literals(positions_[second]);
+        room -=
+            std::none_of(others.begin(), others.end(), [&](Lit each) { return is_opposed_[each]; });
+      }
+      for (Lit literal : literals) is_opposed_[negated(literal)] = 0;
+    }
+    return room >= 0;
+  }
+
+  void load(Var variable) {
     clauses_left_ = 0;
     literals_left_ = kSpareLiterals;
     for (Lit own : {literal_of(variable, true), literal_of(variable, false)}) {
@@ -79,13 +111,11 @@ class Elimination {
         rest.erase(std::find(rest.begin(), rest.end(), own));
         ++clauses_left_;
         literals_left_ += count_of(literals);
-        space_.meter.spend(50);
+        space_.meter.spend(100);
         if (weight == kHardWeight) return hard.push_back(std::move(rest));
         soft.emplace_back(std::move(rest), weight);
       };
-      const std::size_t first = positions_.size();
-      space_.list_clauses_with(own, positions_);
-      for (std::size_t i = first; i < positions_.size(); ++i)
+      for (std::size_t i = starts_[own & 1]; i < starts_[(own & 1) + 1]; ++i)
         keep(space_.literals(positions_[i]), space_.weight(positions_[i]));
       if (const Wide unit = space_.usage(own).unit_weight; unit > 0) keep({&own, &own + 1}, unit);
       std::stable_sort(hard.begin(), hard.end(),
@@ -159,7 +189,7 @@ class Elimination {
           std::vector<Clause> pieces{joined(rest, conditions[i])};
           for (std::size_t earlier = 0; earlier < i; ++earlier) {
             pieces = where_it_holds(conditions[earlier], std::move(pieces));
-            if (count_of(pieces) > kMostClauses) return false;
+            if (count_of(pieces) > 2 * clauses_left_ + 2) return false;
           }
           for (Clause& piece : pieces) {
             if (is_implied(piece)) continue;
@@ -182,7 +212,8 @@ class Elimination {
         continue;
       }
       for (Lit literal : condition) {
-        if (contains(piece, literal) || count_of(cut) > kMostClauses) continue;
+        if (contains(piece, literal)) continue;
+        if (count_of(cut) > 2 * clauses_left_ + 2) return cut;
         space_.meter.spend(60 + 2 * piece.size());
         cut.push_back(joined(piece, {negated(literal)}));
         piece = joined(piece, {literal});
@@ -196,6 +227,8 @@ class Elimination {
   std::vector<Clause> hard_[2];
   std::vector<Weighted> soft_[2];
   std::vector<int> positions_;
+  std::size_t starts_[3] = {};  // of each literal's among them
+  std::vector<std::uint8_t> is_opposed_;
   std::vector<Clause> resolvents_;
   std::vector<Weighted> substitutes_;
   std::int64_t clauses_left_ = 0, literals_left_ = 0;
@@ -254,7 +287,8 @@ int eliminate_weighted_helpers(Workspace& space) {
 }
 
 int eliminate_weightless_helpers(Workspace& space) {
-  return eliminate_where(space, [](const Usage& both) { return !both.is_rewarded(); });
+  return eliminate_where(
+      space, [](const Usage& both) { return !both.is_rewarded() && both.hard <= kMostInGate; });
 }
 
 }  // namespace maxdpll::presolve

@@ -11,12 +11,13 @@ struct Rule {
 };
 
 // Each rule comes before those that would destroy what it looks for. An encoding's inputs are told
-// from its helpers by their weights, so it is sought again once more weights have returned.
+// from its helpers by their weights, so it is sought again whenever more weights have returned.
 constexpr Rule kRules[] = {
     {"hardened_by_top", harden_by_top},
     {"hardened_strata", harden_stratum},
     {"dominated", fix_dominated},
     {"equivalent", merge_equivalent},
+    {"cardinality", recover_cardinality},
     {"relaxers", eliminate_relaxers},
     {"cardinality", recover_cardinality},
     {"weighted_helpers", eliminate_weighted_helpers},

@@ -1,0 +1,331 @@
+"""Each rule of presolve against brute force, and what the rules achieve together."""
+
+import itertools
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracle import (
+    assignments,
+    cost_of,
+    formula,
+    formulas,
+    optimum,
+    random_formula,
+    solve_with,
+    weight_ranges,
+)
+from pysat.card import CardEnc, EncType
+
+from maxdpll_backend import MaxDPLL
+from maxdpll_backend._kernel import PRESOLVE_RULES
+from maxdpll_backend.adapters import families, rewritings
+from maxdpll_backend.engines.kernel import Kernel
+from maxdpll_backend.engines.run import FOREVER, Run
+from maxdpll_backend.instance import Instance
+from maxdpll_backend.problem import Problem
+
+pytestmark = pytest.mark.kernel
+
+randoms = st.integers(0, 2**32).map(random.Random)
+small = formulas(max_variables=4, max_length=3, max_soft=4, max_hard=2)
+
+
+def rewritten(*forms):
+    def apply(rng, wcnf, form):
+        return rewritings.REWRITINGS[form](rng, wcnf)
+
+    tiny = formulas(max_variables=3, max_length=3, max_soft=5, max_hard=2)
+    return st.builds(apply, randoms, tiny, st.sampled_from(forms))
+
+
+@st.composite
+def with_rows(draw, strategy):
+    wcnf = draw(strategy)
+    variables = st.lists(st.integers(1, wcnf.nv), unique=True, max_size=6)
+    for chosen in draw(st.lists(variables, max_size=2)):
+        literals = [draw(st.sampled_from([v, -v])) for v in chosen]
+        wcnf = formula(
+            wcnf.hard,
+            list(zip(wcnf.soft, wcnf.wght, strict=True)),
+            [*getattr(wcnf, "atms", ()), [literals, draw(st.integers(1, 3))]],
+            wcnf.nv,
+        )
+    return wcnf
+
+
+@st.composite
+def mirrored(draw):
+    wcnf = draw(formulas(max_variables=7, max_length=3, max_soft=8, max_hard=2))
+    wcnf.hard += [[-literal for literal in clause] for clause in wcnf.hard]
+    wcnf.soft += [[-literal for literal in clause] for clause in wcnf.soft]
+    wcnf.wght *= 2
+    if wcnf.wght and draw(st.booleans()):
+        wcnf.wght[0] += 1
+    return wcnf
+
+
+@st.composite
+def penalised(draw):
+    """An independent set whose edges are penalties, some of them too light."""
+    weights = draw(weight_ranges())
+    pairs = st.lists(st.integers(-6, -1), min_size=2, max_size=2, unique=True)
+    soft = [([v], draw(weights)) for v in range(1, 7)]
+    return formula(soft=soft + draw(st.lists(st.tuples(pairs, weights), max_size=8)))
+
+
+@st.composite
+def gated(draw):
+    """Later variables are defined by earlier ones, in part or whole, and any clause may use them."""
+    wcnf, rng = draw(formulas(max_variables=8, max_length=2, max_soft=8, max_hard=1)), draw(randoms)
+    for gate in range(max(3, wcnf.nv - 2), wcnf.nv + 1):
+        a, b = (rng.choice((-v, v)) for v in rng.sample(range(1, gate), 2))
+        conjunction = [[gate, -a, -b], [-gate, a], [-gate, b]]
+        difference = [[-gate, a, b], [-gate, -a, -b], [gate, -a, b], [gate, a, -b]]
+        wcnf.hard += [each for each in rng.choice([conjunction, difference]) if rng.random() < 0.85]
+    return wcnf
+
+
+@st.composite
+def counted(draw):
+    """A small encoding, often with a clause lost, changed or added, so that it says something else."""
+    rng, count = draw(randoms), draw(st.integers(3, 4))
+    bound = rng.randint(1, count - 2)
+    name = rng.choice(["seqcounter", "totalizer", *["ladder", "bitwise"] * (bound == 1)])
+    hard = damaged(rng, encoding(name, count, bound), rng.randint(0, 1))
+    weights = draw(weight_ranges())
+    return formula(hard, [([rng.choice((v, v, -v))], draw(weights)) for v in range(1, count + 1)])
+
+
+def encoding(name, count, bound, kind=CardEnc.atmost):
+    return kind(list(range(1, count + 1)), bound, encoding=getattr(EncType, name)).clauses
+
+
+def damaged(rng, clauses, times):
+    for _ in range(times):
+        clause = clauses.pop(rng.randrange(len(clauses)))
+        other = rng.choice(rng.choice(clauses))
+        changes = [[], [[other, *clause[1:]]], [[*clause, other]], [clause, [other, -clause[0]]]]
+        clauses += rng.choice(changes)
+    return clauses
+
+
+ANY = with_rows(formulas(max_soft=12))
+SUITED = {
+    "hardened_by_top": ANY,
+    "hardened_strata": rewritten("heavy") | ANY,
+    "dominated": ANY,
+    "equivalent": with_rows(rewritten("aliases") | formulas(max_length=2, max_hard=14)),
+    "relaxers": with_rows(rewritten("relaxed")),
+    "cardinality": counted(),
+    "weighted_helpers": with_rows(rewritten("named", "gates")) | gated(),
+    "weightless_helpers": gated() | formulas(max_soft=3),
+    "hardened_repairable": with_rows(penalised()),
+    "low_degree": with_rows(formulas(max_length=3, max_soft=10, max_hard=4)),
+    "symmetry": mirrored(),
+    "small_parts": with_rows(st.builds(rewritings.side_by_side, st.tuples(small, small))),
+}
+
+
+def presolved_under_a_top(wcnf, rules, slack):
+    """Presolves twice, the second time under a top. Checks every model of what is left."""
+    problem, best = Problem(wcnf), optimum(wcnf)
+    unit = problem.given.weights.unit
+    kernel = Kernel(Run(problem, []), rules)
+    if best is not None:
+        kernel.job.lower_top(best // unit + 1 + slack)
+    job = kernel.job if kernel.run.is_settled else kernel.job.afresh(kernel.run.poll)
+    left, costs = Instance(*job.formula()), []
+    for values in map(bytes, itertools.product((0, 1), repeat=left.variables)):
+        if (cost := left.cost_of(values)) is not None:
+            costs.append((cost, values))
+    # From the dearest down, so that each is the job's best in turn.
+    for cost, values in sorted(costs, reverse=True):
+        assert job.offer_presolved(values) == cost
+        model, claimed = job.best_below(cost + 1)
+        assert cost_of(wcnf, problem.numbering.outer_model(model)) == claimed * unit
+    assert min((cost * unit for cost, _ in costs), default=None) == best
+    return kernel.job.presolved() | job.presolved()
+
+
+@pytest.mark.parametrize("rule", PRESOLVE_RULES)
+def test_a_rule_keeps_the_optimum_and_restores_every_model(rule):
+    applied = []
+
+    @given(SUITED[rule], st.sampled_from([0, 0, 3]))
+    def check(wcnf, slack):
+        applied.append(rule in presolved_under_a_top(wcnf, [rule], slack))
+
+    check()
+    assert sum(applied) >= 3
+
+
+@settings(max_examples=300)
+@given(st.one_of(*SUITED.values()), st.sets(st.sampled_from(PRESOLVE_RULES)), st.integers(0, 2))
+def test_any_rules_together_do_so_too(wcnf, left_out, slack):
+    presolved_under_a_top(wcnf, [rule for rule in PRESOLVE_RULES if rule not in left_out], slack)
+
+
+@given(st.one_of(*SUITED.values()), st.sampled_from(["auto", "dpll"]), st.data())
+def test_assumptions_and_starts_may_name_what_presolve_would_remove(wcnf, engine, data):
+    literals = st.sampled_from([sign * v for v in range(1, wcnf.nv + 1) for sign in (1, -1)])
+    with MaxDPLL(wcnf, engine=engine) as solver:
+        for assumptions in data.draw(st.lists(st.lists(literals, max_size=2), max_size=3)):
+            start = data.draw(st.none() | st.lists(literals))
+            assert solver.solve(assumptions, start=start).cost == optimum(wcnf, assumptions)
+
+
+@settings(max_examples=30)
+@given(rewritten("relaxed", "named", "gates", "heavy"))
+def test_enumeration_lists_every_value_of_the_helpers(wcnf):
+    costs = sorted(c for model in assignments(wcnf.nv) if (c := cost_of(wcnf, model)) is not None)
+    with MaxDPLL(wcnf, engine="dpll") as solver:
+        assert [solver.cost for _ in itertools.islice(solver.enumerate(), 40)] == costs[:40]
+
+
+def left_of(wcnf, rules=PRESOLVE_RULES):
+    return Instance(*Kernel(Run(Problem(wcnf), []), rules).job.formula())
+
+
+def wanting_all(hard, count, rng):
+    return formula(hard, [([v], rng.randint(1, 99)) for v in range(1, count + 1)])
+
+
+@pytest.mark.parametrize("name", rewritings.ENCODINGS)
+@pytest.mark.parametrize("is_shuffled", [False, True])
+def test_every_encoding_of_pysat_is_recovered(name, is_shuffled):
+    rng = random.Random(0)
+    sizes = [(9, 1), (16, 1), (37, 1), (150, 1), (9, 2), (13, 3), (16, 8), (30, 7), (41, 33), (90, 5)]
+    # With flipped signs, the wires of some networks cannot be told from their reverse.
+    is_readable = not (is_shuffled and name in ("sortnetwrk", "cardnetwrk", "mtotalizer"))
+    for count, bound in sizes[: 10 if name in rewritings.COUNTERS and is_readable else 4]:
+        wcnf = wanting_all(encoding(name, count, bound), count, rng)
+        lightest = sum(sorted(wcnf.wght)[: count - bound])
+        wcnf = families.shuffled(rng, wcnf) if is_shuffled else wcnf
+        left = left_of(wcnf)
+        rows = [(len(group), 1) for group in left.groups] + [(len(r[0]), r[1]) for r in left.rows]
+        assert (left.variables, rows) == (count, [(count, bound)])
+        assert all(len(clause) == bound + 1 for clause in left.hard)
+        if count <= 16 or bound == 1:
+            assert solve_with("learning", wcnf, presolve=True)[0] == lightest
+
+
+@pytest.mark.parametrize("name", rewritings.ENCODINGS)
+def test_exactly_one_is_recovered(name):
+    left = left_of(wanting_all(encoding(name, 12, 1, CardEnc.equals), 12, random.Random(0)))
+    assert (left.variables, len(left.groups), max(map(len, left.hard))) == (12, 1, 12)
+
+
+@settings(max_examples=300)
+@given(randoms, st.sampled_from(rewritings.ENCODINGS), st.integers(4, 8), st.integers(0, 2))
+def test_a_recovered_constraint_allows_just_what_its_clauses_did(rng, name, count, faults):
+    """The helpers are too many for brute force, so a SAT solver judges each value of the inputs."""
+    from pysat.solvers import Minisat22
+
+    bound = rng.randint(1, count - 2) if name in rewritings.COUNTERS else 1
+    wcnf = wanting_all(damaged(rng, encoding(name, count, bound), faults), count, rng)
+    problem = Problem(wcnf)
+    with Minisat22(bootstrap_with=wcnf.hard) as judge:
+        allowed = [inputs for inputs in assignments(count) if judge.solve(inputs)]
+    job = Kernel(Run(problem, []), ["cardinality"]).job
+    left = Instance(*job.formula())
+    if left.variables != count or job.presolved().get("cardinality") is None:
+        return
+    as_values = [bytes(literal > 0 for literal in inputs) for inputs in assignments(count)]
+    kept = [values for values in as_values if left.cost_of(values) is not None]
+    assert len(kept) == len(allowed)
+    for values in sorted(kept, key=left.cost_of, reverse=True):
+        cost = job.offer_presolved(values)
+        assert problem.cost_of(job.best_below(cost + 1)[0]) == cost
+
+
+PLAIN = {
+    "max-2-sat": lambda rng, weigh: families.max_sat(rng, weigh, rng.randint(30, 45), 220, 2),
+    "max-3-sat": lambda rng, weigh: families.max_sat(rng, weigh, 30, 170, 3),
+    "max-cut": lambda rng, weigh: families.max_cut(rng, weigh, rng.randint(30, 40), 100),
+    "cover": lambda rng, weigh: families.vertex_cover(rng, weigh, rng.randint(30, 50), 250),
+    "max-one": lambda rng, weigh: families.max_one(rng, weigh, rng.randint(30, 50), 90),
+}
+FORMS = ["relaxed", "named", "gates", "aliases", "heavy", "encoded"]
+
+
+@settings(max_examples=60)
+@given(randoms, st.sampled_from([1, 9, 2**70]), st.booleans())
+def test_a_random_rewriting_has_the_same_optimum(without_local_search, rng, heaviest, has_local):
+    parts = [
+        PLAIN[rng.choice(list(PLAIN))](rng, lambda: rng.randint(1, heaviest))
+        for _ in range(rng.randint(1, 2))
+    ]
+    if rng.random() < 0.3:
+        parts[0] = rewritings.with_priorities(rng, parts[0], 10**12 * heaviest)
+    costs = [MaxDPLL(part, level=4).solve().cost for part in parts]
+    if None in costs:
+        return
+    wcnf = rewritings.side_by_side(parts)
+    for form in rng.sample(FORMS, rng.randint(1, 3)):
+        wcnf = rewritings.REWRITINGS[form](rng, wcnf)
+    wcnf, bounds = families.shuffled(rng, wcnf), []
+    with without_local_search(not has_local):
+        result = MaxDPLL(wcnf, engine=rng.choice(["auto", "dpll"])).solve(on_bound=bounds.append)
+    assert (result.status, result.cost) == ("optimal", sum(costs))
+    assert max(bounds, default=0) <= sum(costs)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("family", ["max-2-sat", "max-3-sat", "max-cut", "cover"])
+def test_a_rewriting_comes_back_to_its_kind(family, form):
+    def kind(wcnf):
+        left = left_of(wcnf)
+        return left.variables, max(map(len, left.soft)), max(map(len, left.hard), default=2)
+
+    rng = random.Random(1)
+    wcnf = PLAIN[family](rng, lambda: rng.randint(1, 9))
+    variables, *lengths = kind(families.shuffled(rng, rewritings.REWRITINGS[form](rng, wcnf)))
+    assert lengths == list(kind(wcnf)[1:])
+    assert variables <= wcnf.nv
+
+
+def test_a_cut_is_symmetric_as_a_qubo_too():
+    edges = families.random_edges(random.Random(0), 12, 40)
+    soft = [([-a, -b], 2) for a, b in edges] + [([v], 1) for edge in edges for v in edge]
+    assert left_of(formula(soft=soft)).variables == 11
+
+
+def test_a_model_hardens_what_no_gap_in_the_weights_shows():
+    """Every power of two has a clause, and the edges outweigh any good model."""
+    rng = random.Random(0)
+    cover = families.vertex_cover(rng, lambda: 2 ** rng.randint(0, 9), 60, 500)
+    soft = [*zip(cover.soft, cover.wght, strict=True), *((c, 2**15) for c in cover.hard)]
+    wcnf = formula(soft=[*soft, *(([1, 2, 3 + bit], 2**bit) for bit in range(10, 15))])
+    kernel = Kernel(Run(Problem(wcnf), []), ["hardened_by_top", "hardened_strata"])
+    assert not kernel.job.has_outgrown_formula()
+    kernel.advance("local", 5_000_000)
+    assert kernel.job.has_outgrown_formula()
+    kernel.presolve_afresh()
+    assert kernel.job.shape()["hard_binary"] == 500
+    kernel.advance("learning", FOREVER)
+    assert kernel.run.upper == solve_with("level4", wcnf)[0]
+
+
+def test_heavy_clauses_that_clash_do_not_blind_the_semidefinite_bound():
+    plain = random_formula(1, 60, 600, weights=range(1, 11))
+    nodes = []
+    for weight in (1000, 10**12, 2**100):
+        wcnf = rewritings.with_priorities(random.Random(0), plain, weight)
+        cost, stats = solve_with("semidefinite", wcnf)
+        nodes.append((cost - weight, stats["nodes"]))
+    assert len({cost for cost, _ in nodes}) == 1
+    assert max(count for _, count in nodes) <= 3 * nodes[0][1]
+
+
+def test_the_work_is_linear_in_the_formula():
+    def ticks_per_literal(variables, form):
+        rng = random.Random(0)
+        wcnf = families.max_one(rng, lambda: 1, variables, 3 * variables)
+        wcnf.hard += [[-v, v + 1, v + 2] for v in range(1, variables - 1)]
+        problem = Problem(rewritings.REWRITINGS[form](rng, wcnf))
+        return Kernel(Run(problem, [])).job.ticks / problem.literal_count
+
+    for form in ("named", "aliases"):
+        assert ticks_per_literal(8000, form) < 1.5 * ticks_per_literal(1000, form)
