@@ -117,7 +117,7 @@ def encoded(rng: Random, wcnf: Any, encoding: str | None = None) -> Any:
     draft.soft = list(_soft(wcnf))
     pairs = [clause for clause in wcnf.hard if len(clause) == len(set(map(abs, clause))) == 2]
     draft.hard = [c for c in draft.hard if not len(c) == len(set(map(abs, c))) == 2]
-    constraints = [*draft.at_most, *([group, 1] for group in _groups(pairs))]
+    constraints: list[Any] = [*draft.at_most, *([group, 1] for group in _groups(pairs))]
     draft.at_most = []
     for constraint in constraints:
         literals, bound, *weights = constraint
@@ -125,7 +125,7 @@ def encoded(rng: Random, wcnf: Any, encoding: str | None = None) -> Any:
             draft.at_most.append(constraint)
             continue
         known = ENCODINGS if bound == 1 else COUNTERS
-        kind = getattr(EncType, encoding if encoding in known else rng.choice(known))
+        kind = getattr(EncType, encoding if encoding and encoding in known else rng.choice(known))
         # PySAT takes time in proportion to the largest variable, so it gets small ones.
         count = len(literals)
         encoder = CardEnc.atmost(list(range(1, count + 1)), bound, count, encoding=kind)
@@ -156,9 +156,11 @@ def _groups(pairs: list[Clause]) -> Iterator[Clause]:
 
 
 def with_priorities(rng: Random, wcnf: Any, weight: int) -> Any:
-    """Adds a few clauses of this weight, of which one must be given up. They keep the formula of its
-    kind: two units that a hard pair sets against each other, or else six clauses that want three
-    variables to differ pairwise. Unlike a rewriting, this changes the optimum."""
+    """Adds a few clauses of this weight, of which one must be given up. This changes the optimum.
+
+    They keep the formula of its kind: two units that a hard pair sets against each other, or else
+    six clauses that want three variables to differ pairwise.
+    """
     draft = _Draft(wcnf)
     if hard_pairs := [clause for clause in wcnf.hard if len(clause) == 2]:
         clauses = [[-literal] for literal in rng.choice(hard_pairs)]

@@ -102,7 +102,13 @@ def _seeds(arguments: Arguments) -> range:
 
 
 def _files(arguments: Arguments) -> dict[str, Path]:
-    return files_of(arguments.targets, _seeds(arguments), arguments.shuffle, arguments.rewrite or (), arguments.out)
+    return files_of(
+        arguments.targets,
+        _seeds(arguments),
+        arguments.shuffle,
+        arguments.rewrite or (),
+        arguments.out,
+    )
 
 
 def _positive(kind: type) -> Callable[[str], Any]:

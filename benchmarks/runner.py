@@ -17,7 +17,9 @@ from .results import Results, Row
 _SUFFIXES = re.compile(r"\.w?cnf\+?(\.(gz|bz2|xz))?$")
 
 
-def files_of(targets: Iterable[str], seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path) -> dict[str, Path]:
+def files_of(
+    targets: Iterable[str], seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path
+) -> dict[str, Path]:
     """By instance name, which is "folder/stem". A family's name wins over a folder's."""
     files: dict[str, Path] = {}
     for target in targets:
@@ -28,7 +30,9 @@ def files_of(targets: Iterable[str], seeds: range, shuffled: bool, rewrites: Seq
     return files
 
 
-def _paths(target: str, seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path) -> list[Path]:
+def _paths(
+    target: str, seeds: range, shuffled: bool, rewrites: Sequence[str], out: Path
+) -> list[Path]:
     path = Path(target)
     if is_generated(target) or not path.exists():
         return [written(instance, out) for instance in instances(target, seeds, shuffled, rewrites)]

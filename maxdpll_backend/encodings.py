@@ -1,5 +1,6 @@
 """Cardinality and pseudo-Boolean constraints as clauses."""
 
+import functools
 import itertools
 from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
@@ -28,15 +29,20 @@ def at_most(
         return clauses
     if len({weight for _, weight in terms}) == 1:
         return clauses + _cardinality([term[0] for term in terms], bound // terms[0][1], fresh)
-    return clauses + (_covers(terms, bound) or _diagram(terms, bound, fresh) or _adder(terms, bound, fresh))
+    return clauses + (
+        _covers(terms, bound) or _diagram(terms, bound, fresh) or _adder(terms, bound, fresh)
+    )
 
 
 def normalised(
     literals: Sequence[int], bound: int, weights: Sequence[int] | None = None
 ) -> tuple[list[tuple[int, int]], int]:
     """The same constraint with distinct variables and positive weights."""
+    terms = list(zip(literals, weights or [1] * len(literals), strict=True))
+    if len(set(map(abs, literals))) == len(terms) and min(weights or [1]) > 0:
+        return terms, bound
     slope: dict[int, int] = defaultdict(int)
-    for literal, weight in zip(literals, weights or [1] * len(literals), strict=True):
+    for literal, weight in terms:
         slope[abs(literal)] += weight if literal > 0 else -weight
         bound -= weight if literal < 0 else 0
     bound -= sum(weight for weight in slope.values() if weight < 0)
@@ -77,13 +83,20 @@ def _covers(terms: list[tuple[int, int]], bound: int) -> list[list[int]] | None:
     """
     if len(terms) > _MOST_COVERED_TERMS:
         return None
-    clauses = [
-        [-literal for literal, _ in some]
-        for size in range(2, len(terms) + 1)
-        for some in itertools.combinations(terms, size)
-        if 0 < sum(weight for _, weight in some) - bound <= min(weight for _, weight in some)
+    covers = _least_covers(tuple(weight for _, weight in terms), bound)
+    if len(covers) > 2 * len(terms):
+        return None
+    return [[-terms[position][0] for position in cover] for cover in covers]
+
+
+@functools.lru_cache(maxsize=1024)
+def _least_covers(weights: tuple[int, ...], bound: int) -> list[tuple[int, ...]]:
+    return [
+        cover
+        for size in range(2, len(weights) + 1)
+        for cover in itertools.combinations(range(len(weights)), size)
+        if 0 < sum(weights[at] for at in cover) - bound <= min(weights[at] for at in cover)
     ]
-    return clauses if len(clauses) <= 2 * len(terms) else None
 
 
 def _diagram(terms: list[tuple[int, int]], bound: int, fresh: Fresh) -> list[list[int]] | None:

@@ -209,6 +209,20 @@ def test_what_served_only_earlier_assumptions_does_not_pile_up(monkeypatch):
     assert max(sizes) < 5 * sizes[0]
 
 
+@pytest.mark.parametrize("switches", [1, 3])
+def test_solves_under_assumptions_do_not_fill_the_sat_solver(monkeypatch, switches):
+    """Each core names some assumptions. With one they repeat, and with three they seldom do."""
+    monkeypatch.setattr("maxdpll_backend.engines.cores.engine._FEW", 10)
+    groups = list(itertools.combinations(range(2, 14), switches))
+    wcnf = formula([[-1, *(-v for v in group)] for group in groups], [([1], 1)])
+    solver, rng, sizes = CoreGuided(problem := Problem(wcnf)), random.Random(0), []
+    for _ in range(10 * len(groups)):
+        solver.advance(run := Run(problem, list(rng.choice(groups))), FOREVER)
+        assert run.upper == 1
+        sizes.append(solver._encoding.oracle._solver.nof_clauses())
+    assert max(sizes) <= 2 * len(groups) + 12
+
+
 def test_a_formula_that_arrives_after_the_first_solve_is_probed_too():
     solver = MaxDPLL(engine="cores")
     solver.compute()

@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 from cpmpy.solvers.solver_interface import ExitStatus
 
-from maxdpll_backend.adapters import CPM_maxdpll, solve
+from maxdpll_backend import MaxDPLL
+from maxdpll_backend.adapters import CPM_maxdpll, graphs, solve
 
 
 def knapsack():
@@ -159,3 +160,23 @@ def test_importing_patches_nothing_and_a_missing_cpmpy_is_explained(tmp_path):
     )
     assert (done.returncode, done.stderr) == (0, "")
     assert "pip install cpmpy" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "differ",
+    [
+        lambda a, b: a != b,
+        lambda a, b: a ^ b,
+        lambda a, b: (a & ~b) | (~a & b),
+        lambda a, b: a + b - 2 * a * b,
+        lambda a, b: abs(a - b),
+        lambda a, b: (a - b) ** 2,
+    ],
+    ids=["unequal", "xor", "and-or", "polynomial", "abs", "square"],
+)
+def test_a_cut_in_any_spelling_reaches_the_bound_for_cuts(differ):
+    graph, sides = nx.gnp_random_graph(36, 0.4, seed=1), cp.boolvar(shape=36)
+    model = cp.Model(maximize=cp.sum([differ(sides[a], sides[b]) for a, b in graph.edges]))
+    solver = CPM_maxdpll(model)
+    assert "semidefinite" in MaxDPLL(solver.native_model).solve().stats["methods"]
+    assert solver.solve() and solver.objective_value() == graphs.max_cut(graph).value

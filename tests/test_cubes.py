@@ -17,9 +17,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maxdpll_backend import MaxDPLL
-from maxdpll_backend.adapters import auctions, graphs
+from maxdpll_backend.adapters import auctions, graphs, rewritings
 from maxdpll_backend.adapters.cli import main
 from maxdpll_backend.engines import cube_pool, cube_worker, cubes, scheduler
+from maxdpll_backend.engines.kernel import Kernel
+from maxdpll_backend.engines.run import FOREVER, Run
+from maxdpll_backend.problem import Problem
 
 MEDIUM = oracle.random_formula(1, 26, 330, lengths=(3,), weights=(1, 2, 5), hard=20)
 ENDLESS = oracle.random_formula(2, 200, 3000, lengths=(3,))
@@ -190,6 +193,37 @@ def test_stopping_ends_the_remote_work(how):
     assert solver.result.stats["tasks"] > 0
 
 
+def test_a_time_limit_is_no_failure_of_a_task():
+    kernel = Kernel(Run(Problem(ENDLESS), []))
+    task = cube_worker.Task([([], 0)], kernel.run.upper, FOREVER)
+    order = pickle.dumps(("level4", task, 0.0, 0))
+    report = cube_worker.work("late", cube_worker.packed_formula(kernel), order)
+    cube_worker.forget("late")
+    assert (report.cubes, report.best) == (task.cubes, None)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_run_that_another_engine_settles_is_no_failure_either(monkeypatch):
+    kernel = Kernel(run := Run(Problem(MEDIUM), []), rules=())
+    coordinator = cubes.Coordinator(kernel, "level4", Inline())
+
+    def settled_meanwhile():
+        run.settle()
+
+    monkeypatch.setattr(coordinator, "_send_waiting", settled_meanwhile)
+    coordinator.advance(FOREVER)
+    assert run.is_settled
+
+
+@pytest.mark.parametrize("form", ["relaxed", "aliases", "heavy"])
+def test_presolved_parts_go_to_the_executor(form, best, monkeypatch):
+    monkeypatch.setattr(scheduler, "_WARM_UP", 300_000)
+    wcnf = rewritings.REWRITINGS[form](random.Random(0), rewritings.side_by_side([MEDIUM] * 2))
+    result = MaxDPLL(wcnf, executor=Inline()).solve()
+    assert (result.status, result.cost) == ("optimal", 2 * best)
+    assert result.stats["tasks"] > 0
+
+
 def killing_once(process_ids):
     """A callback that kills one of our workers when the first model arrives."""
     once = threading.Lock()
@@ -281,7 +315,7 @@ def by_the_default_engine(family):
 def test_the_default_engine_sends_out_its_own_methods(family, monkeypatch):
     optimum = by_the_default_engine(family)
     expected, executor = optimum(), Inline()
-    monkeypatch.setattr(scheduler, "_WARM_UP", 300_000)
+    monkeypatch.setattr(scheduler, "_WARM_UP", 1)
     monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 200_000)
     assert optimum(executor=executor) == expected
     assert executor.formulas

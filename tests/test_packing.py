@@ -296,9 +296,9 @@ def test_the_scheduler_suits_the_graph_and_repeats(turns):
     ]:
         result = MaxDPLL(wcnf, engine="dpll").solve()
         taken = turns.copy()
-        turns.clear()
         assert taken[-1][0] == method
         assert result.cost == solve_with(method, wcnf)[0]
+        turns.clear()
         assert (MaxDPLL(wcnf, engine="dpll").solve(), turns) == (result, taken)
         turns.clear()
 

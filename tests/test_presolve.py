@@ -77,7 +77,7 @@ def penalised(draw):
 
 @st.composite
 def gated(draw):
-    """Later variables are defined by earlier ones, in part or whole, and any clause may use them."""
+    """Later variables are defined by earlier ones, in part or whole, and used anywhere."""
     wcnf, rng = draw(formulas(max_variables=8, max_length=2, max_soft=8, max_hard=1)), draw(randoms)
     for gate in range(max(3, wcnf.nv - 2), wcnf.nv + 1):
         a, b = (rng.choice((-v, v)) for v in rng.sample(range(1, gate), 2))
@@ -89,7 +89,7 @@ def gated(draw):
 
 @st.composite
 def counted(draw):
-    """A small encoding, often with a clause lost, changed or added, so that it says something else."""
+    """A small encoding, often with a clause lost, changed or added, which changes its meaning."""
     rng, count = draw(randoms), draw(st.integers(3, 4))
     bound = rng.randint(1, count - 2)
     name = rng.choice(["seqcounter", "totalizer", *["ladder", "bitwise"] * (bound == 1)])
@@ -120,6 +120,7 @@ SUITED = {
     "relaxers": with_rows(rewritten("relaxed")),
     "cardinality": counted(),
     "weighted_helpers": with_rows(rewritten("named", "gates")) | gated(),
+    "gadgets": gated() | with_rows(formulas(max_length=3, max_soft=6)),
     "weightless_helpers": gated() | formulas(max_soft=3),
     "hardened_repairable": with_rows(penalised()),
     "low_degree": with_rows(formulas(max_length=3, max_soft=10, max_hard=4)),
@@ -196,7 +197,18 @@ def wanting_all(hard, count, rng):
 @pytest.mark.parametrize("is_shuffled", [False, True])
 def test_every_encoding_of_pysat_is_recovered(name, is_shuffled):
     rng = random.Random(0)
-    sizes = [(9, 1), (16, 1), (37, 1), (150, 1), (9, 2), (13, 3), (16, 8), (30, 7), (41, 33), (90, 5)]
+    sizes = [
+        (9, 1),
+        (16, 1),
+        (37, 1),
+        (150, 1),
+        (9, 2),
+        (13, 3),
+        (16, 8),
+        (30, 7),
+        (41, 33),
+        (90, 5),
+    ]
     # With flipped signs, the wires of some networks cannot be told from their reverse.
     is_readable = not (is_shuffled and name in ("sortnetwrk", "cardnetwrk", "mtotalizer"))
     for count, bound in sizes[: 10 if name in rewritings.COUNTERS and is_readable else 4]:

@@ -53,7 +53,7 @@ class Coordinator:
         self._fatal_error: BaseException | None = None
 
     def advance(self, ticks: int) -> None:
-        """Until each worker has spent about `ticks`, or the run is settled. Tasks stay in flight."""
+        """Until each worker has spent about `ticks` or the run is settled. Tasks stay out."""
         run, pool = self._run, self._pool
         self._count_workers()
         if not pool.ticks:

@@ -91,7 +91,7 @@ def _local(now: Situation) -> float:
     if now.is_split:
         return UNDERDOG if now.records["local"].spent else 1
     if now.is_mostly_hard:
-        return 1 if now.records["local"].spent <= 15 * _short_turn(now) else 1 / 8
+        return 1 if now.records["local"].spent <= 2 * _short_turn(now) else 1 / 8
     if _is_still_finding(now, "local", 15 * _short_turn(now)):
         return 1
     return 1 / 16 if now.variables <= 200 else 1 / 2

@@ -31,7 +31,9 @@ class _Part:
 class Parts:
     """The open parts take turns, the smallest first, so that all improve before any is proven."""
 
-    def __init__(self, kernel: Kernel, sizes: list[int], solver_for: Callable[[Run], Solver]) -> None:
+    def __init__(
+        self, kernel: Kernel, sizes: list[int], solver_for: Callable[[Run], Solver]
+    ) -> None:
         self._kernel = kernel
         self._solver_for = solver_for
         self._parts = [_Part(index) for index in sorted(range(len(sizes)), key=sizes.__getitem__)]

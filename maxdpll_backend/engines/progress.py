@@ -12,12 +12,16 @@ _LEAST_EVIDENCE = 2 * MILLISECOND
 _OUTCLASSED, _SHARE_IF_OUTCLASSED = 16, 1 / 4
 # When nothing is forecast to end within so many times the work done, the first guess is in doubt.
 _HOPELESS, _PATIENCE = 100, 1000 * MILLISECOND
+# A method that has long outlasted its own forecast is believed to need this many times its work.
+_OUTLOOK_IF_OVERDUE = 8
+_LARGEST_EXPONENT = 100
 
 
 class _Mark(NamedTuple):
     spent: int
     lower: int
     share_done: float
+    forecast: float
 
 
 class Record:
@@ -41,15 +45,26 @@ class Record:
         marks = self._marks
         # The later half of its work is what counts, since bounds rise fastest at first.
         del marks[1 : max(1, bisect.bisect(marks, (self.spent // 2,)) - 1)]
+        forecast = math.inf
         if marks and self.spent >= _LEAST_EVIDENCE:
             is_halfway = len(marks) > 1 and marks[1].spent <= self.spent // 2
             then = marks[is_halfway]
-            pace = (share_done - then.share_done) / max(1 - share_done, 1e-9)
-            # A bound closes no gap while it trails another method's.
-            if lower >= run.lower and run.model is not None:
-                pace = max(pace, (lower - then.lower) / max(run.upper - lower, 1))
-            self.outlook = (self.spent - then.spent) / pace if pace > 0 else math.inf
-        marks.append(_Mark(self.spent, lower, share_done))
+            forecast = self._forecast(then, lower, share_done, run)
+            is_overdue = then.spent + 2 * then.forecast < self.spent
+            self.outlook = max(forecast, is_overdue * _OUTLOOK_IF_OVERDUE * self.spent)
+        marks.append(_Mark(self.spent, lower, share_done, forecast))
+
+    def _forecast(self, then: _Mark, lower: int, share_done: float, run: Run) -> float:
+        ticks = math.inf
+        if share_done > then.share_done:
+            ticks = (self.spent - then.spent) * (1 - share_done) / (share_done - then.share_done)
+        # A bound closes no gap while it trails another method's.
+        if then.lower < lower >= run.lower and run.model is not None:
+            # Each equal rise tends to take the same factor more work.
+            rises = (run.upper - lower) / (lower - then.lower)
+            growth = min(rises * math.log(self.spent / then.spent), _LARGEST_EXPONENT)
+            ticks = min(ticks, self.spent * math.expm1(growth))
+        return max(ticks, 0)
 
 
 def corrected(shares: dict[str, float], records: dict[str, Record], spent: int) -> dict[str, float]:

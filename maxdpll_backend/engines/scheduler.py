@@ -100,7 +100,8 @@ class Scheduler:
 
     def _shares(self) -> dict[str, float]:
         now = self._now
-        provers, others = {}, {}
+        provers: dict[str, float] = {}
+        others: dict[str, float] = {}
         for method in self._methods:
             if share := method.share(now):
                 (provers if method.proves and share < math.inf else others)[method.name] = share

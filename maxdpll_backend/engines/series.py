@@ -94,11 +94,12 @@ class Engines:
 
 
 def _suits_kernel(problem: Instance) -> bool:
-    """A first guess from a glance: tiny, mostly soft, or a packing, which may be encoded."""
+    """A first guess from a glance: tiny, mostly soft, a packing, or one of those rewritten."""
     hard, soft = problem.hard, problem.soft
     if problem.variables <= 40:
         return True
     if soft.literal_count <= len(soft):
-        is_binary = hard.literal_count <= 2 * len(hard)
-        return is_binary or is_mostly_blocks(problem.variables, hard, soft)
-    return 4 * len(hard) <= len(soft) and 2 * problem.variables <= len(soft)
+        is_plain = hard.literal_count <= 2 * len(hard)
+    else:
+        is_plain = 4 * len(hard) <= len(soft) and 2 * problem.variables <= len(soft)
+    return is_plain or is_mostly_blocks(problem.variables, hard, soft)

@@ -44,6 +44,7 @@ class Situation:
             and self.variables > 30
             and self.fits("semidefinite")
         )
+        self._saving = -1, 0.0  # for one top
         self._is_reducible: bool | None = None
 
     def fits(self, method: str) -> bool:
@@ -74,4 +75,6 @@ class Situation:
         lower, job = self.records[method].first_lower, self.kernel.job
         if lower is None:
             return None
-        return (job.top - lower) / max(job.constant + job.soft_weight - job.top, 1)
+        if self._saving[0] != job.top:
+            self._saving = job.top, job.ordinary_saving()
+        return (job.top - lower) / max(self._saving[1], 1)

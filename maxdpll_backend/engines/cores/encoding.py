@@ -83,7 +83,9 @@ class Encoding:
             yield
         while self._rows < len(problem.rows):
             literals, bound, coefficients = problem.rows[self._rows]
-            oracle.add(encodings.at_most(self.literals(literals), bound, oracle.fresh, coefficients))
+            oracle.add(
+                encodings.at_most(self.literals(literals), bound, oracle.fresh, coefficients)
+            )
             self._rows += 1
             yield
         while rows := problem.soft.rows(self._soft, self._soft + _CHUNK):

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "base/clausal.hpp"
+#include "base/magnitudes.hpp"
 #include "base/tree_search.hpp"
 #include "presolve/parts.hpp"
 #include "presolve/presolve.hpp"
@@ -131,6 +132,20 @@ class TypedJob final : public Job {
   Formula<Wide> formula() const override { return with_width<Wide>(formula_); }
   Wide constant() const override { return formula_.constant; }
   Wide soft_weight() const override { return soft_weight_; }
+
+  double ordinary_saving() const override {
+    const std::optional<Model> best = incumbent_.best();
+    std::vector<double> saved;
+    const auto is_true = [&](Lit literal) { return holds(*best, literal); };
+    for (int index = 0; best && index < formula_.clauses.size(); ++index) {
+      if (formula_.is_hard(index)) continue;
+      const Span<Lit> clause = formula_.clauses[index];
+      if (std::any_of(clause.begin(), clause.end(), is_true))
+        saved.push_back(static_cast<double>(formula_.weights[index]));
+    }
+    drop_outliers(saved);
+    return std::accumulate(saved.begin(), saved.end(), 0.0);
+  }
 
   Wide offer_presolved(const Model& model) override {
     require_values(model, formula_.variables);

@@ -43,6 +43,8 @@ class Job {
   virtual Formula<Wide> formula() const = 0;
   virtual Wide constant() const = 0;
   virtual Wide soft_weight() const = 0;
+  // The soft weight that the best model satisfies, without any that is far above the median.
+  virtual double ordinary_saving() const = 0;
   // Offers a model of it, and returns that model's cost.
   virtual Wide offer_presolved(const Model& model) = 0;
 

@@ -1,6 +1,7 @@
 // Orders of magnitude among weights.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -13,6 +14,15 @@ inline int top_bit(Wide weight) {
   const auto high = static_cast<std::uint64_t>(weight >> 64);
   if (high != 0) return 127 - __builtin_clzll(high);
   return 63 - __builtin_clzll(static_cast<std::uint64_t>(weight));
+}
+
+// Drops those that are far above the median.
+inline void drop_outliers(std::vector<double>& weights) {
+  if (weights.empty()) return;
+  const auto middle = weights.begin() + (weights.size() - 1) / 2;
+  std::nth_element(weights.begin(), middle, weights.end());
+  const auto is_outlier = [most = 64 * *middle](double weight) { return weight > most; };
+  weights.erase(std::remove_if(middle, weights.end(), is_outlier), weights.end());
 }
 
 // Weights as a heuristic should see them: in the same order, but with each wide gap between them

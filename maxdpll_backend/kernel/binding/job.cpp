@@ -87,6 +87,7 @@ void bind_job(nb::module_& module) {
       .def("formula", [](const Job& job) { return fields_of(job.formula()); })
       .def_prop_ro("constant", [](const Job& job) { return int_from(job.constant()); })
       .def_prop_ro("soft_weight", [](const Job& job) { return int_from(job.soft_weight()); })
+      .def("ordinary_saving", &Job::ordinary_saving)
       .def("offer_presolved",
            [](Job& job, const nb::bytes& model) {
              return int_from(job.offer_presolved(model_from(model)));

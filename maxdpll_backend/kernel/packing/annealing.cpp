@@ -4,7 +4,9 @@
 // they take turns, and each cooling is longer than the last.
 #include <array>
 #include <cmath>
+#include <numeric>
 
+#include "base/magnitudes.hpp"
 #include "base/random.hpp"
 #include "packing/graph.hpp"
 #include "packing/packing.hpp"
@@ -213,21 +215,12 @@ class Annealing final : public Search<W> {
 
   // A few that far outweigh the rest are left out: no temperature suits both.
   double mean_chosen_weight() {
-    constexpr double kOutlier = 64;
     std::vector<double> weights;
     for (int vertex : start_.open)
       if (is_chosen_[vertex]) weights.push_back(static_cast<double>(graph_.weight(vertex)));
     context_.meter.spend(start_.open.size() + 10 * weights.size());
-    if (weights.empty()) return 0;
-    const auto middle = weights.begin() + (weights.size() - 1) / 2;
-    std::nth_element(weights.begin(), middle, weights.end());
-    double total = 0, count = 0;
-    for (double weight : weights) {
-      if (weight > kOutlier * *middle) continue;
-      total += weight;
-      ++count;
-    }
-    return total / count;
+    drop_outliers(weights);
+    return std::accumulate(weights.begin(), weights.end(), 0.0) / std::max(count_of(weights), 1);
   }
 
   // Copies only what has changed, since a large graph improves at nearly every move.

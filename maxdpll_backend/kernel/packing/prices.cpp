@@ -20,6 +20,8 @@ constexpr std::size_t kMostKeptBytes = 48 << 20;
 constexpr Ticks kRootTicks = 2'000'000'000, kNodeTicks = 100'000'000;
 constexpr int kRootRounds = 200;
 constexpr double kLeastProgress = 0.01;
+// Choosing a vertex rules out its neighbours, so most of the work is on the other side.
+constexpr double kChoosingShare = 0.15;
 constexpr double kWhole = 1e-5;
 // Objectives that differ by a smaller share than this may differ only by rounding.
 constexpr double kDoubt = 1e-9;
@@ -76,7 +78,7 @@ class Prices final : public Brancher<W> {
     if (!tighten(node, 1, kNodeTicks)) return Verdict<W>::closed();
     node.branch = best_branch(node);
     if (node.branch < 0) return Verdict<W>::closed();
-    return {node.bound, graph_.choosing(node.branch)};
+    return {node.bound, graph_.choosing(node.branch), kChoosingShare};
   }
 
   void ascend() override { nodes_[depth_--].relaxation.reset(); }

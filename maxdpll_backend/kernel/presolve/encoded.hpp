@@ -9,26 +9,38 @@
 
 namespace maxdpll::presolve {
 
-// Whether most hard literals are in blocks, as those of separately encoded constraints are: sets
-// of clauses that weightless variables tie together, none of them most of the formula. The lists
-// hold DIMACS numbers.
-inline bool is_mostly_blocks(int variables, const ClauseList& hard, const ClauseList& soft) {
-  std::vector<std::uint8_t> is_weighted(variables + std::size_t{1});
-  for (std::int32_t literal : soft.literals()) is_weighted.at(std::abs(literal)) = 1;
-  DisjointSets blocks(variables + 1);
-  std::vector<std::size_t> sizes(is_weighted.size());  // at 0, of the clauses in no block
+// The literals of the largest set of hard clauses that helpers tie together, or that have none.
+inline std::size_t largest_block(const ClauseList& hard,
+                                 const std::vector<std::uint8_t>& is_helper) {
+  DisjointSets blocks(count_of(is_helper));
+  std::vector<std::size_t> sizes(is_helper.size());
   for (int index = 0; index < hard.size(); ++index) {
     int first = 0;
     for (std::int32_t literal : hard[index]) {
-      if (is_weighted.at(std::abs(literal))) continue;
+      if (!is_helper[std::abs(literal)]) continue;
       if (first == 0) first = std::abs(literal);
       blocks.join(first, std::abs(literal));
     }
     sizes[first] += hard[index].size();
   }
-  for (int variable = 1; variable <= variables; ++variable)
+  for (int variable = 1; variable < count_of(sizes); ++variable)
     if (const int block = blocks.find(variable); block != variable) sizes[block] += sizes[variable];
-  return 2 * *std::max_element(sizes.begin(), sizes.end()) < hard.literals().size();
+  return *std::max_element(sizes.begin(), sizes.end());
+}
+
+// Whether the hard clauses fall into many blocks, as those of encodings and gates do. The helpers
+// of an encoding have no weight, and those of a gate are in far fewer clauses than its inputs. The
+// lists hold DIMACS numbers.
+inline bool is_mostly_blocks(int variables, const ClauseList& hard, const ClauseList& soft) {
+  const std::size_t literals = hard.literals().size();
+  std::vector<std::size_t> occurrences(variables + std::size_t{1});
+  for (std::int32_t literal : hard.literals()) ++occurrences.at(std::abs(literal));
+  std::vector<std::uint8_t> is_helper(occurrences.size(), 1);
+  for (std::int32_t literal : soft.literals()) is_helper.at(std::abs(literal)) = 0;
+  if (2 * largest_block(hard, is_helper) < literals) return true;
+  for (int variable = 1; variable <= variables; ++variable)
+    is_helper[variable] = occurrences[variable] * variables <= 3 * literals;
+  return 8 * largest_block(hard, is_helper) < literals;
 }
 
 }  // namespace maxdpll::presolve

@@ -22,6 +22,7 @@ constexpr Rule kRules[] = {
     {"cardinality", recover_cardinality},
     {"weighted_helpers", eliminate_weighted_helpers},
     {"cardinality", recover_cardinality},
+    {"gadgets", eliminate_gadgets},
     {"weightless_helpers", eliminate_weightless_helpers},
     {"hardened_repairable", harden_repairable},
     {"low_degree", eliminate_low_degree},

@@ -13,6 +13,7 @@ int merge_equivalent(Workspace& space);
 int eliminate_relaxers(Workspace& space);
 int eliminate_weighted_helpers(Workspace& space);
 int eliminate_weightless_helpers(Workspace& space);
+int eliminate_gadgets(Workspace& space);
 int eliminate_low_degree(Workspace& space);
 int recover_cardinality(Workspace& space);
 int break_symmetry(Workspace& space);
