@@ -185,6 +185,32 @@ def test_enumeration_lists_every_value_of_the_helpers(wcnf):
         assert [solver.cost for _ in itertools.islice(solver.enumerate(), 40)] == costs[:40]
 
 
+@st.composite
+def weighted_rows(draw, variables):
+    chosen = draw(st.lists(st.integers(1, variables), unique=True, max_size=7))
+    sizes = draw(st.sampled_from([st.just(2), st.integers(1, 9), st.integers(2**100, 2**100 + 3)]))
+    coefficients = [draw(sizes) for _ in chosen]
+    bound = sum(draw(st.sampled_from([0, each])) for each in coefficients) + draw(
+        st.integers(-1, 1)
+    )
+    return [draw(st.sampled_from([v, -v])) for v in chosen], bound, coefficients
+
+
+@settings(max_examples=300)
+@given(SUITED["equivalent"] | ANY, st.sampled_from([(), PRESOLVE_RULES]), st.data())
+def test_the_kernel_keeps_rows_through_presolve_and_as_clauses(wcnf, rules, data):
+    plain = Problem(wcnf)
+    rows = data.draw(st.lists(weighted_rows(max(plain.variables, 1)), max_size=3))
+    variables = max(plain.variables, 1)
+    instance = Instance(variables, plain.hard, plain.soft, plain.weights, plain.groups, rows)
+    run = Run(instance, [])
+    Kernel(run, rules).advance("learning", FOREVER)
+    assert run.is_settled and (run.model is None or instance.cost_of(run.model) == run.upper)
+    if variables <= 10:
+        costs = map(instance.cost_of, map(bytes, itertools.product((0, 1), repeat=variables)))
+        assert run.best == min((cost for cost in costs if cost is not None), default=None)
+
+
 def left_of(wcnf, rules=PRESOLVE_RULES):
     return Instance(*Kernel(Run(Problem(wcnf), []), rules).job.formula())
 

@@ -52,8 +52,9 @@ def cores_head_start(variables: int, literals: int) -> int:
 def _cores(now: Situation) -> float:
     if now.falsifies_many:
         return UNDERDOG
-    is_one_part = 10 * max(now.part_sizes) >= 9 * now.variables
-    return 4 if now.variables > SMALL and is_one_part else 1
+    if 10 * now.largest_part < 9 * now.variables:
+        return 1 / 4  # Each part has cores of its own.
+    return 4 if now.variables > SMALL else 1
 
 
 def _unless_cores_lead(now: Situation) -> float:
@@ -63,7 +64,7 @@ def _unless_cores_lead(now: Situation) -> float:
 def _after_cores(now: Situation) -> float:
     if not (now.has_cores and now.is_mostly_hard):
         return 0
-    return cores_head_start(now.variables, now.size) / _cores(now)
+    return cores_head_start(now.largest_part, now.size) / max(_cores(now), 1)
 
 
 def _tables(now: Situation) -> float:
@@ -81,7 +82,7 @@ def _parts(now: Situation) -> float:
 
 def _is_still_finding(now: Situation, method: str, fair_try: float) -> bool:
     record = now.records[method]
-    return record.spent <= max(5 * record.last_find, fair_try)
+    return record.spent <= max(4 * record.last_find, fair_try)
 
 
 def _local(now: Situation) -> float:

@@ -108,7 +108,7 @@ class Scheduler:
         return others | corrected(provers, now.records, now.spent)
 
     def _length(self, method: Method) -> int:
-        grown = min(self._now.records[method.name].spent // 3, _LONGEST_TURN)
+        grown = min(self._now.records[method.name].spent // 4, _LONGEST_TURN)
         return int(method.first_turn(self._now)) + grown
 
     def _due(self, method: Method, share: float) -> float:
@@ -116,7 +116,7 @@ class Scheduler:
         spent = self._now.records[method.name].spent
         # A method with a small share earns its turn beforehand, so short solves never see it.
         advance = self._length(method) if share < 1 / 2 else 0
-        return max(method.delay(self._now), (spent + advance) / share)
+        return method.delay(self._now) + (spent + advance) / share
 
     def _place_cores(self, share: float) -> bool:
         """Gives them a thread for as long as they are a favourite. True if they have one."""

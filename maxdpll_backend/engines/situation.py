@@ -30,6 +30,7 @@ class Situation:
         self.hard = shape["hard_binary"] + shape["hard_ternary"] + shape["hard_long"] + constrained
         self._all_soft = self.soft + shape["soft_unit"]
         self.part_sizes = kernel.job.part_sizes(kernel.run.poll)
+        self.largest_part = max(self.part_sizes)
 
         self.is_split = len(self.part_sizes) > 1
         self.is_packing = self.soft == 0 and self.fits("packing_local")

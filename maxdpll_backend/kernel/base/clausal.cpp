@@ -26,28 +26,41 @@ void encode_group(Span<Lit> group, FormulaBuilder<W>& builder) {
   exclude(any_before, group[group.size() - 1]);
 }
 
-// Bailleux and Boufkhad's totalizer, with only the outputs that can matter to the bound.
+// The generalised totalizer of Joshi, Martins and Manquinho, with only the sums that can matter to
+// the bound. Its size follows the number of distinct sums, which for a count is the bound.
 template <class W>
 class Totalizer {
  public:
   Totalizer(const Row& row, FormulaBuilder<W>& builder) : row_(row), builder_(builder) {}
-  void encode() { outputs(0, count_of(row_.terms)); }
+  void encode() { sums_of(0, count_of(row_.terms)); }
 
  private:
-  // Entry c is forced true by c true literals. It is kNoLit where that is harmless or forbidden.
-  std::vector<Lit> outputs(int first, int last) {
-    if (last - first == 1) return {kNoLit, row_.terms[first].literal};
-    const int middle = (first + last) / 2, bound = static_cast<int>(row_.bound);
-    const std::vector<Lit> left = outputs(first, middle), right = outputs(middle, last);
-    const int least = std::max(1, bound + 1 - (count_of(row_.terms) - (last - first)));
-    std::vector<Lit> sums(std::min(last - first, bound) + 1, kNoLit), clause;
-    for (int sum = least; sum < count_of(sums); ++sum) sums[sum] = builder_.fresh();
-    for (int a = 0; a < count_of(left); ++a) {
-      for (int b = std::max(0, least - a); b < count_of(right) && a + b <= bound + 1; ++b) {
+  // Each sum's literal is forced by any true terms that add up to it. Zero needs none.
+  using Sums = std::map<Wide, Lit>;
+
+  Sums sums_of(int first, int last) {
+    Sums sums{{0, kNoLit}};
+    if (last - first == 1) {
+      sums[row_.terms[first].coefficient] = row_.terms[first].literal;
+      return sums;
+    }
+    const int middle = (first + last) / 2;
+    const Sums left = sums_of(first, middle), right = sums_of(middle, last);
+    Wide harmless = row_.bound - total_;
+    for (int term = first; term < last; ++term) harmless += row_.terms[term].coefficient;
+    std::vector<Lit> clause;
+    for (const auto& [a, in_left] : left) {
+      for (auto each = right.upper_bound(std::max<Wide>(harmless, 0) - a); each != right.end();
+           ++each) {
+        const auto& [b, in_right] = *each;
         clause.clear();
-        if (a > 0) clause.push_back(negated(left[a]));
-        if (b > 0) clause.push_back(negated(right[b]));
-        if (a + b <= bound) clause.push_back(sums[a + b]);
+        if (a > 0) clause.push_back(negated(in_left));
+        if (b > 0) clause.push_back(negated(in_right));
+        if (a + b <= row_.bound) {
+          Lit& sum = sums.try_emplace(a + b, kNoLit).first->second;
+          if (sum == kNoLit) sum = builder_.fresh();
+          clause.push_back(sum);
+        }
         builder_.add(clause, kHard<W>);
       }
     }
@@ -55,6 +68,7 @@ class Totalizer {
   }
 
   const Row& row_;
+  const Wide total_ = row_.total();
   FormulaBuilder<W>& builder_;
 };
 

@@ -20,6 +20,10 @@ class ClauseList {
   }
   const std::vector<std::int32_t>& literals() const { return literals_; }
 
+  void reserve(std::size_t clauses, std::size_t literals) {
+    starts_.reserve(clauses + 1);
+    literals_.reserve(literals);
+  }
   void push_literal(std::int32_t literal) { literals_.push_back(literal); }
   void end_clause() {
     if (literals_.size() > kMaxItems || starts_.size() > kMaxItems)
@@ -27,7 +31,7 @@ class ClauseList {
     starts_.push_back(static_cast<std::uint32_t>(literals_.size()));
   }
   void add(Span<std::int32_t> clause) {
-    literals_.insert(literals_.end(), clause.begin(), clause.end());
+    for (std::int32_t literal : clause) literals_.push_back(literal);
     end_clause();
   }
   // Keeps the first `count` clauses, and drops an unfinished one.

@@ -49,12 +49,19 @@ FormulaBuilder<W>::FormulaBuilder(int variables, std::size_t expected_clauses, M
   while (2 * slots < 3 * expected_clauses + 2) slots *= 2;
   slots_.assign(slots, -1);
   formula_.weights.reserve(expected_clauses);
+  formula_.clauses.reserve(expected_clauses, 2 * expected_clauses);
 }
 
 // False for a tautology.
 template <class W>
 bool FormulaBuilder<W>::normalise(Span<Lit> literals) {
   meter_.spend(30 + 10 * literals.size());
+  if (literals.size() == 2 && var_of(literals[0]) != var_of(literals[1])) {
+    normalised_.resize(2);
+    normalised_[0] = std::min(literals[0], literals[1]);
+    normalised_[1] = std::max(literals[0], literals[1]);
+    return true;
+  }
   normalised_.assign(literals.begin(), literals.end());
   std::sort(normalised_.begin(), normalised_.end());
   normalised_.erase(std::unique(normalised_.begin(), normalised_.end()), normalised_.end());
@@ -73,7 +80,10 @@ int& FormulaBuilder<W>::slot_of(Span<Lit> normalised) {
     int& slot = slots_[hash & (slots_.size() - 1)];
     if (slot < 0) return slot;
     const Span<Lit> stored = formula_.clauses[slot];
-    if (std::equal(stored.begin(), stored.end(), normalised.begin(), normalised.end())) return slot;
+    // Most clauses are too short to repay a call of memcmp.
+    const auto same = [](Lit a, Lit b) { return a == b; };
+    if (std::equal(stored.begin(), stored.end(), normalised.begin(), normalised.end(), same))
+      return slot;
   }
 }
 

@@ -50,6 +50,12 @@ class FormulaBuilder {
   void add(std::initializer_list<Lit> literals, W weight) {
     add(Span<Lit>(literals.begin(), literals.end()), weight);
   }
+  // For a clause that has the form already, in a builder that is given no other kind.
+  void add_as_it_is(Span<Lit> literals, W weight) {
+    formula_.clauses.add(literals);
+    formula_.weights.push_back(weight);
+    meter_.spend(10);
+  }
   void add_group(Span<Lit> literals);
   void add_row(Row row);
   Lit fresh() { return literal_of(formula_.variables++, true); }

@@ -28,7 +28,8 @@ inline std::size_t largest_block(const ClauseList& hard,
   return *std::max_element(sizes.begin(), sizes.end());
 }
 
-// Whether the hard clauses fall into many blocks, as those of encodings and gates do. The helpers
+// Whether the hard clauses are mostly relaxed soft ones, or fall into many blocks, as those of
+// encodings and gates do. The helpers
 // of an encoding have no weight, and those of a gate are in far fewer clauses than its inputs. The
 // lists hold DIMACS numbers.
 inline bool is_mostly_blocks(int variables, const ClauseList& hard, const ClauseList& soft) {
@@ -37,7 +38,23 @@ inline bool is_mostly_blocks(int variables, const ClauseList& hard, const Clause
   for (std::int32_t literal : hard.literals()) ++occurrences.at(std::abs(literal));
   std::vector<std::uint8_t> is_helper(occurrences.size(), 1);
   for (std::int32_t literal : soft.literals()) is_helper.at(std::abs(literal)) = 0;
-  if (2 * largest_block(hard, is_helper) < literals) return true;
+  // A weight that only relaxes a literal belongs to that literal.
+  std::vector<std::uint8_t> is_relaxer(is_helper.size());
+  for (int variable = 1; variable <= variables; ++variable)
+    is_relaxer[variable] = !is_helper[variable] && occurrences[variable] <= 2;
+  const auto only_relaxes = [&](std::int32_t x) {
+    return is_relaxer[std::abs(x)] && occurrences[std::abs(x)] == 1;
+  };
+  int relaxed = 0;
+  for (int index = 0; index < hard.size(); ++index) {
+    relaxed += std::any_of(hard[index].begin(), hard[index].end(), only_relaxes);
+    if (hard[index].size() != 2) continue;
+    const int a = std::abs(hard[index][0]), b = std::abs(hard[index][1]);
+    if (is_relaxer[a] || is_relaxer[b]) is_helper[a] = is_helper[b] = 0;
+  }
+  if (4 * std::int64_t{relaxed} > 3 * std::int64_t{hard.size()} ||
+      2 * largest_block(hard, is_helper) < literals)
+    return true;
   for (int variable = 1; variable <= variables; ++variable)
     is_helper[variable] = occurrences[variable] * variables <= 3 * literals;
   return 8 * largest_block(hard, is_helper) < literals;

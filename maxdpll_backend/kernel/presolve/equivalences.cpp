@@ -78,6 +78,8 @@ void spare_those_that_share_a_row(Workspace& space, std::vector<Lit>& least) {
 }  // namespace
 
 int merge_equivalent(Workspace& space) {
+  if (!space.has_variable([](const Usage& a, const Usage& b) { return a.hard > 0 && b.hard > 0; }))
+    return 0;
   const ClauseList pairs = cyclic_pairs(space);
   if (pairs.empty()) return 0;
   std::vector<Lit> least = representatives(pairs, space.variables(), space.meter);

@@ -9,6 +9,7 @@ namespace maxdpll::presolve {
 namespace {
 
 constexpr int kMostMembers = 32, kMostBordering = 20, kMostClausesEach = 100, kMostWeighted = 6;
+constexpr int kMostClausesOfSeed = 16;
 constexpr std::size_t kLongestClause = 8;
 constexpr Ticks kEffortPerEntry = 300'000;
 
@@ -160,7 +161,7 @@ int eliminate_gadgets(Workspace& space) {
   std::vector<std::pair<int, Var>> seeds;
   for (Var variable : space.take_all()) {
     const Usage both = space.usage_of(variable);
-    if (both.hard > 0 && both.clauses() <= kMostClausesEach)
+    if (both.hard > 0 && both.clauses() <= kMostClausesOfSeed)
       seeds.emplace_back(both.clauses(), variable);
   }
   std::sort(seeds.begin(), seeds.end(), [&](const auto& a, const auto& b) {

@@ -245,6 +245,8 @@ int eliminate_where(Workspace& space, IsWanted is_wanted) {
   for (auto due = space.take_all(); !due.empty(); due = space.take_touched()) {
     ranked.clear();
     for (Var variable : due) {
+      // A neighbour that has just lost its weight would otherwise wait for the next round.
+      if (eliminated > 0 && fix_if_dominated(space, variable)) continue;
       const Usage both = space.usage_of(variable);
       if (both.hard > 0 && is_wanted(both)) ranked.emplace_back(both.clauses(), variable);
       space.meter.spend(10);

@@ -12,7 +12,7 @@ class Parts {
   Parts(const Formula<W>& formula, Meter& meter) : formula_(formula), places_(formula.variables) {
     DisjointSets sets(formula.variables);
     for (const ClauseList* list : {&formula.clauses, &formula.groups}) {
-      for (int index = 0; index < list->size(); ++index) {
+      for (int index = 0; index < list->size() && sets.count() > 1; ++index) {
         for (Lit literal : (*list)[index]) sets.join(var_of((*list)[index][0]), var_of(literal));
         meter.spend(5 * (*list)[index].size());
       }

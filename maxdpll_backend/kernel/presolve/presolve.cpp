@@ -17,6 +17,7 @@ constexpr Rule kRules[] = {
     {"hardened_strata", harden_stratum},
     {"dominated", fix_dominated},
     {"equivalent", merge_equivalent},
+    {"dominated", fix_dominated},
     {"cardinality", recover_cardinality},
     {"relaxers", eliminate_relaxers},
     {"cardinality", recover_cardinality},
@@ -32,7 +33,7 @@ constexpr Rule kRules[] = {
 
 // Each round reads the whole formula, so there are few, and only while they pay.
 constexpr int kMostRounds = 12;
-constexpr std::int64_t kMostLiteralsPerChange = 200, kSmallSize = 2000;
+constexpr std::int64_t kMostLiteralsPerChange = 50, kSmallSize = 2000;
 
 }  // namespace
 
@@ -59,7 +60,6 @@ Formula<Wide> simplify(Formula<Wide> formula, const std::vector<std::string>& na
     if (space.changes() == 0 && !space.is_refuted()) break;
     formula = {};
     formula = space.finish();
-    top = space.top;
     const auto size = static_cast<std::int64_t>(formula.size());
     if (size == 0 && formula.variables == 0) break;
     if (size > kSmallSize && space.changes() * kMostLiteralsPerChange < size) break;

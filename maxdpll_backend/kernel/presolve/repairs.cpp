@@ -20,6 +20,8 @@ bool is_repairable(Workspace& space, int clause) {
 }  // namespace
 
 int harden_repairable(Workspace& space) {
+  if (!space.has_variable([](const Usage& a, const Usage& b) { return a.soft + b.soft > 0; }))
+    return 0;
   int soft = 0, repairable = 0, hardened = 0;
   for (int clause = 0; clause < space.clauses(); ++clause) {
     soft += space.weight(clause) > 0 && !space.is_hard(clause);

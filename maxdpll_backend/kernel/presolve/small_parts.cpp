@@ -1,6 +1,5 @@
 // An independent part of a few variables is solved by trying every assignment, which is quicker
 // than setting up a search for it.
-#include "base/disjoint_sets.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -41,13 +40,11 @@ void solve(Workspace& space, const std::vector<Var>& members) {
 }  // namespace
 
 int solve_small_parts(Workspace& space) {
-  DisjointSets parts(space.variables());
-  for (int clause = 0; clause < space.clauses(); ++clause) {
-    if (space.weight(clause) == 0) continue;
-    const Span<Lit> literals = space.literals(clause);
-    for (Lit literal : literals) parts.join(var_of(literals[0]), var_of(literal));
-    space.meter.spend(4 * literals.size());
-  }
+  const auto is_thin = [](const Usage& a, const Usage& b) {
+    return a.clauses() + b.clauses() <= 4 * kMostVariables;
+  };
+  if (!space.has_variable(is_thin)) return 0;
+  DisjointSets parts = space.parts();
   const std::vector<Var> open = space.take_all();
   std::vector<int> sizes(space.variables());
   for (Var variable : open) {

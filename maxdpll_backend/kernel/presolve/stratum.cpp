@@ -1,7 +1,8 @@
-// Where some soft clauses far outweigh the rest, a model that satisfies them all gives a top that
-// hardens them. It is sought before any search, since heavy clauses often spell out definitions
+// Where some soft clauses far outweigh the rest, a model that satisfies them all shows that they
+// are hard. It is sought before any search, since heavy clauses often spell out definitions
 // and encodings, which the other rules know only as hard clauses.
 #include <array>
+#include <optional>
 
 #include "base/magnitudes.hpp"
 #include "presolve/rules.hpp"
@@ -27,7 +28,13 @@ void for_each_clause(Workspace& space, Visit visit) {
 // The least weight of each stratum but the lightest, from light to heavy.
 std::vector<Wide> thresholds_of(Workspace& space) {
   std::array<bool, 128> is_used{};
-  for_each_clause(space, [&](Span<Lit>, Wide weight) { is_used[top_bit(weight)] = true; });
+  const auto note = [&](Wide weight) {
+    if (weight > 0) is_used[top_bit(weight)] = true;
+    space.meter.spend(2);
+  };
+  for (int clause = 0; clause < space.clauses(); ++clause) note(space.weight(clause));
+  for (Lit literal = 0; literal < 2 * space.variables(); ++literal)
+    note(space.usage(literal).unit_weight);
   std::vector<Wide> thresholds;
   for (int bit = 0, previous = -1; bit < top_bit(kHardWeight); ++bit) {
     if (!is_used[bit]) continue;
@@ -37,8 +44,17 @@ std::vector<Wide> thresholds_of(Workspace& space) {
   return thresholds;
 }
 
-// The cost of some model that satisfies every clause this heavy, or kHardWeight if none was found.
-Wide cost_with_hard(Workspace& space, Wide threshold) {
+// One that satisfies every clause this heavy, if a short search finds it.
+std::optional<Model> model_with_hard(Workspace& space, Wide threshold) {
+  // In a packing, two heavy units nearly always exclude each other, which is quick to see.
+  const auto is_barred = [&](Lit literal) {
+    return space.usage(negated(literal)).unit_weight >= threshold;
+  };
+  for (int clause = 0; clause < space.clauses(); ++clause) {
+    if (!space.is_hard(clause)) continue;
+    const Span<Lit> literals = space.literals(clause);
+    if (std::all_of(literals.begin(), literals.end(), is_barred)) return std::nullopt;
+  }
   ClauseList heavy;
   for_each_clause(space, [&](Span<Lit> literals, Wide weight) {
     if (weight >= threshold) heavy.add(literals);
@@ -50,17 +66,22 @@ Wide cost_with_hard(Workspace& space, Wide threshold) {
       solver.prefer(literal);
   }
   if (solver.solve({}, 20'000 + kTicksPerLiteral * heavy.literals().size()) != Answer::kModel)
-    return kHardWeight;
-  const Model& model = solver.model();
+    return std::nullopt;
   for (int index = 0; index < space.rows(); ++index)
-    if (const Row row = space.row(index); !row.is_met_by(model)) return kHardWeight;
-  Wide cost = space.constant();
+    if (!space.row(index).is_met_by(solver.model())) return std::nullopt;
+  return solver.model();
+}
+
+// An optimum pays no more in any independent part than this model does.
+int harden_beyond(Workspace& space, const Model& model) {
+  DisjointSets parts = space.parts();
+  std::vector<Wide> costs(space.variables());
   for_each_clause(space, [&](Span<Lit> literals, Wide weight) {
     if (std::none_of(literals.begin(), literals.end(),
                      [&](Lit each) { return holds(model, each); }))
-      cost = capped_sum(cost, weight);
+      costs[parts.find(var_of(literals[0]))] += weight;
   });
-  return cost;
+  return harden_from(space, [&](Lit literal) { return costs[parts.find(var_of(literal))] + 1; });
 }
 
 }  // namespace
@@ -68,13 +89,9 @@ Wide cost_with_hard(Workspace& space, Wide threshold) {
 int harden_stratum(Workspace& space) {
   constexpr int kMostTries = 3;
   const std::vector<Wide> thresholds = thresholds_of(space);
-  for (int tried = 0; tried < std::min(count_of(thresholds), kMostTries); ++tried) {
-    const Wide cost = cost_with_hard(space, thresholds[tried]);
-    if (cost >= kHardWeight) continue;
-    // That model is not kept, so those of its cost must stay.
-    space.top = std::min(space.top, cost + 1);
-    return harden_by_top(space);
-  }
+  for (int tried = 0; tried < std::min(count_of(thresholds), kMostTries); ++tried)
+    if (const auto model = model_with_hard(space, thresholds[tried]))
+      return harden_beyond(space, *model);
   return 0;
 }
 

@@ -21,7 +21,6 @@ Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_
   }
   clauses_.reserve(formula.weights.size());
   arena_.reserve(formula.clauses.literals().size());
-  links_.reserve(formula.clauses.literals().size());
   store({nullptr, nullptr}, formula.constant);
   for (int index = 0; index < formula.clauses.size(); ++index)
     store(formula.clauses[index], formula.weights[index]);
@@ -29,7 +28,16 @@ Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_
     add_row(Row::counting(formula.groups[index], 1));
   for (const Row& row : formula.rows) add_row(row);
   changes_ = 0;
+  may_have_copies_ = false;
   propagate();
+}
+
+bool Workspace::has_variable(const std::function<bool(const Usage&, const Usage&)>& test) {
+  for (Var variable = 0; variable < variables(); ++variable) {
+    meter.spend(5);
+    if (is_open(variable) && test(usages_[2 * variable], usages_[2 * variable + 1])) return true;
+  }
+  return false;
 }
 
 Usage Workspace::usage_of(Var variable) const {
@@ -49,7 +57,18 @@ Span<Lit> Workspace::literals(int clause) {
   return {first, first + stored.size};
 }
 
+// Only when asked: on many formulas no rule ever needs the lists.
+void Workspace::link_new_clauses() {
+  links_.reserve(arena_.capacity());
+  for (; linked_ < clauses(); ++linked_) {
+    if (weight(linked_) == 0) continue;
+    for (Lit literal : literals(linked_))
+      links_.push_back({linked_, std::exchange(first_link_[literal], count_of(links_))});
+  }
+}
+
 void Workspace::list_clauses_with(Lit literal, std::vector<int>& found) {
+  if (linked_ < clauses()) link_new_clauses();
   for (int* link = &first_link_[literal]; *link != kEnd;) {
     Link& entry = links_[*link];
     meter.spend(10);
@@ -93,12 +112,11 @@ void Workspace::store(Span<Lit> normalised, Wide weight) {
   } else if (normalised.size() == 1) {
     add_unit(normalised[0], weight);
   } else {
-    if (links_.size() + normalised.size() > ClauseList::kMaxItems)
+    if (arena_.size() + normalised.size() > ClauseList::kMaxItems)
       throw std::length_error("presolving takes fewer than 2^31 literals");
-    for (Lit literal : normalised)
-      links_.push_back({clauses(), std::exchange(first_link_[literal], count_of(links_))});
-    clauses_.push_back({weight, arena_.size(), count_of(normalised), count_of(normalised)});
-    arena_.insert(arena_.end(), normalised.begin(), normalised.end());
+    clauses_.push_back({weight, count_of(arena_), count_of(normalised), count_of(normalised)});
+    for (Lit literal : normalised) arena_.push_back(literal);
+    may_have_copies_ = true;
     tally(clauses() - 1, 1);
   }
 }
@@ -216,7 +234,8 @@ void Workspace::assign(Lit literal) {
   visited_.clear();
   list_clauses_with(negated(literal), visited_);
   for (int clause : visited_) {
-    if (--clauses_[clause].open > 1) continue;
+    may_have_copies_ |= --clauses_[clause].open > 1;
+    if (clauses_[clause].open > 1) continue;
     const Wide moved = weight(clause);
     remove(clause);
     store(literals(clause), moved);
@@ -256,6 +275,21 @@ std::vector<Var> Workspace::take_touched() {
   return open;
 }
 
+DisjointSets Workspace::parts() {
+  DisjointSets sets(variables());
+  for (int clause = 0; clause < clauses() && sets.count() > 1; ++clause) {
+    if (weight(clause) == 0) continue;
+    const Span<Lit> members = literals(clause);
+    for (Lit literal : members) sets.join(var_of(members[0]), var_of(literal));
+    meter.spend(4 * members.size());
+  }
+  for (int index = 0; index < rows(); ++index) {
+    const std::vector<Term> terms = row(index).terms;
+    for (const Term& term : terms) sets.join(var_of(terms[0].literal), var_of(term.literal));
+  }
+  return sets;
+}
+
 Formula<Wide> Workspace::finish() {
   std::vector<Var> kept = take_all(), renumbered(variables());
   for (int position = 0; position < count_of(kept); ++position)
@@ -263,17 +297,22 @@ Formula<Wide> Workspace::finish() {
   const auto renamed = [&](Lit literal) {
     return literal_of(renumbered[var_of(literal)], is_positive(literal));
   };
-  FormulaBuilder<Wide> builder(count_of(kept), clauses_.size() + kept.size(), meter);
-  builder.add({}, constant_);
-  for (int clause = 0; clause < clauses() && !is_refuted(); ++clause) {
-    if (weight(clause) == 0) continue;
+  // Looking for copies is most of the work, so it is done only if there can be any.
+  const bool is_merged = may_have_copies_ || rows() > 0;
+  const std::size_t most = clauses_.size() + kept.size();
+  FormulaBuilder<Wide> builder(count_of(kept), is_merged ? most : 0, meter);
+  const auto keep = [&](Span<Lit> literals, Wide weight) {
+    if (weight == 0) return;
     normalised_.clear();
-    for (Lit literal : literals(clause)) normalised_.push_back(renamed(literal));
-    builder.add(normalised_, weight(clause));
-  }
+    for (Lit literal : literals) normalised_.push_back(renamed(literal));
+    is_merged ? builder.add(normalised_, weight) : builder.add_as_it_is(normalised_, weight);
+  };
+  builder.add({}, constant_);
+  for (int clause = 0; clause < clauses() && !is_refuted(); ++clause)
+    if (weight(clause) > 0) keep(literals(clause), weight(clause));
   for (Var variable : kept)
     for (Lit literal : {literal_of(variable, true), literal_of(variable, false)})
-      builder.add({renamed(literal)}, usage(literal).unit_weight);
+      keep({&literal, &literal + 1}, usage(literal).unit_weight);
   for (int index = 0; index < rows() && !is_refuted(); ++index) {
     Row open = row(index);
     for (Term& term : open.terms) term.literal = renamed(term.literal);

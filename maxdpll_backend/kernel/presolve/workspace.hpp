@@ -1,6 +1,7 @@
 // A formula that the rules can change in place. It propagates hard units by itself.
 #pragma once
 
+#include "base/disjoint_sets.hpp"
 #include "base/formula.hpp"
 #include "presolve/stack.hpp"
 
@@ -30,6 +31,8 @@ class Workspace {
   const Usage& usage(Lit literal) const { return usages_[literal]; }
   // Both literals' together.
   Usage usage_of(Var variable) const;
+  // By the usage of its two literals. With this a rule can often tell that it need read no clause.
+  bool has_variable(const std::function<bool(const Usage&, const Usage&)>& test);
   Wide constant() const { return constant_; }
   bool is_refuted() const { return constant_ >= kHardWeight; }
   // Whether the soft weights may grow by so much, which is at most kHardWeight.
@@ -71,19 +74,21 @@ class Workspace {
   std::vector<Var> take_all();
   std::vector<Var> take_touched();
 
+  // The variables, by the independent parts that they are in.
+  DisjointSets parts();
+
   // What is left, with its variables renumbered.
   Formula<Wide> finish();
 
   // Only models that cost less are of interest.
-  Wide top;
+  const Wide top;
   Stack& stack;
   Meter& meter;
 
  private:
   struct Clause {
     Wide weight;
-    std::size_t first;
-    int size, open;  // false literals stay among the `size` until the clause is next read
+    int first, size, open;  // false literals stay among the `size` until the clause is next read
   };
   struct Link {
     int clause, next;
@@ -98,6 +103,7 @@ class Workspace {
   };
   static constexpr int kEnd = -1;
 
+  void link_new_clauses();
   void store(Span<Lit> normalised, Wide weight);
   void add_unit(Lit literal, Wide weight);
   void tally(int clause, int sign);
@@ -110,6 +116,7 @@ class Workspace {
   std::vector<Clause> clauses_;
   std::vector<Lit> arena_;
   std::vector<Link> links_;
+  int linked_ = 0;  // clauses
   std::vector<OpenRow> rows_;
   std::vector<Place> places_;
   std::vector<int> first_link_, first_place_;  // of each literal
@@ -120,6 +127,7 @@ class Workspace {
   std::vector<int> visited_;
   Wide constant_ = 0, soft_total_ = 0;
   std::int64_t changes_ = 0;
+  bool may_have_copies_ = false;  // of one clause
 };
 
 }  // namespace maxdpll::presolve
