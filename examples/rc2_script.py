@@ -6,7 +6,7 @@ from maxdpll_backend.rc2 import RC2  # was: from pysat.examples.rc2 import RC2
 
 wcnf = WCNF()
 wcnf.extend([[-1, -2], [-1, -3], [2, 3, 4]])
-wcnf.extend([[1], [2], [3], [-4]], weights=[7, 5, 3, 2])
+wcnf.extend([[1], [2], [3], [-4]], weights=[6, 5, 3, 2])
 
 with RC2(wcnf) as rc2:
     print("best:", rc2.compute(), "at cost", rc2.cost)

@@ -303,7 +303,7 @@ def by_the_default_engine(family):
     if family == "max-3-sat":
         return lambda **options: MaxDPLL(MEDIUM, **options).solve().cost
     if family == "cut":
-        return lambda **options: graphs.max_cut(graph.subgraph(range(40)), **options).value
+        return lambda **options: graphs.max_cut(graph, **options).value
     if family == "cover":
         larger = nx.gnp_random_graph(110, 0.25, seed=1)
         return lambda **options: graphs.min_vertex_cover(larger, **options).value

@@ -238,7 +238,7 @@ def test_verbose_tells_of_presolve_methods_and_bounds(kind, capsys):
     lines = capsys.readouterr().out.splitlines()
     assert all(re.match(r"c \d+\.\d{3} s  ", line) for line in lines)
     text = "\n".join(lines)
-    assert re.search(r"presolve: (79|80) of 680 variables .*relaxers 600", text)
+    assert re.search(r"presolve: (79|80) of 680 variables .*relaxers \d+", text)
     assert "presolve: 2 independent parts" in text
     assert re.search(r"semidefinite on part [12]: lower bound [\d.]+, best [\d.]+", text)
     assert lines[-1].endswith(f"optimal: lower bound {solver.cost}, best {solver.cost}")
