@@ -265,13 +265,14 @@ def test_dask_executor(client, best):
     assert "failed_tasks" not in result.stats
 
 
-def test_dask_is_idle_after_a_time_limit(client):
+def test_dask_is_idle_and_silent_after_a_time_limit(client, caplog):
     assert solved(client, ENDLESS, time_limit=0.5).stats["tasks"] > 0
     patience = time.monotonic() + 60
-    while any(client.run(lambda dask_worker: dask_worker.state.executing_count).values()):
+    while any(client.processing().values()):
         assert time.monotonic() < patience
         time.sleep(0.05)
-    assert not any(client.processing().values())
+    assert "Compute Failed" not in str(client.get_worker_logs())
+    assert "Traceback" not in caplog.text
 
 
 def test_dask_without_its_scheduler(client, best, caplog):

@@ -43,6 +43,7 @@ class Coordinator:
         is_client = hasattr(executor, "get_executor")
         self._executor = executor.get_executor(pure=False) if is_client else executor
         self._workers = 1
+        self._workers_seen: int | None = None
         self._next_count = 0.0
         self._flying: dict[Future[Report | None], _Sent] = {}
         self._landed: queue.SimpleQueue[Future[Report | None]] = queue.SimpleQueue()
@@ -73,15 +74,18 @@ class Coordinator:
                 self._give_up()
 
     def close(self) -> None:
-        for future in self._flying:
-            self._cancel(future)
+        # Dask logs a traceback for a task that ends while it is cancelled, and tasks are short.
+        if _dask_client(self._executor) is None or not self._workers_seen:
+            for future in self._flying:
+                self._cancel(future)
         cube_worker.forget(self._name)
         self._run.count({"tasks": self._submitted})
 
     def _count_workers(self) -> None:
         """A cluster may grow or shrink while it solves."""
         if not self._is_broken and time.monotonic() >= self._next_count:
-            self._workers = _worker_count(self._executor) or self._workers
+            self._workers_seen = _worker_count(self._executor)
+            self._workers = self._workers_seen or self._workers
             self._next_count = time.monotonic() + _SECONDS_BETWEEN_COUNTS
 
     def _send_waiting(self) -> None:
