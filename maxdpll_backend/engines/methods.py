@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 from . import dp
 from .run import MILLISECOND
-from .situation import SMALL, Situation
+from .situation import FEW, SMALL, Situation
 
 UNDERDOG = 1 / 32
+# A bound alone settles most tiny formulas within this, so nothing else is set up before.
+_FIRST_TRY = MILLISECOND / 4
 
 Estimate = Callable[[Situation], float]
 
@@ -70,7 +72,8 @@ def _after_cores(now: Situation) -> float:
 def _tables(now: Situation) -> float:
     """They know what they will cost, so they wait until that is little and then take over."""
     is_due = now.records["tables"].spent or (
-        now.spent and dp.is_cheap(now.kernel, 2 * max(now.spent, now.kernel.job.ticks))
+        now.spent >= _FIRST_TRY
+        and dp.is_cheap(now.kernel, 2 * max(now.spent, now.kernel.job.ticks))
     )
     return math.inf if is_due else 0
 
@@ -96,6 +99,10 @@ def _local(now: Situation) -> float:
     if _is_still_finding(now, "local", 15 * _short_turn(now)):
         return 1
     return 1 / 16 if now.variables <= 200 else 1 / 2
+
+
+def _before_local(now: Situation) -> float:
+    return _FIRST_TRY if now.variables <= FEW else _after_cores(now)
 
 
 def _learning(now: Situation) -> float:
@@ -145,8 +152,7 @@ _PROMISING_GAP, _TIGHT_GAP = 0.6, 0.09
 
 
 def _unless_tiny(now: Situation) -> float:
-    """Colouring alone settles most tiny packings."""
-    return MILLISECOND / 4 if now.variables <= _TINY else 0
+    return _FIRST_TRY if now.variables <= _TINY else 0
 
 
 def _annealing(now: Situation) -> float:
@@ -200,7 +206,7 @@ def _first_relaxation(now: Situation) -> float:
 METHODS = (
     Method("tables", _tables, engine="dp", takes_parts=True),
     Method("cores", _cores, _unless_cores_lead, _long_turn, engine="cores", takes_parts=True),
-    Method("local", _local, _after_cores, proves=False, takes_parts=True),
+    Method("local", _local, _before_local, proves=False, takes_parts=True),
     Method("packing_local", _annealing, _unless_tiny, proves=False, takes_parts=True),
     Method("parts", _parts, _after_cores, lambda now: 20 * MILLISECOND, takes_parts=True),
     Method("pieces", _pieces, _unless_tiny, takes_parts=True),

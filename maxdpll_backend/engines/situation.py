@@ -7,6 +7,8 @@ from .progress import Record
 
 # Up to here one method's setup costs as little as another's, and none is ruled out by size.
 SMALL = 400  # variables
+# Up to here the bounds for soft clauses are quickest, however many clauses are hard.
+FEW = 24
 
 
 class Situation:
@@ -36,7 +38,7 @@ class Situation:
         self.is_packing = self.soft == 0 and self.fits("packing_local")
         self.is_sparse_packing = self.is_packing and self.fits("pieces")
         self.is_mostly_hard = (
-            not self.is_packing and 4 * self.hard > self.soft and self.variables > 24
+            not self.is_packing and 4 * self.hard > self.soft and self.variables > FEW
         )
         self.is_mostly_soft = not self.is_packing and not self.is_mostly_hard
         self.is_quadratic = (

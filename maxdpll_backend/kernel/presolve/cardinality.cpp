@@ -12,7 +12,19 @@ namespace {
 // With fewer inputs, eliminating the helpers does as well.
 constexpr int kFewestInputs = 3;
 constexpr int kMostProbedFirst = 64;
+// A larger block is nearly always the whole of an application, and slow to refuse.
+constexpr std::size_t kMostClauses = 150'000;
 constexpr Ticks kLeastEffort = 30'000'000, kEffortPerLiteral = 2000;
+
+// Whether its inputs look like the relaxers of soft clauses, each in one that is not binary. Every
+// encoding has more to say about an input than that.
+bool is_relaxed(const Block& block) {
+  int weight = 0;
+  for (int index = 0; index < block.clauses.size(); ++index)
+    for (Lit literal : block.clauses[index])
+      if (var_of(literal) < block.inputs) weight += block.clauses[index].size() == 2 ? 2 : 1;
+  return 4 * weight < 5 * block.inputs;
+}
 
 class Recovery {
  public:
@@ -128,8 +140,9 @@ class Recovery {
   }
 
   bool recover(const std::vector<int>& clauses) {
+    if (clauses.size() > kMostClauses) return false;
     const Block block = numbered(clauses);
-    if (block.inputs < kFewestInputs) return false;
+    if (block.inputs < kFewestInputs || is_relaxed(block)) return false;
     Meter& meter = space_.meter;
     const Ticks began = meter.spent();
     const Ticks own_effort =
