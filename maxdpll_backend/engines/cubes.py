@@ -59,7 +59,6 @@ class Coordinator:
         self._count_workers()
         if not pool.ticks:
             pool.look_ahead(self._workers)
-        self._last_answer = time.monotonic()
         pause = pool.ticks + ticks * self._workers
         while not run.is_settled:
             run.poll()
