@@ -205,7 +205,7 @@ class MaxDPLL:
         if known is None:
             return
         if known.model is not None:
-            _offer_if_model(known.model.ljust(problem.variables, b"\0"), run)
+            run.offer_if_model(known.model.ljust(problem.variables, b"\0"))
         if known.assumptions.issubset(run.assumptions):
             run.raise_lower(known.lower * (problem.scale // known.scale))
 
@@ -295,13 +295,6 @@ def _reporter(
     return report
 
 
-def _offer_if_model(values: bytes, run: Run) -> None:
-    if all(values[abs(literal) - 1] == (literal > 0) for literal in run.assumptions):
-        cost = run.problem.cost_of(values)
-        if cost is not None:
-            run.offer(values, cost)
-
-
 def _start_from(start: list[int], problem: Problem, run: Run) -> None:
     """Variables that it leaves out are false. It is ignored if it is no model."""
     values = bytearray(problem.variables)
@@ -309,7 +302,7 @@ def _start_from(start: list[int], problem: Problem, run: Run) -> None:
         if literal:
             values[abs(literal) - 1] = literal > 0
     if not problem.has_helper_variables:
-        _offer_if_model(bytes(values), run)
+        run.offer_if_model(bytes(values))
         return
     # The helper variables take whatever values the caller's variables leave them.
     outer = problem.numbering.outer_model(bytes(values))

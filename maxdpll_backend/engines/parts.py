@@ -84,8 +84,8 @@ class Parts:
             spent = _SETUP_TICKS
         run, solver = part.started
         hint, part.hint = part.hint, None
-        if hint is not None and (cost := run.problem.cost_of(hint)) is not None:
-            run.offer(hint, cost)
+        if hint is not None:
+            run.offer_if_model(hint)
         try:
             spent += solver.advance(ticks, threads)
         finally:

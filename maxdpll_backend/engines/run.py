@@ -68,6 +68,13 @@ class Run:
                 self.model, self.upper = model, cost
                 self._changed()
 
+    def offer_if_model(self, values: bytes) -> None:
+        """For values of unknown cost, which may break a hard constraint or an assumption."""
+        if all(values[abs(literal) - 1] == (literal > 0) for literal in self.assumptions):
+            cost = self.problem.cost_of(values)
+            if cost is not None:
+                self.offer(values, cost)
+
     def raise_lower(self, bound: int) -> None:
         """No model that is cheaper than the best one costs less than `bound`."""
         with self._lock:
