@@ -16,7 +16,7 @@ _REMOTE_STRETCH = 8
 
 
 class Dispatcher:
-    """It keeps no more threads busy than it is given, the caller's and that of cores among them."""
+    """Cores' thread is one of those that it is given, unless an executor does the searching."""
 
     def __init__(self, run: Run, cores: CoreGuided | None, executor: Any) -> None:
         self.threads = 1
