@@ -83,12 +83,16 @@ def shuffled(rng: Random, wcnf: Any) -> Any:
     order = rng.sample(range(1, wcnf.nv + 1), wcnf.nv)
     names = [0, *(rng.choice((-variable, variable)) for variable in order)]
 
+    def name(literal: int) -> int:
+        return names[literal] if literal > 0 else -names[-literal]
+
     def renamed(clause: list[int]) -> list[int]:
-        literals = [names[literal] if literal > 0 else -names[-literal] for literal in clause]
+        literals = list(map(name, clause))
         rng.shuffle(literals)
         return literals
 
     hard = [renamed(clause) for clause in rng.sample(wcnf.hard, len(wcnf.hard))]
     positions = rng.sample(range(len(wcnf.soft)), len(wcnf.soft))
     soft = [renamed(wcnf.soft[position]) for position in positions]
-    return wcnf_of(hard, soft, [wcnf.wght[at] for at in positions], variables=wcnf.nv)
+    at_most = [[list(map(name, row[0])), *row[1:]] for row in getattr(wcnf, "atms", ())]
+    return wcnf_of(hard, soft, [wcnf.wght[at] for at in positions], at_most, wcnf.nv)

@@ -5,10 +5,13 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from maxdpll_backend import read
 from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters.checking.case import Case
+from maxdpll_backend.adapters.exporting import wcnf_lines
+from maxdpll_backend.given import GivenFormula
 
 from .generators import Instance, instances, is_generated
 from .measure import measure
@@ -47,9 +50,18 @@ def written(instance: Instance, out: Path) -> Path:
     path = out / "instances" / f"{instance.name}.wcnf"
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        export(instance.build(), partial := path.with_suffix(".partial"), "wcnf")
+        _write(instance.build(), partial := path.with_suffix(".partial"))
         partial.replace(path)
     return path
+
+
+def _write(wcnf: Any, path: Path) -> None:
+    """Rows stay rows, which `export` would turn into clauses."""
+    if not getattr(wcnf, "atms", None):
+        export(wcnf, path, "wcnf")
+        return
+    wcnf.atms = GivenFormula(wcnf).at_most
+    path.write_text("".join(f"{line}\n" for line in wcnf_lines(wcnf, header=True)))
 
 
 class Runner:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.adapters.backends import parse_options
 from maxdpll_backend.adapters.extras import require
+from maxdpll_backend.given import AtMost, checked_at_most
 
 OURS = "maxdpll"
 PEERS = ("rc2", "scip", "cpsat")
@@ -64,6 +65,9 @@ def _scip(pyscipopt: Any, wcnf: Any, limit: float) -> Claim:
     term = _by_literal(variables, lambda variable: 1 - variable)
     for clause in clauses:
         scip.addCons(pyscipopt.quicksum(term[literal] for literal in clause) >= 1)
+    for row in _rows(wcnf):
+        terms = zip(row.weights, row.literals, strict=True)
+        scip.addCons(pyscipopt.quicksum(size * term[lit] for size, lit in terms) <= row.bound)
     scip.setObjective(pyscipopt.quicksum(float(weight) * term[lit] for lit, weight in penalties))
     scip.setParam("limits/time", max(0, deadline - time.monotonic()))
     scip.optimize()
@@ -81,6 +85,9 @@ def _cpsat(cp_model: Any, wcnf: Any, limit: float) -> Claim:
     term = _by_literal([program.new_bool_var("") for _ in range(count)], lambda v: ~v)
     for clause in clauses:
         program.add_bool_or([term[literal] for literal in clause])
+    for row in _rows(wcnf):
+        total = cp_model.LinearExpr.weighted_sum([term[lit] for lit in row.literals], row.weights)
+        program.add(total <= row.bound)
     weights = [weight if isinstance(weight, int) else float(weight) for _, weight in penalties]
     program.minimize(cp_model.LinearExpr.weighted_sum([term[lit] for lit, _ in penalties], weights))
     solver = cp_model.CpSolver()
@@ -107,6 +114,10 @@ def _relaxed(wcnf: Any) -> tuple[list[list[int]], list[tuple[int, Any]], int]:
             clauses.append([*clause, count])
             penalties.append((count, weight))
     return clauses, penalties, count
+
+
+def _rows(wcnf: Any) -> list[AtMost]:
+    return [checked_at_most(row, at) for at, row in enumerate(getattr(wcnf, "atms", ()))]
 
 
 def _by_literal(variables: list[Any], negated: Callable[[Any], Any]) -> list[Any]:

@@ -1,16 +1,21 @@
-"""Cardinality and pseudo-Boolean constraints as clauses."""
+"""Cardinality and pseudo-Boolean constraints as clauses, or as rows for the kernel."""
 
 import functools
 import itertools
+import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 
 Fresh = Callable[[], int]
+#: Literals and their weights.
+Terms = list[tuple[int, int]]
 
 _LARGEST_PAIRWISE = 8
 _MOST_COVERED_TERMS = 6
 _LARGEST_COUNTER = 20_000  # literals times bound
 _LARGEST_DIAGRAM = 20_000  # nodes
+# The kernel takes rows whose weights add up to less than 2^124.
+_LARGEST_ROW, _DIGIT = 1 << 123, 1 << 90
 
 
 def at_most(
@@ -36,7 +41,7 @@ def at_most(
 
 def normalised(
     literals: Sequence[int], bound: int, weights: Sequence[int] | None = None
-) -> tuple[list[tuple[int, int]], int]:
+) -> tuple[Terms, int]:
     """The same constraint with distinct variables and positive weights."""
     terms = list(zip(literals, weights or [1] * len(literals), strict=True))
     if len(set(map(abs, literals))) == len(terms) and min(weights or [1]) > 0:
@@ -47,6 +52,36 @@ def normalised(
         bound -= weight if literal < 0 else 0
     bound -= sum(weight for weight in slope.values() if weight < 0)
     return [(v if w > 0 else -v, abs(w)) for v, w in slope.items() if w], bound
+
+
+def is_few_clauses(terms: Terms, bound: int) -> bool:
+    """Whether a normalised constraint is a few clauses that say all that it does, or a gate."""
+    fitting = [term for term in terms if term[1] <= bound]
+    weights = [weight for _, weight in fitting]
+    if sum(weights) - min(weights, default=0) <= bound or bound < 0:
+        return True
+    # The clauses of a count would have a weaker linear relaxation than its row.
+    return len(set(weights)) > 1 and _covers(fitting, bound) is not None
+
+
+def narrow_rows(terms: Terms, bound: int, fresh: Fresh) -> list[tuple[Terms, int]]:
+    """A normalised constraint that can be met and broken, as rows that the kernel can add up.
+
+    Larger numbers are added as by hand: the low digits make one row, and carry into the next.
+    """
+    rows: list[tuple[Terms, int]] = []
+    if sum(weight for _, weight in terms) >= _LARGEST_ROW:
+        divisor = math.gcd(*(weight for _, weight in terms))
+        bound //= divisor
+        terms = [(literal, min(weight // divisor, bound + 1)) for literal, weight in terms]
+    while sum(weight for _, weight in terms) >= _LARGEST_ROW:
+        low = [(literal, weight % _DIGIT) for literal, weight in terms if weight % _DIGIT]
+        carry = [(fresh(), 1 << place) for place in range(len(low).bit_length())]
+        room = bound % _DIGIT + _DIGIT * sum(weight for _, weight in carry)
+        rows.append(([*low, *((-literal, _DIGIT * weight) for literal, weight in carry)], room))
+        terms = [(literal, weight // _DIGIT) for literal, weight in terms if weight >= _DIGIT]
+        terms, bound = terms + carry, bound // _DIGIT
+    return [(part, min(most, _LARGEST_ROW)) for part, most in [*rows, (terms, bound)] if part]
 
 
 def _cardinality(literals: list[int], bound: int, fresh: Fresh) -> list[list[int]]:
@@ -76,7 +111,7 @@ def _ladder(literals: list[int], fresh: Fresh) -> list[list[int]]:
     return [*clauses, [-any_before, -literals[-1]]]
 
 
-def _covers(terms: list[tuple[int, int]], bound: int) -> list[list[int]] | None:
+def _covers(terms: Terms, bound: int) -> list[list[int]] | None:
     """A clause against each least set of terms that is too heavy. None if there are many.
 
     Modelling tools write gates as short rows, and these clauses are the gates' own.
@@ -99,7 +134,7 @@ def _least_covers(weights: tuple[int, ...], bound: int) -> list[tuple[int, ...]]
     ]
 
 
-def _diagram(terms: list[tuple[int, int]], bound: int, fresh: Fresh) -> list[list[int]] | None:
+def _diagram(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]] | None:
     """A decision diagram over the partial sums, which propagates fully. None if it is too big."""
     terms = sorted(terms, key=lambda term: -term[1])
     to_come = sum(weight for _, weight in terms)
@@ -126,7 +161,7 @@ def _diagram(terms: list[tuple[int, int]], bound: int, fresh: Fresh) -> list[lis
     return clauses
 
 
-def _adder(terms: list[tuple[int, int]], bound: int, fresh: Fresh) -> list[list[int]]:
+def _adder(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]]:
     """Warners' binary adders and a comparison with the bound: linear in the weights' digits."""
     columns: dict[int, deque[int]] = defaultdict(deque)
     for literal, weight in terms:

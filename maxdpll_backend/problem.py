@@ -14,14 +14,16 @@ _LONGEST_EXPANDED = 3
 
 
 class Problem(Instance):
-    """Follows a `GivenFormula`. `hard`, `soft`, `weights` and `groups` only ever grow, except
-    that all weights are multiplied when the unit shrinks, which `scale` records.
+    """Follows a `GivenFormula`. `hard`, `soft`, `weights`, `groups` and `rows` only ever grow,
+    except that all weights are multiplied when the unit shrinks, which `scale` records.
 
     A model of the given formula, with the best values for the helper variables, costs `offset` more
     there.
     """
 
-    def __init__(self, formula: Any) -> None:
+    def __init__(self, formula: Any, *, keeps_rows: bool = True) -> None:
+        """Without `keeps_rows`, linear constraints other than groups become clauses."""
+        self._keeps_rows = keeps_rows
         given = self.given = GivenFormula(formula)
         self.numbering = Numbering(given.declared, [given.hard, given.soft])
         super().__init__(0, ClauseList(), ClauseList(), [], ClauseList(), [])
@@ -124,7 +126,11 @@ class Problem(Instance):
         if len(terms) > 2 and all(weight <= bound < 2 * weight for _, weight in terms):
             self.groups.append([literal for literal, _ in terms])
             return
-        for clause in encodings.at_most(
-            literals, constraint.bound, self._fresh, constraint.weights
-        ):
-            self.hard.append(clause)
+        if not self._keeps_rows or encodings.is_few_clauses(terms, bound):
+            for clause in encodings.at_most(
+                literals, constraint.bound, self._fresh, constraint.weights
+            ):
+                self.hard.append(clause)
+            return
+        for part, most in encodings.narrow_rows(terms, bound, self._fresh):
+            self.rows.append(AtMost([literal for literal, _ in part], most, [c for _, c in part]))

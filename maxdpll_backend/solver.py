@@ -60,7 +60,8 @@ class MaxDPLL:
         verbose: int = 0,
     ) -> None:
         _check_options(engine, level, threads, executor)
-        problem = Problem(formula)
+        # The paper's levels, variable elimination and cores all work on clauses.
+        problem = Problem(formula, keeps_rows=level is None and engine in ("auto", "dpll"))
         self._problem: Problem | None = problem
         level = None if level is None else int(level)
         self._engines = Engines(problem, engine, level, int(threads), executor)

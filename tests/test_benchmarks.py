@@ -19,7 +19,18 @@ from benchmarks.generators import FAMILIES, Instance, instances  # noqa: E402
 from benchmarks.results import Results, Row  # noqa: E402
 from benchmarks.solvers import PEERS, Claim, solver_named  # noqa: E402
 
-TOY_SIZES = {"clique": (12, 60), "colouring": (5, 9, 2), "timetabling": (4, 5), "easy": (30, 20)}
+TOY_SIZES = {
+    "coverage": (12, 20, 3),
+    "diversity": (12, 4),
+    "fewwinners": (12, 20, 3),
+    "sidecover": (12, 20, 3),
+    "sidemax2sat": (12, 20, 3),
+    "sideauction": (12, 20, 3),
+    "clique": (12, 60),
+    "colouring": (5, 9, 2),
+    "timetabling": (4, 5),
+    "easy": (30, 20),
+}
 
 
 @pytest.fixture

@@ -16,7 +16,6 @@ from maxdpll_backend.problem import Problem
 pytestmark = pytest.mark.kernel
 
 BRANCHERS = ["colouring", "prices"]
-METHODS = [*BRANCHERS, "packing_local", "pieces"]
 WEIGHTS = {
     "equal": lambda rng: 1,
     "small": lambda rng: rng.randint(1, 4),
@@ -303,7 +302,7 @@ def test_the_scheduler_suits_the_graph_and_repeats(turns):
         turns.clear()
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["packing_local", "pieces"])
 @pytest.mark.parametrize(
     "wcnf",
     [

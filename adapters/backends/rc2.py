@@ -26,7 +26,7 @@ def solve(
     trim: int = 0,
 ) -> Result:
     deadline = deadline_after(time_limit)
-    problem = Problem(formula)
+    problem = Problem(formula, keeps_rows=False)
     run = Run(problem, [], deadline=deadline)
     run.stats["engine"] = "rc2"
     wcnf, constant = plain_wcnf(run.problem)

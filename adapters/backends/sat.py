@@ -16,7 +16,7 @@ from .oracle import plain_wcnf, solve_in_slices, valued
 
 def solve(formula: Any, time_limit: float | None) -> Result:
     deadline = deadline_after(time_limit)
-    problem = Problem(formula)
+    problem = Problem(formula, keeps_rows=False)
     run = Run(problem, [], deadline=deadline)
     run.stats["engine"] = "sat"
     with contextlib.suppress(Stopped):

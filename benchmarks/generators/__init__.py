@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from maxdpll_backend.adapters import families, rewritings
 
-from . import auctions, core_guided
+from . import auctions, constrained, core_guided, linear
 
 Size = tuple[int, ...]
 
@@ -55,8 +55,32 @@ CORE_GUIDED = {
     "timetabling": Family("timetabling", core_guided.timetabling, [(120, 25)], [(100, 25)]),
     "easy": Family("easy", core_guided.easy, [(500_000, 1_000_000)], []),
 }
-FAMILIES = PAPER | CORE_GUIDED
-GROUPS = {"paper": list(PAPER), "core-guided": list(CORE_GUIDED)}
+LINEAR = {
+    "knapsack": Family("linear", linear.knapsack, [], [(100, 1), (40, 5)]),
+    "multiunit": Family("linear", linear.multi_unit, [], [(12, 100)]),
+    "assignment": Family("linear", linear.assignment, [], [(5, 40), (10, 60)]),
+    "facilities": Family("linear", linear.facilities, [], [(30, 60)]),
+    "covering": Family("linear", linear.covering, [], [(1000, 200)], 100),
+    "partitioning": Family("linear", linear.partitioning, [], [(600, 30)], 100),
+    "coverage": Family("linear", linear.coverage, [], [(100, 300, 15)], 50),
+    "rota": Family("linear", linear.rota, [], [(20, 14)], 9),
+}
+CONSTRAINED = {
+    "sidecover": Family("constrained", constrained.cover_with_clauses, [(150, 2275, 5)], []),
+    "sidemax2sat": Family("constrained", constrained.max2sat_with_clauses, [(100, 1000, 30)], []),
+    "sideauction": Family("constrained", constrained.auction_with_clauses, [], [(100, 400, 5)]),
+    "fewwinners": Family("constrained", constrained.few_winners, [], [(100, 400, 10)]),
+    "bisection": Family("constrained", constrained.bisection, [(60, 400)], []),
+    "diversity": Family("constrained", constrained.diversity, [], [(40, 10)], 20),
+    "budgetcut": Family("constrained", constrained.budget_cut, [(60, 400)], []),
+}
+FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED
+GROUPS = {
+    "paper": list(PAPER),
+    "core-guided": list(CORE_GUIDED),
+    "linear": list(LINEAR),
+    "constrained": list(CONSTRAINED),
+}
 
 # Beside the rewritings that keep the optimum: the next seeds as more parts, and some heavy clauses.
 FORMS = [*rewritings.REWRITINGS, "parts", "priority"]

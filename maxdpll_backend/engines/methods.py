@@ -16,6 +16,9 @@ UNDERDOG = 1 / 32
 # A bound alone settles most tiny formulas within this, so nothing else is set up before.
 _FIRST_TRY = MILLISECOND / 4
 
+# Cores need rows as clauses, and Python cannot be stopped while it writes those.
+_TICKS_TO_ENCODE, _MOST_ENCODED = 2000, 200_000
+
 Estimate = Callable[[Situation], float]
 
 
@@ -52,19 +55,24 @@ def cores_head_start(variables: int, literals: int) -> int:
 
 
 def _cores(now: Situation) -> float:
-    if now.falsifies_many:
+    if now.row_states > _MOST_ENCODED:
+        return 0
+    if now.falsifies_many or (now.is_linear and now.leads("prices")):
         return UNDERDOG
+    if now.is_linear or now.leads("prices"):
+        return 1 / 4
     if 10 * now.largest_part < 9 * now.variables:
         return 1 / 4  # Each part has cores of its own.
     return 4 if now.variables > SMALL else 1
 
 
 def _unless_cores_lead(now: Situation) -> float:
-    return 0 if now.is_mostly_hard else _long_turn(now) / _cores(now)
+    loading = 0 if now.is_mostly_hard and not now.is_linear else _long_turn(now)
+    return (loading + _TICKS_TO_ENCODE * now.row_states) / _cores(now)
 
 
 def _after_cores(now: Situation) -> float:
-    if not (now.has_cores and now.is_mostly_hard):
+    if not (now.has_cores and now.is_mostly_hard) or now.is_linear or not _cores(now):
         return 0
     return cores_head_start(now.largest_part, now.size) / max(_cores(now), 1)
 
@@ -72,7 +80,8 @@ def _after_cores(now: Situation) -> float:
 def _tables(now: Situation) -> float:
     """They know what they will cost, so they wait until that is little and then take over."""
     is_due = now.records["tables"].spent or (
-        now.spent >= _FIRST_TRY
+        now.spent >= _FIRST_TRY + _TICKS_TO_ENCODE * now.row_states
+        and now.fits("tables")
         and dp.is_cheap(now.kernel, 2 * max(now.spent, now.kernel.job.ticks))
     )
     return math.inf if is_due else 0
@@ -91,11 +100,13 @@ def _is_still_finding(now: Situation, method: str, fair_try: float) -> bool:
 def _local(now: Situation) -> float:
     """Every bound needs a good model to prune, and where no proof is near, that is the answer."""
     if now.is_packing:
-        return 0
+        return now.has_sides and (1 if now.kernel.run.model is None else 1 / 16)
     if now.is_split:
         return UNDERDOG if now.records["local"].spent else 1
-    if now.is_mostly_hard:
-        return 1 if now.records["local"].spent <= 2 * _short_turn(now) else 1 / 8
+    if now.is_mostly_hard or now.leads("prices"):
+        if now.records["local"].spent <= 2 * _short_turn(now):
+            return 1
+        return UNDERDOG if now.leads("prices") and now.kernel.run.model is not None else 1 / 8
     if _is_still_finding(now, "local", 15 * _short_turn(now)):
         return 1
     return 1 / 16 if now.variables <= 200 else 1 / 2
@@ -106,6 +117,8 @@ def _before_local(now: Situation) -> float:
 
 
 def _learning(now: Situation) -> float:
+    if now.leads("prices"):
+        return 1 / 2 if now.kernel.run.model is None else UNDERDOG
     if now.is_mostly_hard:
         return 1
     return 1 / 4 if now.is_mostly_soft and not _has_dense_bound(now) else UNDERDOG
@@ -130,7 +143,7 @@ def _semidefinite(now: Situation) -> float:
 
 
 def _subsets(now: Situation) -> float:
-    if now.is_mostly_soft and not now.is_quadratic:
+    if now.is_mostly_soft and not now.is_quadratic and not now.leads("prices"):
         return now.fits("subsets")
     has_its_part = now.soft >= 3 * now.variables and now.soft + now.hard > now.binary
     return has_its_part and now.fits("subsets") and UNDERDOG
@@ -138,6 +151,8 @@ def _subsets(now: Situation) -> float:
 
 def _level4(now: Situation) -> float:
     """The paper's rules are exact with any mix of weights, and quick on sparse formulas."""
+    if now.has_rows:
+        return 0
     if now.is_quadratic:
         return 1 if now.binary < 3 * now.variables else UNDERDOG
     return now.is_mostly_soft and not _has_dense_bound(now) and 1 / 4
@@ -162,7 +177,7 @@ def _annealing(now: Situation) -> float:
         return UNDERDOG
     if _is_still_finding(now, "packing_local", 20 * now.variables**2):
         return 2 if now.variables > _LARGE else 1 / 2
-    return 1 / 12
+    return UNDERDOG if _has_tight_prices(now) else 1 / 12
 
 
 def _pieces(now: Situation) -> float:
@@ -179,19 +194,23 @@ def _colouring(now: Situation) -> float:
     if not now.is_packing or now.is_reducible or not now.fits("colouring"):
         return 0
     is_outdone = now.is_weighted and _has_tight_prices(now)
-    return 1 / 16 if is_outdone or (now.is_sparse_packing and now.variables > _LARGE) else 1
+    if is_outdone:
+        return UNDERDOG
+    return 1 / 16 if now.is_sparse_packing and now.variables > _LARGE else 1
 
 
-def _prices(now: Situation) -> float:
-    if not now.is_packing or now.is_reducible or not now.fits("prices"):
+def _prices_for_packing(now: Situation) -> float:
+    if now.is_reducible:
         return 0
+    if now.records["prices"].first_lower is None:
+        return 4 if now.leads("prices") else 1
     if _has_tight_prices(now):
         return 1 if now.is_weighted else 1 / 2
-    return 1 / 16 if now.records["prices"].spent else 1
+    return 1 / 16
 
 
 def _first_relaxation(now: Situation) -> float:
-    """It cannot be paused, so the others first get about what it may cost."""
+    """The others first get about what it may cost."""
     tight_rows = now.variables / (1 + now.size / now.variables / 8)
     if now.groups:
         rows_cost = max(min(tight_rows, now.groups) ** 3 / 4, now.variables**2)
@@ -200,6 +219,32 @@ def _first_relaxation(now: Situation) -> float:
     is_promising = (now.first_gap("colouring") or 0) < _PROMISING_GAP
     per_literal = 20_000 if not is_promising else 40 if now.is_weighted else 10_000
     return 2 / 3 * min(max(per_literal * now.size, rows_cost), 2000 * MILLISECOND)
+
+
+# For linear rows, covers and assignments
+
+
+def _prices(now: Situation) -> float:
+    if now.is_packing:
+        return _prices_for_packing(now)
+    if now.leads("prices"):
+        return 1
+    if now.is_mostly_soft and not now.has_rows:
+        return 0
+    record = now.records["prices"]
+    if now.is_linear and not now.is_quadratic:
+        return 1 if record.first_lower is None else 1 / 2
+    if not record.spent:
+        return 1
+    return 1 / 8 if record.first_lower is None else UNDERDOG
+
+
+def _before_prices(now: Situation) -> float:
+    if now.is_packing:
+        return 0 if now.is_linear else _first_relaxation(now)
+    if now.is_linear and not now.is_quadratic:
+        return 0
+    return _long_turn(now) if now.is_weighted and now.is_mostly_hard else 8 * _long_turn(now)
 
 
 # Of two methods that are due together, the earlier goes first.
@@ -211,7 +256,7 @@ METHODS = (
     Method("parts", _parts, _after_cores, lambda now: 20 * MILLISECOND, takes_parts=True),
     Method("pieces", _pieces, _unless_tiny, takes_parts=True),
     Method("colouring", _colouring, splits=True),
-    Method("prices", _prices, _first_relaxation, splits=True),
+    Method("prices", _prices, _before_prices, splits=True),
     Method("level4", _level4, splits=True),
     Method("semidefinite", _semidefinite, splits=True),
     Method("subsets", _subsets, splits=True),

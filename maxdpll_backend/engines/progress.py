@@ -33,14 +33,18 @@ class Record:
         self.last_find = 0
         #: The ticks that it seems to need to close the gap alone, or None if it is too soon to say.
         self.outlook: float | None = None
+        #: Its own bound now, and when it had first done what comes before its search.
+        self.lower = 0
+        self.first_lower: int | None = None
         self._marks: list[_Mark] = []
 
-    @property
-    def first_lower(self) -> int | None:
-        return self._marks[0].lower if self._marks else None
-
-    def note(self, ticks: int, lower: int, share_done: float, run: Run) -> None:
+    def note(
+        self, ticks: int, lower: int, share_done: float, run: Run, *, is_set_up: bool = True
+    ) -> None:
         """A turn has ended, with the method's own bound and the share of its tree that is done."""
+        self.lower = lower
+        if is_set_up and self.first_lower is None:
+            self.first_lower = lower
         self.spent += max(ticks, 1)
         marks = self._marks
         # The later half of its work is what counts, since bounds rise fastest at first.

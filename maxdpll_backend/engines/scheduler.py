@@ -146,8 +146,10 @@ class Scheduler:
             spent = dispatcher.search(now.kernel, method.name, ticks, may_send=may_send)
             self._count(method.name, spent, *now.kernel.job.progress(method.name))
 
-    def _count(self, method: str, ticks: int, lower: int, share_done: float = 0) -> None:
-        self._now.records[method].note(ticks, lower, share_done, self._run)
+    def _count(
+        self, method: str, ticks: int, lower: int, share_done: float = 0, is_set_up: bool = True
+    ) -> None:
+        self._now.records[method].note(ticks, lower, share_done, self._run, is_set_up=is_set_up)
         self._now.spent += ticks
         self.spent += ticks
 

@@ -82,6 +82,8 @@ class Engines:
 
     def _start_for_cores(self, problem: Instance) -> int:
         """What cores may spend before the kernel so much as copies the formula."""
+        if _has_costly_rows(problem):
+            return 0
         if self._last_engine == "dpll":
             # Cores keep their work from solve to solve, so a long series of solves favours them.
             return int(self._owed_to_cores) if self._owed_to_cores >= _SHORTEST_START else 0
@@ -91,6 +93,12 @@ class Engines:
             return 0
         # A few times what presolving costs, which may show the formula to be of another kind.
         return 2 * _SHORTEST_START + 1000 * problem.literal_count
+
+
+def _has_costly_rows(problem: Instance) -> bool:
+    """Whether cores would spend more on encoding them than on loading the clauses."""
+    states = sum(len(row.literals) * min(row.bound, len(row.literals)) for row in problem.rows)
+    return states > problem.literal_count
 
 
 def _suits_kernel(problem: Instance) -> bool:

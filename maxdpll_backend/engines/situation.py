@@ -26,16 +26,22 @@ class Situation:
         self.is_weighted = bool(shape["is_weighted"])
         constrained = shape["group_literals"] + shape["row_literals"]
         self.size = shape["literals"] + constrained
+        self.has_rows = shape["row_literals"] > 0
+        #: About how many clauses its rows would take.
+        self.row_states = shape["row_states"]
         self.binary = shape["soft_binary"]
         #: Soft clauses that are no units, and hard ones with a group or row counting as several.
         self.soft = self.binary + shape["soft_ternary"] + shape["soft_long"]
         self.hard = shape["hard_binary"] + shape["hard_ternary"] + shape["hard_long"] + constrained
+        long_hard = shape["hard_ternary"] + shape["hard_long"]
         self._all_soft = self.soft + shape["soft_unit"]
         self.part_sizes = kernel.job.part_sizes(kernel.run.poll)
         self.largest_part = max(self.part_sizes)
 
         self.is_split = len(self.part_sizes) > 1
-        self.is_packing = self.soft == 0 and self.fits("packing_local")
+        #: But for a few side constraints.
+        self.is_packing = 2 * self.soft <= self.variables and self.fits("packing_local")
+        self.has_sides = self.soft + long_hard > 0 or self.has_rows
         self.is_sparse_packing = self.is_packing and self.fits("pieces")
         self.is_mostly_hard = (
             not self.is_packing and 4 * self.hard > self.soft and self.variables > FEW
@@ -46,6 +52,12 @@ class Situation:
             and 20 * (self.soft - self.binary) <= self.binary
             and self.variables > 30
             and self.fits("semidefinite")
+        )
+        #: Whether its rows are likely to be what makes it hard.
+        self.is_linear = self.has_rows and (
+            shape["weighted_rows"] > 0
+            or 10 * shape["row_literals"] > self.size
+            or self.is_mostly_soft
         )
         self._saving = -1, 0.0  # for one top
         self._is_reducible: bool | None = None
@@ -72,6 +84,17 @@ class Situation:
             is_shrunk = 10 * stats.get("reduced_vertices", 0) >= self.variables
             self._is_reducible = is_shrunk or stats.get("pieces", 0) > 1
         return bool(self._is_reducible)
+
+    def leads(self, method: str) -> bool:
+        """Whether its bound has closed far more of the gap than any other method's."""
+        job = self.kernel.job
+        if (own := self.records[method].lower) == 0:
+            return False
+        others = (record.lower for name, record in self.records.items() if name != method)
+        rival = max([job.constant, *others])
+        if self.kernel.run.model is None:
+            return own - job.constant > 2 * (rival - job.constant)
+        return 2 * (job.top - own) < job.top - rival
 
     def first_gap(self, method: str) -> float | None:
         """What its first bound leaves open, as a share of the weight that the best model saves."""

@@ -2,6 +2,7 @@
 #include "base/method.hpp"
 
 #include "learning/learning.hpp"
+#include "linear/linear_search.hpp"
 #include "local/local_search.hpp"
 #include "packing/packing.hpp"
 #include "paper/max_dpll.hpp"
@@ -14,19 +15,21 @@ namespace maxdpll {
 template <class W>
 const Method<W>& method_named(const std::string& name) {
   static const Method<W> methods[] = {
-      {"level1", paper::make_max_dpll<W, 1>, nullptr, nullptr, false},
-      {"level2", paper::make_max_dpll<W, 2>, nullptr, nullptr, false},
-      {"level3", paper::make_max_dpll<W, 3>, nullptr, nullptr, false},
-      {"level4", paper::make_max_dpll<W, 4>, nullptr, nullptr, false},
-      {"packing_local", nullptr, packing::make_annealing<W>, packing::fits_annealing<W>, true},
-      {"colouring", packing::make_colouring<W>, nullptr, packing::fits_colouring<W>, true},
-      {"prices", packing::make_prices<W>, nullptr, packing::fits_prices<W>, true},
-      {"semidefinite", quadratic::make_search<W>, nullptr, quadratic::fits<W>, false},
-      {"subsets", subsets::make_search<W>, nullptr, subsets::fits<W>, false},
-      {"pieces", nullptr, packing::make_pieces<W>, packing::fits_pieces<W>, true},
-      {"local", nullptr, local::make_local_search<W>, nullptr, false},
-      {"learning", nullptr, learning::make_learning<W>, nullptr, false},
-      {"tables", nullptr, tables::make_elimination<W>, nullptr, false},
+      {"level1", paper::make_max_dpll<W, 1>, nullptr, nullptr, Form::kClausal},
+      {"level2", paper::make_max_dpll<W, 2>, nullptr, nullptr, Form::kClausal},
+      {"level3", paper::make_max_dpll<W, 3>, nullptr, nullptr, Form::kClausal},
+      {"level4", paper::make_max_dpll<W, 4>, nullptr, nullptr, Form::kClausal},
+      {"packing_local", nullptr, packing::make_annealing<W>, packing::fits_annealing<W>,
+       Form::kAsItIs},
+      {"colouring", packing::make_colouring<W>, nullptr, packing::fits_colouring<W>,
+       Form::kLinearCost},
+      {"prices", linear::make_search<W>, nullptr, nullptr, Form::kLinearCost},
+      {"semidefinite", quadratic::make_search<W>, nullptr, quadratic::fits<W>, Form::kNoGroups},
+      {"subsets", subsets::make_search<W>, nullptr, subsets::fits<W>, Form::kNoGroups},
+      {"pieces", nullptr, packing::make_pieces<W>, packing::fits_pieces<W>, Form::kAsItIs},
+      {"local", nullptr, local::make_local_search<W>, nullptr, Form::kNoGroups},
+      {"learning", nullptr, learning::make_learning<W>, nullptr, Form::kNoGroups},
+      {"tables", nullptr, tables::make_elimination<W>, nullptr, Form::kClausal},
   };
   for (const Method<W>& method : methods)
     if (name == method.name) return method;

@@ -8,9 +8,8 @@ namespace {
 // Small groups become pairs. Larger ones get Sinz's sequential counter, which is linear in size.
 template <class W>
 void encode_group(Span<Lit> group, FormulaBuilder<W>& builder) {
-  constexpr std::size_t kLargestPairwise = 8;
   const auto exclude = [&](Lit a, Lit b) { builder.add({negated(a), negated(b)}, kHard<W>); };
-  if (group.size() <= kLargestPairwise) {
+  if (count_of(group) <= kLargestPairwise) {
     for (std::size_t i = 0; i < group.size(); ++i)
       for (std::size_t j = 0; j < i; ++j) exclude(group[i], group[j]);
     return;
@@ -72,21 +71,66 @@ class Totalizer {
   FormulaBuilder<W>& builder_;
 };
 
-}  // namespace
-
 template <class W>
-Formula<W> as_clauses(const Formula<W>& formula, Meter& meter) {
+FormulaBuilder<W> builder_with_clauses(const Formula<W>& formula, Meter& meter) {
   const std::size_t clauses = formula.weights.size() + 4 * formula.groups.literals().size();
   FormulaBuilder<W> builder(formula.variables, clauses, meter);
   builder.add({}, formula.constant);
   for (int index = 0; index < formula.clauses.size(); ++index)
     builder.add(formula.clauses[index], formula.weights[index]);
+  return builder;
+}
+
+// At most how many sums these terms have. Adds the clauses that they need, at most, to `clauses`.
+double count_sums(const Row& row, int first, int last, double& clauses) {
+  if (last - first == 1) return 2;
+  const int middle = (first + last) / 2;
+  const double pairs =
+      count_sums(row, first, middle, clauses) * count_sums(row, middle, last, clauses);
+  clauses += pairs;
+  const double heaviest = static_cast<double>(row.terms[first].coefficient) * (last - first);
+  return std::min({pairs, heaviest + 1, static_cast<double>(row.bound) + 1});
+}
+
+}  // namespace
+
+template <class W>
+bool has_few_clauses(const Formula<W>& formula, Meter& meter) {
+  double clauses = 0;
+  for (const Row& row : formula.rows) {
+    count_sums(row, 0, count_of(row.terms), clauses);
+    meter.spend(30 * row.terms.size());
+  }
+  return clauses <= 100'000 + 20.0 * formula.size();
+}
+
+template <class W>
+Formula<W> without_groups(const Formula<W>& formula, Meter& meter) {
+  FormulaBuilder<W> builder = builder_with_clauses(formula, meter);
+  std::vector<Row> rows = formula.rows;
+  for (int index = 0; index < formula.groups.size(); ++index) {
+    const Span<Lit> group = formula.groups[index];
+    if (count_of(group) <= kLargestPairwise) encode_group(group, builder);
+    if (count_of(group) > kLargestPairwise) rows.push_back(Row::counting(group, 1));
+  }
+  Formula<W> result = builder.finish();
+  result.rows = std::move(rows);
+  return result;
+}
+
+template <class W>
+Formula<W> as_clauses(const Formula<W>& formula, Meter& meter) {
+  FormulaBuilder<W> builder = builder_with_clauses(formula, meter);
   for (int index = 0; index < formula.groups.size(); ++index)
     encode_group(formula.groups[index], builder);
   for (const Row& row : formula.rows) Totalizer<W>(row, builder).encode();
   return builder.finish();
 }
 
+template Formula<Narrow> without_groups(const Formula<Narrow>&, Meter&);
+template Formula<Wide> without_groups(const Formula<Wide>&, Meter&);
+template bool has_few_clauses(const Formula<Narrow>&, Meter&);
+template bool has_few_clauses(const Formula<Wide>&, Meter&);
 template Formula<Narrow> as_clauses(const Formula<Narrow>&, Meter&);
 template Formula<Wide> as_clauses(const Formula<Wide>&, Meter&);
 

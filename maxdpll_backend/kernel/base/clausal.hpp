@@ -9,4 +9,12 @@ namespace maxdpll {
 template <class W>
 Formula<W> as_clauses(const Formula<W>& formula, Meter& meter);
 
+// Whether that takes few enough. It does unless long rows have many different coefficients.
+template <class W>
+bool has_few_clauses(const Formula<W>& formula, Meter& meter);
+
+// Small groups become clauses, and large ones rows. It has no new variables.
+template <class W>
+Formula<W> without_groups(const Formula<W>& formula, Meter& meter);
+
 }  // namespace maxdpll

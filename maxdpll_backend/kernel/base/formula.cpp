@@ -4,15 +4,6 @@
 
 namespace maxdpll {
 
-namespace {
-
-Wide greatest_common_divisor(Wide a, Wide b) {
-  while (b != 0) a = std::exchange(b, a % b);
-  return a;
-}
-
-}  // namespace
-
 template <class W>
 std::size_t Formula<W>::size() const {
   std::size_t count = clauses.literals().size() + groups.literals().size();
@@ -133,25 +124,22 @@ void FormulaBuilder<W>::add_row(Row row) {
     add({negated(possible->literal)}, kHard<W>);
   terms.erase(terms.begin(), possible);
 
-  // The false literals must weigh at least the excess, so none counts for more than that.
+  if (row.total() <= row.bound) return;
+  row.tighten();
   const Wide excess = row.total() - row.bound;
-  if (excess <= 0) return;
-  Wide divisor = 0;
-  for (Term& term : terms) {
-    row.bound -= std::max<Wide>(term.coefficient - excess, 0);
-    term.coefficient = std::min(term.coefficient, excess);
-    if (divisor != 1) divisor = greatest_common_divisor(term.coefficient, divisor);
-  }
-  const bool is_clause = terms.back().coefficient == excess;
+  const bool is_clause = terms.back().coefficient >= excess;
   if (is_clause || terms.back().coefficient + terms.end()[-2].coefficient > row.bound) {
     std::vector<Lit> literals;
     for (const Term& term : terms)
       literals.push_back(is_clause ? negated(term.literal) : term.literal);
     return is_clause ? add(literals, kHard<W>) : add_group(literals);
   }
-  if (divisor > 1) {
-    for (Term& term : terms) term.coefficient /= divisor;
-    row.bound /= divisor;
+  // A big coefficient that switches the rest off is many pairs, whose relaxation is far tighter.
+  if (terms[0].coefficient >= excess &&
+      terms[0].coefficient + terms.back().coefficient > row.bound) {
+    for (auto other = terms.begin() + 1; other != terms.end(); ++other)
+      add({negated(terms[0].literal), negated(other->literal)}, kHard<W>);
+    return;
   }
   formula_.rows.push_back(std::move(row));
 }

@@ -6,6 +6,9 @@
 
 namespace maxdpll {
 
+// Up to this size, a group does as well as clauses for its pairs.
+constexpr int kLargestPairwise = 8;
+
 // Clauses are distinct, non-empty and sorted, and name no variable twice. Weights are positive.
 template <class W>
 struct Formula {
@@ -13,7 +16,7 @@ struct Formula {
   ClauseList clauses;
   std::vector<W> weights;  // kHard<W> marks a hard clause
   ClauseList groups;       // rows in which at most one literal is true
-  std::vector<Row> rows;   // those that are no clause or group, largest coefficient first
+  std::vector<Row> rows;   // each with three terms or more, the largest coefficient first
   W constant = 0;          // the weight of the empty clause
 
   bool is_hard(int clause) const { return weights[clause] == kHard<W>; }

@@ -54,7 +54,7 @@ class Incumbent {
     const std::lock_guard lock(mutex_);
     return lower_ >= top_;
   }
-  // It may cost more than the top, and lacks the variables that `as_clauses` adds.
+  // It may cost more than the top, and lacks the variables that a Form adds.
   std::optional<Model> best() const {
     const std::lock_guard lock(mutex_);
     return best_;
@@ -89,7 +89,7 @@ class Context {
   }
   void offer(const Model& model) {
     incumbent.offer(model);
-    meter.spend(4 * formula.clauses.literals().size() + model.size());
+    meter.spend(4 * formula.size() + model.size());
   }
 
   const Formula<W>& formula;

@@ -4,6 +4,7 @@
 
 #include "base/clausal.hpp"
 #include "base/magnitudes.hpp"
+#include "base/relaxed.hpp"
 #include "base/tree_search.hpp"
 #include "presolve/parts.hpp"
 #include "presolve/presolve.hpp"
@@ -91,7 +92,7 @@ class TypedJob final : public Job {
     const auto found = running_.find(&method_named<W>(name));
     if (found == running_.end() || !found->second.search) return {};
     const Progress<W> own = found->second.search->progress();
-    return {own.lower, own.share_done};
+    return {own.lower, own.share_done, own.is_set_up};
   }
 
   Stats forecast(const std::string& name, Ticks ticks, const Poll& poll) override {
@@ -118,6 +119,7 @@ class TypedJob final : public Job {
         if (literal < 0 || var_of(literal) >= running.context.formula.variables)
           throw std::invalid_argument("a cube's literal is outside the job's variables");
       if (!running.walker) running.walker.emplace(method.make_brancher, running.context);
+      while (!running.walker->is_ready()) running.walker->prepare();
       running.walker->start({cube.literals, clamped(cube.bound)});
       const Ticks deadline = meter_.spent() + std::min(ticks, kEndless);
       do {
@@ -233,8 +235,18 @@ class TypedJob final : public Job {
                 {"groups", formula.groups.size()},
                 {"row_literals", formula.size() - formula.clauses.literals().size() -
                                      formula.groups.literals().size()},
+                {"counts", 0},
+                {"weighted_rows", 0},
+                {"row_states", 0},
                 {"is_weighted", lightest < heaviest},
                 {"weight_bits", 8 * sizeof(W)}};
+    for (const Row& row : formula.rows) {
+      const bool is_count = row.terms[0].coefficient == 1;
+      ++shape[is_count ? "counts" : "weighted_rows"];
+      shape["row_states"] +=
+          row.terms.size() *
+          std::min<Wide>(std::min(row.bound, row.total() - row.bound), kMostStates);
+    }
     const char* const lengths[] = {"unit", "binary", "ternary", "long"};
     for (int hard = 0; hard < 2; ++hard)
       for (int length = 0; length < 4; ++length)
@@ -243,6 +255,8 @@ class TypedJob final : public Job {
   }
 
  private:
+  // An encoding has about this many for each term of a row, or turns to binary digits.
+  static constexpr int kMostStates = 300;
   static constexpr Ticks kEndless = Ticks{1} << 61;
 
   struct Running {
@@ -269,12 +283,19 @@ class TypedJob final : public Job {
   }
 
   const Formula<W>& formula_for(const Method<W>& method) {
-    if (method.takes_rows || formula_.is_clausal()) return formula_;
-    if (!plain_) plain_ = as_clauses(formula_, meter_);
-    return *plain_;
+    const auto kept = [&](auto convert) -> const Formula<W>& {
+      if (!forms_.count(method.form)) forms_[method.form] = convert(formula_, meter_);
+      return forms_[method.form];
+    };
+    if (method.form == Form::kNoGroups && !formula_.groups.empty()) return kept(without_groups<W>);
+    if (method.form == Form::kClausal && !formula_.is_clausal()) return kept(as_clauses<W>);
+    if (method.form == Form::kLinearCost && !has_linear_cost(formula_))
+      return kept(with_linear_cost<W>);
+    return formula_;
   }
 
   bool method_fits(const Method<W>& method) {
+    if (method.form == Form::kClausal && !has_few_clauses(formula_, meter_)) return false;
     return !method.fits || method.fits(formula_for(method), meter_);
   }
 
@@ -292,7 +313,7 @@ class TypedJob final : public Job {
   const W soft_weight_;
   W reviewed_top_ = kHard<W>;
   std::optional<presolve::Parts<W>> parts_;
-  std::optional<Formula<W>> plain_;
+  std::map<Form, Formula<W>> forms_;
   Incumbent<W> incumbent_;
   std::map<const Method<W>*, Running> running_;
   bool can_run_ = true;

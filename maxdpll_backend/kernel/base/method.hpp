@@ -24,7 +24,14 @@ struct Verdict {
 template <class W>
 class Brancher {
  public:
+  struct Setup {
+    W bound;  // for the whole formula
+    bool is_done;
+  };
+
   virtual ~Brancher() = default;
+  // Takes a short step of the work that comes before the first level. Called until that is done.
+  virtual Setup set_up() { return {0, true}; }
   // Opens a level and makes the literals true. The first level gets any cube, even an empty or
   // contradictory one, and must have all of it in force before any rule that keeps only the
   // optimum. Later levels get the branch literal or its negation.
@@ -33,6 +40,9 @@ class Brancher {
   virtual Verdict<W> examine() = 0;
   // Undoes the last level.
   virtual void ascend() = 0;
+  // Whether a little of the time should go to the open nodes with the least bounds. That raises
+  // the bound of a search that will not end, but each such node starts from the root.
+  virtual bool likes_best_first() const { return false; }
   // Adds its counters to `stats`.
   virtual void report(Stats& stats) const = 0;
 };
@@ -42,6 +52,7 @@ template <class W>
 struct Progress {
   W lower = 0;
   double share_done = 0;  // a guess, which only a tree can make
+  bool is_set_up = true;
 };
 
 // Any method that can be paused. It offers models and raises the lower bound through the
@@ -66,13 +77,21 @@ using MakeBrancher = std::unique_ptr<Brancher<W>> (*)(Context<W>&);
 template <class W>
 using MakeSearch = std::unique_ptr<Search<W>> (*)(Context<W>&);
 
+// How a method wants its formula.
+enum class Form {
+  kAsItIs,
+  kNoGroups,    // with small groups as clauses, and large ones as rows
+  kClausal,     // with groups and rows as clauses
+  kLinearCost,  // with no soft clause but units
+};
+
 template <class W>
 struct Method {
   const char* name;
   MakeBrancher<W> make_brancher;  // exactly one of these two is set
   MakeSearch<W> make_search;
   bool (*fits)(const Formula<W>&, Meter&);  // null if it takes any formula
-  bool takes_rows;                          // and groups; if not, it gets them as clauses
+  Form form;
 };
 
 template <class W>

@@ -14,6 +14,10 @@ namespace {
 // Starting threads costs more than a small search does.
 constexpr Ticks kSoloTicks = 1'000'000;
 constexpr Ticks kTicksBetweenBounds = 1'000'000;
+// A spell of best-first search begins whenever the nodes have grown by half, and takes a small
+// share of the ticks so far. It stops short where the pool would grow too large.
+constexpr std::uint64_t kNodesBeforeSpells = 200;
+constexpr int kMostPooledLiterals = 1 << 20;
 constexpr auto kLongestWait = std::chrono::milliseconds(2);
 
 template <class W>
@@ -40,7 +44,7 @@ class TreeSearch final : public Search<W> {
   }
 
   Progress<W> progress() const override {
-    Progress<W> own{lower_, 0};
+    Progress<W> own{lower_, 0, workers_.front().walker.is_ready()};
     for (const Worker& worker : workers_) own.share_done += worker.walker.share_done();
     return own;
   }
@@ -60,6 +64,8 @@ class TreeSearch final : public Search<W> {
     Context<W> context;
     TreeWalker<W> walker;
     W published_bound = kHard<W>;  // guarded by the mutex; kHard<W> while idle
+    std::uint64_t next_spell = kNodesBeforeSpells;
+    Ticks searched = 0, spell_end = 0;
   };
 
   void run_workers(int count, Ticks ticks) {
@@ -131,11 +137,13 @@ class TreeSearch final : public Search<W> {
   void work(Worker& worker) {
     const bool is_caller = &worker == &workers_.front();
     const Meter& meter = worker.context.meter;
-    worker.walker.prepare();
     Ticks next_bound = meter.spent() + kTicksBetweenBounds;
     while (!paused_.load(std::memory_order_relaxed)) {
-      if (!worker.walker.is_busy() && !take_work(worker)) return;
-      worker.walker.step();
+      // The caller holds the first cube while it prepares, so that its bound is the search's.
+      const bool wants_cube = !worker.walker.is_busy() && (is_caller || worker.walker.is_ready());
+      if (wants_cube && !take_work(worker)) return;
+      if (!worker.walker.is_ready()) worker.walker.prepare();
+      if (worker.walker.is_ready() && worker.walker.is_busy()) step(worker);
       if (hungry_.load(std::memory_order_relaxed) > 0) share_work(worker);
       if (is_caller && meter.spent() >= deadline_) return;
       if (meter.spent() >= next_bound) {
@@ -145,6 +153,28 @@ class TreeSearch final : public Search<W> {
         if (context_.incumbent.is_settled()) return;
       }
     }
+  }
+
+  void step(Worker& worker) {
+    TreeWalker<W>& walker = worker.walker;
+    const Ticks began = worker.context.meter.spent();
+    walker.step();
+    if (!walker.likes_best_first()) return;
+    worker.searched += worker.context.meter.spent() - began;
+    if (walker.nodes() >= worker.next_spell) {
+      worker.next_spell = walker.nodes() + walker.nodes() / 2;
+      worker.spell_end = worker.searched + worker.searched / 20;
+    }
+    if (worker.searched >= worker.spell_end) return;
+    const std::lock_guard lock(mutex_);
+    std::size_t literals = 0;
+    for (const Cube<W>& cube : pool_) literals += 100 + cube.literals.size();
+    if (literals > kMostPooledLiterals) {
+      worker.spell_end = 0;
+      return;
+    }
+    for (Cube<W>& cube : walker.surrender()) pool_.push_back(std::move(cube));
+    wake_.notify_all();
   }
 
   bool take_work(Worker& worker) {
@@ -160,6 +190,10 @@ class TreeSearch final : public Search<W> {
         worker.context.meter.spend(2'000'000);
         lock.lock();
       }
+    }
+    if (worker.walker.likes_best_first()) {
+      const auto is_lower = [](const Cube<W>& a, const Cube<W>& b) { return a.bound < b.bound; };
+      std::iter_swap(std::min_element(pool_.rbegin(), pool_.rend(), is_lower), pool_.rbegin());
     }
     worker.published_bound = pool_.back().bound;
     worker.walker.start(std::move(pool_.back()));

@@ -24,14 +24,24 @@ class TreeWalker {
     busy_ = true;
   }
 
-  // Some methods take long to set up, which threads should do at the same time.
+  bool is_ready() const { return is_ready_; }
+  bool likes_best_first() const { return is_ready_ && brancher_->likes_best_first(); }
+  std::uint64_t nodes() const { return nodes_; }
+  // A step towards being ready. Some methods take many, which threads should do at the same time.
   void prepare() {
     if (!brancher_) brancher_ = make_(context_);
+    const auto [bound, is_done] = brancher_->set_up();
+    floor_ = std::max(floor_, bound);
+    is_ready_ = is_done;
   }
 
-  // Visits one node.
+  // Visits one node. It is ready.
   void step() {
-    prepare();
+    if (path_.empty() && cube_.bound >= context_.top()) {
+      share_done_ += cube_.share;
+      busy_ = false;
+      return;
+    }
     if (path_.empty()) {
       brancher_->descend(cube_.literals);
     } else {
@@ -96,7 +106,9 @@ class TreeWalker {
     double share, other_share;
   };
 
-  W current_bound() const { return path_.empty() ? cube_.bound : path_.back().bound; }
+  W current_bound() const {
+    return path_.empty() ? std::max(cube_.bound, floor_) : path_.back().bound;
+  }
 
   double current_share() const { return path_.empty() ? cube_.share : path_.back().share; }
 
@@ -123,7 +135,8 @@ class TreeWalker {
   std::unique_ptr<Brancher<W>> brancher_;
   Cube<W> cube_{};
   std::vector<Fork> path_;
-  bool busy_ = false;
+  bool is_ready_ = false, busy_ = false;
+  W floor_ = 0;  // what setting up has shown
   double share_done_ = 0;
   std::uint64_t nodes_ = 0;
 };

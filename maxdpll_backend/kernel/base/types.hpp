@@ -6,6 +6,7 @@
 #include <map>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace maxdpll {
@@ -41,6 +42,17 @@ constexpr W kHard = W{1} << (8 * sizeof(W) - 3);
 template <class W>
 constexpr W capped_sum(W a, W b) {
   return a + b < kHard<W> ? a + b : kHard<W>;
+}
+
+// Neither is negative.
+inline Wide greatest_common_divisor(Wide a, Wide b) {
+  while (b != 0) a = std::exchange(b, a % b);
+  return a;
+}
+// The divisor is positive.
+inline Wide floor_quotient(Wide number, Wide divisor) {
+  const Wide quotient = number / divisor;
+  return quotient - (quotient * divisor > number);
 }
 
 // Work is budgeted in ticks, so that runs repeat. A tick is about a nanosecond.

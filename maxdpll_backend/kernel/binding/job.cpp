@@ -82,7 +82,8 @@ void bind_job(nb::module_& module) {
       .def("progress",
            [](const Job& job, const std::string& method) {
              const Progress<Wide> progress = job.progress(method);
-             return nb::make_tuple(int_from(progress.lower), progress.share_done);
+             return nb::make_tuple(int_from(progress.lower), progress.share_done,
+                                   progress.is_set_up);
            })
       .def("formula", [](const Job& job) { return fields_of(job.formula()); })
       .def_prop_ro("constant", [](const Job& job) { return int_from(job.constant()); })

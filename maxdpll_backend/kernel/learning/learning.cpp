@@ -22,7 +22,7 @@ class Learning final : public Search<W> {
         objective_(objective_of(context.formula, meter_)),
         variables_(objective_.variables()),
         store_(context.formula, variables_, meter_),
-        trail_(store_, variables_),
+        trail_(store_, {context.formula.rows, variables_, meter_}, variables_),
         account_(objective_),
         analysis_(trail_, variables_, meter_),
         look_ahead_(trail_, store_, objective_, meter_),
@@ -32,8 +32,7 @@ class Learning final : public Search<W> {
         pacing_(meter_),
         phases_(variables_),
         most_cost_(objective_.constant),
-        look_budget_(1'000'000 + 1500 * Ticks{variables_} +
-                     150 * context.formula.clauses.literals().size()) {
+        look_budget_(1'000'000 + 1500 * Ticks{variables_} + 150 * context.formula.size()) {
     for (Lit soft : objective_.soft_literals) {
       make_true(phases_, soft);
       most_cost_ += objective_.weight(soft);

@@ -1,6 +1,7 @@
 // The partial assignment, why each literal is in it, and unit propagation.
 #pragma once
 
+#include "base/row_slacks.hpp"
 #include "learning/clause_store.hpp"
 
 namespace maxdpll::learning {
@@ -19,8 +20,9 @@ struct Reason {
 
 class Trail {
  public:
-  Trail(ClauseStore& store, int variables)
+  Trail(ClauseStore& store, RowSlacks slacks, int variables)
       : store_(store),
+        slacks_(std::move(slacks)),
         values_(2 * static_cast<std::size_t>(variables)),
         origins_(variables),
         literals_(variables),
@@ -65,6 +67,9 @@ class Trail {
   void shrink(int new_size) {
     for (int position = new_size; position < size_; ++position)
       values_[literals_[position]] = values_[negated(literals_[position])] = 0;
+    if (!slacks_.empty())
+      for (int position = new_size; position < size_; ++position)
+        slacks_.uncount(literals_[position]);
     size_ = new_size;
     propagated_ = std::min(propagated_, size_);
   }
@@ -87,18 +92,21 @@ class Trail {
   bool propagate_next() {
     const Lit falsified = negated(literals_[propagated_++]);
     return propagate_binaries(falsified) && propagate_ternaries(falsified) &&
-           propagate_watched(falsified);
+           propagate_watched(falsified) && (slacks_.empty() || propagate_rows(negated(falsified)));
   }
   // Misses consequences, so the literal must be undone before the search goes on.
   bool propagate_next_binaries() { return propagate_binaries(negated(literals_[propagated_++])); }
   Span<Lit> conflict() const {
     if (conflict_clause_ >= 0) return store_[conflict_clause_];
+    if (conflict_clause_ == kRowConflict) return too_heavy_;
     return {short_conflict_, short_conflict_ + 3};
   }
   // The propagation work since the last call.
   Ticks take_ticks() { return slowdown_ * std::exchange(ticks_, 0); }
 
  private:
+  static constexpr ClauseRef kShortConflict = -1, kRowConflict = -2;
+
   struct Origin {
     Reason reason;
     int level;
@@ -108,7 +116,7 @@ class Trail {
   };
 
   bool fail(Lit a, Lit b, Lit c) {
-    conflict_clause_ = -1;
+    conflict_clause_ = kShortConflict;
     short_conflict_[0] = a;
     short_conflict_[1] = b;
     short_conflict_[2] = c;
@@ -181,7 +189,48 @@ class Trail {
     return is_consistent;
   }
 
+  bool propagate_rows(Lit literal) {
+    ticks_ += slacks_.ticks_for(literal);
+    return slacks_.count(literal, [&](int row) { return propagate_row(row); });
+  }
+
+  // One reason serves all that the row forces: enough true literals to keep the lightest out.
+  bool propagate_row(int index) {
+    const Row& row = slacks_.row(index);
+    const Wide slack = slacks_.slack(index);
+    if (slack < 0) {
+      list_heavier(row, row.bound);
+      conflict_clause_ = kRowConflict;
+      return false;
+    }
+    const Term* lightest = nullptr;
+    for (const Term& term : row.terms) {
+      if (term.coefficient <= slack) break;
+      if (is_free(term.literal)) lightest = &term;
+      ticks_ += 3;
+    }
+    if (!lightest) return true;
+    list_heavier(row, row.bound - lightest->coefficient);
+    const Reason reason =
+        too_heavy_.size() <= 2 ? Reason{{too_heavy_[0], too_heavy_.back()}} : share(too_heavy_);
+    for (const Term* term = row.terms.data(); term <= lightest; ++term)
+      if (is_free(term->literal)) assign(negated(term->literal), reason);
+    return true;
+  }
+
+  // The negations of few true literals that weigh more than `room`.
+  void list_heavier(const Row& row, Wide room) {
+    too_heavy_.clear();
+    for (auto term = row.terms.begin(); room >= 0; ++term) {
+      ticks_ += 4;
+      if (!is_true(term->literal)) continue;
+      too_heavy_.push_back(negated(term->literal));
+      room -= term->coefficient;
+    }
+  }
+
   ClauseStore& store_;
+  RowSlacks slacks_;
   std::vector<std::int8_t> values_;  // of each literal: 1, -1, or 0 while it is free
   std::vector<Origin> origins_;
   std::vector<Lit> literals_;
@@ -189,7 +238,8 @@ class Trail {
   std::vector<Level> levels_;
   ClauseList shared_;
   int size_ = 0, propagated_ = 0, level_ = 0;
-  ClauseRef conflict_clause_ = -1;
+  ClauseRef conflict_clause_ = kShortConflict;
+  std::vector<Lit> too_heavy_;
   Lit short_conflict_[3] = {};
   Ticks ticks_ = 0;
 };

@@ -17,7 +17,7 @@ class ClauseWeighting {
     const int lightness = walk_.has_hard_clauses() ? 4 : 1;
     walk_.reset(model, [&](int clause) {
       const Penalty base = walk_.base_penalty(clause);
-      return walk_.formula.is_hard(clause) ? base : 1 + base / lightness;
+      return walk_.is_hard(clause) ? base : 1 + base / lightness;
     });
     raised_ = 0;
   }
@@ -73,11 +73,9 @@ class ClauseWeighting {
     const int count = count_of(broken.items());
     for (int i = 0; i < std::min(count, kMostRaised); ++i)
       raise(count > kMostRaised ? broken.sample(random_) : broken.items()[i]);
-    const Span<Lit> clause = walk_.formula.clauses[broken.sample(random_)];
     Var best = kNone;
-    for (Lit literal : clause) best = better(var_of(literal), best);
-    walk_.meter.spend(3 * clause.size());
-    if (raised_ > memory_.raises_per_clause * walk_.formula.clauses.size()) forget();
+    walk_.for_each_remedy(broken.sample(random_), [&](Var each) { best = better(each, best); });
+    if (raised_ > memory_.raises_per_clause * walk_.constraints()) forget();
     return best;
   }
 
@@ -85,8 +83,7 @@ class ClauseWeighting {
     ++raised_;
     if (walk_.penalty(clause) > kLargestPenalty) return;
     const Penalty base = walk_.base_penalty(clause);
-    walk_.raise_penalty(clause,
-                        walk_.formula.is_hard(clause) ? base : 1 + base / memory_.soft_divisor);
+    walk_.raise_penalty(clause, walk_.is_hard(clause) ? base : 1 + base / memory_.soft_divisor);
   }
 
   void forget() {

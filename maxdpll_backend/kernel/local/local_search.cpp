@@ -17,8 +17,7 @@ class LocalSearch final : public Search<W> {
         walk_(context),
         annealing_(walk_),
         weighting_(walk_),
-        pass_ticks_(100 + 4 * context.formula.clauses.literals().size() +
-                    context.formula.variables) {}
+        pass_ticks_(100 + 4 * context.formula.size() + context.formula.variables) {}
 
   void run(Ticks ticks) override {
     const Ticks deadline = meter_.spent() + ticks;
@@ -56,10 +55,14 @@ class LocalSearch final : public Search<W> {
 
   void start_round() {
     const Model model = starting_model();
+    if (is_annealing_)
+      row_boost_ = walk_.broken_hard.empty() ? std::max(0.8 * row_boost_, 0.1)
+                                             : std::min(1.6 * row_boost_, 1e6);
     is_annealing_ = walk_.is_mostly_soft() && weighting_left_ < 20 * pass_ticks_;
     if (is_annealing_) {
       walk_.reset(model, [&](int clause) {
-        return walk_.base_penalty(clause) * (walk_.formula.is_hard(clause) ? kHardBoost : 1);
+        if (walk_.is_row(clause)) return static_cast<Penalty>(row_boost_ * kMeanPenalty);
+        return walk_.base_penalty(clause) * (walk_.is_hard(clause) ? kHardBoost : 1);
       });
       annealing_.start(sweeps_);
       sweeps_ += 8 + sweeps_ / 4;
@@ -110,6 +113,8 @@ class LocalSearch final : public Search<W> {
   ClauseWeighting<W> weighting_;
   const Ticks pass_ticks_;
   bool is_annealing_ = false;
+  // As low as still ends a round with the rows met: a swap has to pass through a broken one.
+  double row_boost_ = 4;
   Ticks weighting_left_ = 0, since_offer_ = 0;
   std::int64_t rounds_ = 0, sweeps_ = 0;
   std::uint64_t steps_ = 0;

@@ -3,12 +3,11 @@
 
 #include "base/incumbent.hpp"
 #include "base/magnitudes.hpp"
+#include "local/row_loads.hpp"
 #include "local/sparse_set.hpp"
 
 namespace maxdpll::local {
 
-// Penalties only steer the walk, so they may be rounded. Costs are exact.
-using Penalty = std::int64_t;
 constexpr Penalty kMeanPenalty = 1 << 14;
 
 template <class W>
@@ -17,10 +16,11 @@ class Walk {
   explicit Walk(Context<W>& context)
       : formula(context.formula),
         meter(context.meter),
-        broken_hard(formula.clauses.size()),
+        broken_hard(constraints()),
         broken_soft(formula.clauses.size()),
         promising(formula.variables),
         occurrences_(formula.clauses, formula.variables, meter),
+        rows_(formula.rows, formula.variables, meter),
         states_(formula.clauses.size()),
         values_(formula.variables),
         best_(formula.variables),
@@ -36,16 +36,23 @@ class Walk {
     if (total > 0) penalty_per_weight_ = 1.0 * kMeanPenalty * soft_clauses_ / total;
   }
 
-  bool has_hard_clauses() const { return soft_clauses_ < formula.clauses.size(); }
+  // Rows are numbered after the clauses, and what is said of clauses holds for them too.
+  int constraints() const { return formula.clauses.size() + count_of(formula.rows); }
+  bool is_row(int clause) const { return clause >= formula.clauses.size(); }
+  bool is_hard(int clause) const { return is_row(clause) || formula.is_hard(clause); }
+  bool has_hard_clauses() const { return soft_clauses_ < constraints(); }
   bool is_mostly_soft() const {
-    return 8 * (formula.clauses.size() - Ticks{soft_clauses_}) <= soft_clauses_;
+    return 8 * (constraints() - Ticks{soft_clauses_}) <= soft_clauses_;
   }
   const Model& values() const { return values_; }
   // By how much a flip would lower the penalties of the broken clauses.
   Penalty gain(Var variable) const { return gains_[variable]; }
-  Penalty penalty(int clause) const { return states_[clause].penalty; }
+  Penalty penalty(int clause) const {
+    return is_row(clause) ? rows_.penalty(clause - formula.clauses.size())
+                          : states_[clause].penalty;
+  }
   Penalty base_penalty(int clause) const {
-    if (formula.is_hard(clause)) return kMeanPenalty;
+    if (is_hard(clause)) return kMeanPenalty;
     return 1 + static_cast<Penalty>(penalty_per_weight_ * steering_(formula.weights[clause]));
   }
   const Model& best() const { return best_; }
@@ -70,6 +77,10 @@ class Walk {
       if (state.true_literals == 0) break_clause<false>(clause);
       if (state.true_literals == 1) gains_[state.true_variables] -= state.penalty;
       meter.spend(15 + 3 * formula.clauses[clause].size());
+    }
+    for (int row = 0; row < rows_.size(); ++row) {
+      rows_.reset(row, values_, penalty_of(formula.clauses.size() + row), gain_adder<false>());
+      if (rows_.is_broken(row)) broken_hard.insert(formula.clauses.size() + row);
     }
     promising.clear();
     for (Var variable = 0; variable < formula.variables; ++variable) {
@@ -106,6 +117,12 @@ class Walk {
         gains_[has_one ? state.true_variables : variable] -= has_one ? state.penalty : 0;
       }
     }
+    if (rows_.size() > 0) {
+      rows_.follow_flip(variable, values_, gain_adder<Tracked>(), [&](int row) {
+        const int clause = formula.clauses.size() + row;
+        rows_.is_broken(row) ? broken_hard.insert(clause) : broken_hard.erase(clause);
+      });
+    }
     gains_[variable] = 0;
     add_gain<Tracked>(variable, -gain_before);
     unsaved_.insert(variable);
@@ -115,12 +132,30 @@ class Walk {
   }
 
   void raise_penalty(int clause, Penalty amount) {
+    if (is_row(clause)) {
+      const Penalty raised = penalty(clause) + amount;
+      return rows_.set_penalty(clause - formula.clauses.size(), values_, raised,
+                               gain_adder<true>());
+    }
     State& state = states_[clause];
     state.penalty += amount;
     if (state.true_literals == 1) gains_[state.true_variables] -= amount;
     if (state.true_literals == 0)
       for (Lit literal : formula.clauses[clause]) add_gain<true>(var_of(literal), amount);
     meter.spend(5 + 2 * formula.clauses[clause].size());
+  }
+
+  // Visits the variables whose flip would help a broken clause.
+  template <class Visit>
+  void for_each_remedy(int clause, Visit visit) {
+    if (!is_row(clause)) {
+      for (Lit literal : formula.clauses[clause]) visit(var_of(literal));
+      return meter.spend(3 * formula.clauses[clause].size());
+    }
+    const std::vector<Term>& terms = formula.rows[clause - formula.clauses.size()].terms;
+    for (const Term& term : terms)
+      if (holds(values_, term.literal)) visit(var_of(term.literal));
+    meter.spend(4 * terms.size());
   }
 
   const Formula<W>& formula;
@@ -138,6 +173,11 @@ class Walk {
   void add_gain(Var variable, Penalty amount) {
     gains_[variable] += amount;
     if (Tracked && gains_[variable] > 0) promising.insert(variable);
+  }
+
+  template <bool Tracked>
+  auto gain_adder() {
+    return [this](Var variable, Penalty amount) { add_gain<Tracked>(variable, amount); };
   }
 
   template <bool Tracked>
@@ -168,6 +208,7 @@ class Walk {
   }
 
   Occurrences occurrences_;
+  RowLoads rows_;
   std::vector<State> states_;
   std::vector<Penalty> gains_;
   Model values_, best_;

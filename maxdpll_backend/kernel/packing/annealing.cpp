@@ -60,10 +60,12 @@ class Annealing final : public Search<W> {
     losses_.assign(graph_.size(), kHard<W>);
     for (int vertex : start_.open) losses_[vertex] = -graph_.weight(vertex);
     cost_ = start_.cost;
+    values_ = graph_.model_of(start_.chosen);
     choose_greedily();
-    record();
+    note_cost();
+    kicks_lead_ = true;
     publish();
-    if (start_.open.empty()) context.incumbent.raise_lower(kHard<W>);
+    if (start_.open.empty() && !graph_.has_sides()) context.incumbent.raise_lower(kHard<W>);
     stage_ticks_ = 1000 + Ticks{60} * graph_.size();
     cool();
   }
@@ -71,6 +73,7 @@ class Annealing final : public Search<W> {
   void run(Ticks ticks) override {
     const Ticks deadline = context_.meter.spent() + ticks;
     if (context_.incumbent.is_settled()) return;
+    if (start_.open.empty()) return context_.meter.spend(ticks);
     do {
       const Ticks before = context_.meter.spent();
       is_kicking_ ? kick() : try_block();
@@ -108,6 +111,7 @@ class Annealing final : public Search<W> {
   void flip(int vertex) {
     const W change = is_chosen_[vertex] ? -graph_.weight(vertex) : graph_.weight(vertex);
     is_chosen_[vertex] ^= 1;
+    values_[vertex] ^= 1;
     losses_[vertex] += is_chosen_[vertex] ? kHard<W> : -kHard<W>;
     cost_ -= change;
     const Span<int> others = neighbours(vertex);
@@ -154,7 +158,7 @@ class Annealing final : public Search<W> {
     context_.meter.spend(30);
     const int vertex = start_.open[random_.below(count_of(start_.open))];
     if (is_chosen_[vertex]) return;
-    const W before = cost_;
+    const W before = cost_, sides_before = side_cost();
     kicked_.clear();
     gaining_.clear();
     shield(vertex, kHard<W>);
@@ -171,7 +175,10 @@ class Annealing final : public Search<W> {
     }
     shield(vertex, -kHard<W>);
     note_cost();
-    if (static_cast<double>(cost_ - before) > temperature_ * noise()[random_.below(kNoiseSize)])
+    const W sides = side_cost();
+    // A hard side constraint that holds is kept.
+    if (static_cast<double>(cost_ - before + (sides - sides_before)) >
+        temperature_ * noise()[random_.below(kNoiseSize)])
       for (int flipped : kicked_) flip(flipped);
   }
 
@@ -194,8 +201,17 @@ class Annealing final : public Search<W> {
     return best;
   }
 
+  W side_cost() {
+    if (!graph_.has_sides()) return 0;
+    context_.meter.spend(20 + 2 * graph_.sides().size());
+    return graph_.sides().cost(values_);
+  }
+
   void note_cost() {
     if (cost_ >= best_cost_) return;
+    const W total = capped_sum(cost_, side_cost());
+    if (total >= best_cost_) return;
+    best_cost_ = total;
     record();
     kicks_lead_ = is_kicking_;
   }
@@ -231,7 +247,6 @@ class Annealing final : public Search<W> {
       for (int vertex : flipped_) best_[vertex] = is_chosen_[vertex];
     }
     flipped_.clear();
-    best_cost_ = cost_;
   }
 
   // An offer reads the whole formula, so offers are spaced out.
@@ -255,6 +270,7 @@ class Annealing final : public Search<W> {
   // What moving to each vertex adds to the cost; kHard<W> more if it is chosen or not open.
   std::vector<W> losses_;
   std::vector<std::uint8_t> is_chosen_, best_;
+  Model values_;
   std::vector<int> flipped_, dropped_, kicked_, gaining_;
   W cost_ = 0, best_cost_ = kHard<W>;
   int next_vertex_ = 0;
@@ -270,7 +286,7 @@ class Annealing final : public Search<W> {
 
 template <class W>
 bool fits_annealing(const Formula<W>& formula, Meter& meter) {
-  return is_packing(formula, meter);
+  return is_mostly_packing(formula, meter);
 }
 
 template <class W>

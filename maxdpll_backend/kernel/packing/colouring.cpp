@@ -6,6 +6,7 @@
 #include "packing/colour_bound.hpp"
 #include "packing/graph.hpp"
 #include "packing/packing.hpp"
+#include "packing/sides.hpp"
 
 namespace maxdpll::packing {
 namespace {
@@ -25,17 +26,25 @@ class Colouring final : public Brancher<W> {
       whole.vertices.push_back(vertex);
       whole.weights.push_back(graph_.weight(vertex));
     }
+    if (graph_.has_sides())
+      sides_.emplace(context.formula, graph_, whole.neighbours, context.meter);
   }
 
   void descend(Span<Lit> literals) override {
     if (++depth_ == count_of(nodes_)) nodes_.emplace_back();
     Node& node = nodes_[depth_];
-    if (depth_ == 0) return start(node, literals);
+    if (sides_ && !sides_->descend(literals)) {
+      node.cost = kHard<W>;
+      return;
+    }
+    if (depth_ == 0) return start(node, sides_ ? sides_->assigned() : literals);
     const Node& parent = nodes_[depth_ - 1];
     node = parent;
     chosen_.resize(node.chosen);
     context_.meter.spend(60 + node.candidates.size());
-    if (graph_.chooses(literals[0])) {
+    if (sides_) {
+      follow_sides(node);
+    } else if (graph_.chooses(literals[0])) {
       choose(node, parent.branch);
       node.is_split = node.is_outermost = false;
     } else {
@@ -47,12 +56,15 @@ class Colouring final : public Brancher<W> {
   Verdict<W> examine() override {
     Node& node = nodes_[depth_];
     if (node.cost == kHard<W>) return Verdict<W>::closed();
-    if (node.cost < context_.top()) complete_greedily(node);
+    if (const Lit repair = improve(node); repair != kNoLit) return {0, repair};
     if (node.is_split && node.top == context_.top() && !node.is_outermost) return branch(node, 0);
     return bound_and_branch(node);
   }
 
-  void ascend() override { --depth_; }
+  void ascend() override {
+    --depth_;
+    if (sides_) sides_->ascend();
+  }
 
   void report(Stats& stats) const override {
     stats["colourings"] += colourings_;
@@ -104,6 +116,37 @@ class Colouring final : public Brancher<W> {
     subtract(node.candidates.data(), part.neighbours[vertex], part.words());
   }
 
+  // Takes in all that the level's literal has led to.
+  void follow_sides(Node& node) {
+    for (Lit literal : sides_->newly_assigned()) {
+      if (!graph_.chooses(literal)) continue;
+      chosen_.push_back(var_of(literal));
+      ++node.chosen;
+      node.cost -= graph_.weight(var_of(literal));
+      node.is_split = node.is_outermost = false;
+    }
+    const Subgraph<W>& part = subgraph_of(node);
+    for_each_member(node.candidates.data(), part.words(), [&](int vertex) {
+      if (!sides_->is_free(part.vertices[vertex])) erase(node.candidates.data(), vertex);
+    });
+    intersect(node.branches.data(), node.candidates.data(), part.words());
+    context_.meter.spend(2 * part.size());
+  }
+
+  // The bound needs the top to be no higher than the cost of choosing no more. If that choice
+  // breaks a side constraint, this returns a literal to branch on instead.
+  Lit improve(Node& node) {
+    if (node.cost >= context_.top()) return kNoLit;
+    if (!sides_) {
+      complete_greedily(node);
+      return kNoLit;
+    }
+    const Lit repair = sides_->repair();
+    if (repair == kNoLit) context_.offer(graph_.model_of(chosen_));
+    node.is_split = false;
+    return repair;
+  }
+
   void complete_greedily(Node node) {
     const int before = node.chosen, words = count_of(node.candidates);
     for (int vertex; (vertex = first_member(node.candidates.data(), words)) >= 0;)
@@ -131,7 +174,8 @@ class Colouring final : public Brancher<W> {
           is_best &= previous < 0 || has(part.neighbours[other], previous);
           previous = other;
         });
-        if (is_best) choose(node, vertex);
+        if (is_best && (!sides_ || sides_->choose_if_apart(part.vertices[vertex])))
+          choose(node, vertex);
       });
     }
   }
@@ -163,7 +207,7 @@ class Colouring final : public Brancher<W> {
 
   Verdict<W> bound_and_branch(Node& node) {
     if (subgraph_of(node).is_sparse) with_vectors<32>([&](auto) { choose_simplicial(node); });
-    if (node.cost < context_.top()) complete_greedily(node);
+    if (const Lit repair = improve(node); repair != kNoLit) return {0, repair};
     node.top = context_.top();
     node.is_split = true;
     const W bound = node.is_outermost ? node.cost - split(node, kHard<W>) : 0;
@@ -189,6 +233,7 @@ class Colouring final : public Brancher<W> {
   SubgraphBuilder<W> builder_;
   Palette<W> palette_;
   std::deque<Subgraph<W>> subgraphs_;  // each is part of the one before
+  std::optional<Sides<W>> sides_;
   std::vector<Node> nodes_;
   int depth_ = -1;
   std::vector<int> chosen_;
@@ -198,8 +243,8 @@ class Colouring final : public Brancher<W> {
 }  // namespace
 
 template <class W>
-bool fits_colouring(const Formula<W>& formula, Meter& meter) {
-  return formula.variables <= kMostColouredVertices && is_packing(formula, meter);
+bool fits_colouring(const Formula<W>& formula, Meter&) {
+  return formula.variables <= kMostColouredVertices;
 }
 
 template <class W>

@@ -5,53 +5,117 @@
 namespace maxdpll::packing {
 namespace {
 
-// For each variable, the literal that hard pairs and groups restrict, or kNoLit if none does.
+// For each variable, the literal that more hard pairs and groups restrict, or kNoLit if none does.
 template <class W>
-std::optional<std::vector<Lit>> restricted_literals(const Formula<W>& formula, Meter& meter) {
-  if (!formula.rows.empty()) return std::nullopt;
+std::vector<Lit> restricted_literals(const Formula<W>& formula, Meter& meter) {
+  std::vector<std::int64_t> counts(2 * static_cast<std::size_t>(formula.variables));
+  for (int index = 0; index < formula.clauses.size(); ++index) {
+    const Span<Lit> clause = formula.clauses[index];
+    meter.spend(4);
+    if (clause.size() == 2 && formula.is_hard(index))
+      for (Lit literal : clause) counts[negated(literal)] += 2;
+  }
+  for (int index = 0; index < formula.groups.size(); ++index) {
+    for (Lit literal : formula.groups[index]) counts[literal] += 2 * formula.groups[index].size();
+    meter.spend(2 * formula.groups[index].size());
+  }
+  // A tie goes to the literal that is rewarded.
+  for (int index = 0; index < formula.clauses.size(); ++index) {
+    const Span<Lit> clause = formula.clauses[index];
+    if (clause.size() == 1 && counts[clause[0]] > 0) ++counts[clause[0]];
+  }
   std::vector<Lit> restricted(formula.variables, kNoLit);
-  const auto agrees = [&](Lit literal) {
-    Lit& known = restricted[var_of(literal)];
-    if (known == kNoLit) known = literal;
-    return known == literal;
+  for (Lit literal = 0; literal < count_of(counts); literal += 2)
+    if (counts[literal] + counts[literal + 1] > 0)
+      restricted[var_of(literal)] = literal + (counts[literal + 1] > counts[literal]);
+  return restricted;
+}
+
+template <class W>
+bool is_edge(const Formula<W>& formula, int index, const std::vector<Lit>& restricted) {
+  const Span<Lit> clause = formula.clauses[index];
+  return clause.size() == 2 && formula.is_hard(index) &&
+         restricted[var_of(clause[0])] == negated(clause[0]) &&
+         restricted[var_of(clause[1])] == negated(clause[1]);
+}
+
+bool is_clique(Span<Lit> group, const std::vector<Lit>& restricted) {
+  return std::all_of(group.begin(), group.end(),
+                     [&](Lit literal) { return restricted[var_of(literal)] == literal; });
+}
+
+// How a formula divides between a packing and the rest.
+struct Census {
+  std::int64_t sides = 0, side_literals = 0, edges = 0;
+  int rewarded = 0, rewarded_vertices = 0;
+};
+
+template <class W>
+Census census_of(const Formula<W>& formula, Meter& meter) {
+  const std::vector<Lit> restricted = restricted_literals(formula, meter);
+  Census census;
+  const auto add_side = [&](std::size_t literals) {
+    ++census.sides;
+    census.side_literals += literals;
   };
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(4);
-    if (clause.size() == 1) continue;
-    if (clause.size() > 2 || !formula.is_hard(index)) return std::nullopt;
-    if (!agrees(negated(clause[0])) || !agrees(negated(clause[1]))) return std::nullopt;
+    if (clause.size() == 1) {
+      ++census.rewarded;
+      census.rewarded_vertices += restricted[var_of(clause[0])] == clause[0];
+    } else {
+      is_edge(formula, index, restricted) ? void(++census.edges) : add_side(clause.size());
+    }
   }
-  const std::vector<Lit>& grouped = formula.groups.literals();
-  meter.spend(2 * grouped.size());
-  if (!std::all_of(grouped.begin(), grouped.end(), agrees)) return std::nullopt;
-  return restricted;
+  for (int index = 0; index < formula.groups.size(); ++index) {
+    const Span<Lit> group = formula.groups[index];
+    if (!is_clique(group, restricted)) add_side(group.size());
+    census.edges += group.size() * (group.size() - 1) / 2;
+  }
+  for (const Row& row : formula.rows) add_side(row.terms.size());
+  return census;
 }
 
 }  // namespace
 
 template <class W>
 bool is_packing(const Formula<W>& formula, Meter& meter) {
-  return restricted_literals(formula, meter).has_value();
+  return census_of(formula, meter).sides == 0;
+}
+
+template <class W>
+bool is_mostly_packing(const Formula<W>& formula, Meter& meter) {
+  const Census census = census_of(formula, meter);
+  const bool has_few_sides =
+      2 * census.sides <= formula.variables && 8 * census.sides <= census.edges;
+  return census.sides == 0 ||
+         (has_few_sides && 5 * census.rewarded_vertices >= 4 * census.rewarded &&
+          2 * census.rewarded_vertices >= formula.variables);
 }
 
 template <class W>
 Graph<W>::Graph(const Formula<W>& formula, Meter& meter)
     : formula_(formula),
       meter_(meter),
-      wanted_(restricted_literals(formula, meter).value()),
+      wanted_(restricted_literals(formula, meter)),
       weights_(formula.variables),
       empty_cost_(formula.constant),
       pair_starts_(formula.variables + std::size_t{2}),
-      groups_with_(formula.groups, formula.variables, meter),
+      cliques_(cliques_among(formula.groups)),
+      cliques_with_(cliques_, formula.variables, meter),
       is_listed_(formula.variables) {
+  sides_.rows.insert(sides_.rows.end(), formula.rows.begin(), formula.rows.end());
   for (int vertex = 0; vertex < size(); ++vertex)
     if (wanted_[vertex] == kNoLit) wanted_[vertex] = literal_of(vertex, true);
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(5);
-    if (clause.size() == 2) {
+    if (is_edge(formula, index, wanted_)) {
       for (Lit literal : clause) ++pair_starts_[var_of(literal) + 2];
+    } else if (clause.size() > 1) {
+      sides_.clauses.add(clause);
+      sides_.weights.push_back(formula.weights[index]);
     } else if (formula.is_hard(index)) {
       required_.push_back(clause[0]);
     } else if (chooses(clause[0])) {
@@ -66,10 +130,24 @@ Graph<W>::Graph(const Formula<W>& formula, Meter& meter)
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(10);
-    if (clause.size() != 2) continue;
+    if (!is_edge(formula, index, wanted_)) continue;
     paired_[pair_starts_[var_of(clause[0]) + 1]++] = var_of(clause[1]);
     paired_[pair_starts_[var_of(clause[1]) + 1]++] = var_of(clause[0]);
   }
+}
+
+// The other groups join the side constraints.
+template <class W>
+ClauseList Graph<W>::cliques_among(const ClauseList& groups) {
+  ClauseList cliques;
+  for (int index = 0; index < groups.size(); ++index) {
+    if (is_clique(groups[index], wanted_)) {
+      cliques.add(groups[index]);
+    } else {
+      sides_.rows.push_back(Row::counting(groups[index], 1));
+    }
+  }
+  return cliques;
 }
 
 template <class W>
@@ -99,10 +177,10 @@ std::optional<Remainder<W>> Graph<W>::remainder(Span<Lit> literals) const {
     left.cost -= weights_[vertex];
     for (auto i = pair_starts_[vertex]; i < pair_starts_[vertex + 1]; ++i) bar(paired_[i]);
     meter_.spend(10 + 2 * (pair_starts_[vertex + 1] - pair_starts_[vertex]));
-    for (int group : groups_with_[wanted_[vertex]]) {
-      for (Lit other : formula_.groups[group])
+    for (int group : cliques_with_[wanted_[vertex]]) {
+      for (Lit other : cliques_[group])
         if (var_of(other) != vertex) bar(var_of(other));
-      meter_.spend(2 * formula_.groups[group].size());
+      meter_.spend(2 * cliques_[group].size());
     }
   };
   for (Span<Lit> part : {Span<Lit>(required_), literals})
@@ -119,14 +197,14 @@ const std::vector<int>& Graph<W>::neighbours(int vertex) {
   listed_.assign(paired_.begin() + pair_starts_[vertex],
                  paired_.begin() + pair_starts_[vertex + 1]);
   meter_.spend(10 + listed_.size());
-  const Span<int> groups = groups_with_[wanted_[vertex]];
+  const Span<int> groups = cliques_with_[wanted_[vertex]];
   if (groups.empty()) return listed_;
   is_listed_[vertex] = 1;
   for (int other : listed_) is_listed_[other] = 1;
   for (int group : groups) {
-    for (Lit literal : formula_.groups[group])
+    for (Lit literal : cliques_[group])
       if (!std::exchange(is_listed_[var_of(literal)], 1)) listed_.push_back(var_of(literal));
-    meter_.spend(4 * formula_.groups[group].size());
+    meter_.spend(4 * cliques_[group].size());
   }
   is_listed_[vertex] = 0;
   for (int other : listed_) is_listed_[other] = 0;
@@ -139,10 +217,10 @@ BitMatrix Graph<W>::matrix() const {
   BitMatrix matrix;
   matrix.reset(size(), words);
   Bits members;
-  for (int group = 0; group < formula_.groups.size(); ++group) {
+  for (int group = 0; group < cliques_.size(); ++group) {
     members.assign(words, 0);
-    for (Lit literal : formula_.groups[group]) insert(members.data(), var_of(literal));
-    for (Lit literal : formula_.groups[group]) {
+    for (Lit literal : cliques_[group]) insert(members.data(), var_of(literal));
+    for (Lit literal : cliques_[group]) {
       Word* row = matrix[var_of(literal)];
       for (int i = 0; i < words; ++i) row[i] |= members[i];
       meter_.spend(5 + words);
@@ -159,6 +237,8 @@ BitMatrix Graph<W>::matrix() const {
 
 template bool is_packing(const Formula<Narrow>&, Meter&);
 template bool is_packing(const Formula<Wide>&, Meter&);
+template bool is_mostly_packing(const Formula<Narrow>&, Meter&);
+template bool is_mostly_packing(const Formula<Wide>&, Meter&);
 template class Graph<Narrow>;
 template class Graph<Wide>;
 

@@ -1,16 +1,20 @@
 // A packing as a graph. Each variable is a vertex, and a model chooses vertices of which no two
-// are neighbours.
+// are neighbours. All else that the formula says is a side constraint.
 #pragma once
 
 #include <optional>
 
+#include "base/bits.hpp"
 #include "base/formula.hpp"
-#include "packing/bits.hpp"
 
 namespace maxdpll::packing {
 
 template <class W>
 bool is_packing(const Formula<W>& formula, Meter& meter);
+
+// Whether side constraints are few, and most of the weights are on the graph.
+template <class W>
+bool is_mostly_packing(const Formula<W>& formula, Meter& meter);
 
 // The work of listing the neighbours of every vertex, which is at least their number.
 template <class W>
@@ -32,7 +36,7 @@ struct Remainder {
 template <class W>
 class Graph {
  public:
-  // The formula is a packing, and outlives the graph.
+  // The formula outlives the graph.
   Graph(const Formula<W>& formula, Meter& meter);
 
   int size() const { return count_of(wanted_); }
@@ -42,7 +46,11 @@ class Graph {
   bool chooses(Lit literal) const { return wanted_[var_of(literal)] == literal; }
   Model model_of(const std::vector<int>& chosen) const;
 
-  // Nothing if the literals contradict each other or the hard clauses.
+  // Clauses and rows, which may be soft. The weights of vertices do not count them.
+  const Formula<W>& sides() const { return sides_; }
+  bool has_sides() const { return !sides_.clauses.empty() || !sides_.rows.empty(); }
+
+  // Nothing if the literals contradict each other, the edges or the hard units.
   std::optional<Remainder<W>> remainder(Span<Lit> literals) const;
 
   // Each neighbour once. The next call overwrites the result.
@@ -50,6 +58,8 @@ class Graph {
   BitMatrix matrix() const;
 
  private:
+  ClauseList cliques_among(const ClauseList& groups);
+
   const Formula<W>& formula_;
   Meter& meter_;
   std::vector<Lit> wanted_;
@@ -58,7 +68,9 @@ class Graph {
   std::vector<Lit> required_;
   std::vector<std::uint32_t> pair_starts_;
   std::vector<int> paired_;
-  Occurrences groups_with_;
+  Formula<W> sides_;
+  ClauseList cliques_;
+  Occurrences cliques_with_;
   std::vector<int> listed_;
   std::vector<std::uint8_t> is_listed_;
 };

@@ -17,11 +17,6 @@ template <class W>
 std::unique_ptr<Brancher<W>> make_colouring(Context<W>& context);
 
 template <class W>
-bool fits_prices(const Formula<W>& formula, Meter& meter);
-template <class W>
-std::unique_ptr<Brancher<W>> make_prices(Context<W>& context);
-
-template <class W>
 bool fits_pieces(const Formula<W>& formula, Meter& meter);
 template <class W>
 std::unique_ptr<Search<W>> make_pieces(Context<W>& context);

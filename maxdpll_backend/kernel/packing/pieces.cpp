@@ -4,6 +4,7 @@
 
 #include "base/random.hpp"
 #include "base/tree_search.hpp"
+#include "linear/linear_search.hpp"
 #include "packing/crown.hpp"
 #include "packing/packing.hpp"
 
@@ -43,7 +44,6 @@ class Piece {
     const Ticks before = context_.meter.spent();
     current_->run(std::min(ticks, turn_left_));
     turn_left_ -= context_.meter.spent() - before;
-    spent_ += context_.meter.spent() - before;
   }
 
   void report(Stats& stats) const {
@@ -58,15 +58,12 @@ class Piece {
     if (phase == 0) turn_ = std::min(turn_ + turn_ / 2, kLongestTurn);
     current_ = annealing_.get();
     turn_left_ = turn_ / 2;
-    // The first relaxation cannot be paused, so it waits until about as much has been spent.
-    const double first_relaxation = std::min(0.1 * size() * size() * size(), 1e9);
     if (phase == 1 && (colouring_ || fits_colouring(formula_, context_.meter))) {
       if (!colouring_) colouring_ = make_tree_search(make_colouring<W>, context_);
       current_ = colouring_.get();
       turn_left_ = is_small ? 2 * turn_ : turn_ / 4;
-    } else if (phase == 2 && static_cast<double>(spent_) >= first_relaxation &&
-               (prices_ || fits_prices(formula_, context_.meter))) {
-      if (!prices_) prices_ = make_tree_search(make_prices<W>, context_);
+    } else if (phase == 2) {
+      if (!prices_) prices_ = make_tree_search(linear::make_search<W>, context_);
       current_ = prices_.get();
       turn_left_ = is_small ? turn_ / 2 : turn_;
     }
@@ -78,7 +75,7 @@ class Piece {
   Context<W> context_;
   std::unique_ptr<Search<W>> annealing_, colouring_, prices_;
   Search<W>* current_ = nullptr;
-  Ticks turn_, turn_left_ = 0, spent_ = 0;
+  Ticks turn_, turn_left_ = 0;
   std::int64_t turns_ = 0;
 };
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/bits.hpp"
 #include "base/meter.hpp"
-#include "packing/bits.hpp"
 
 namespace maxdpll::packing {
 

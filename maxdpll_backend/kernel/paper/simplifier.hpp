@@ -14,7 +14,11 @@ template <class W>
 class Simplifier {
  public:
   Simplifier(const Formula<W>& formula, Meter& meter)
-      : formula_(formula), node_(formula, meter), chains_(node_), changes_at_root_(node_.changes) {
+      : formula_(formula),
+        is_in_row_(variables_in(formula.rows, formula.variables)),
+        node_(formula, meter),
+        chains_(node_),
+        changes_at_root_(node_.changes) {
     for (Var variable = 0; variable < node_.variables(); ++variable)
       changes_at_root_.maybe_pure.push(variable);
   }
@@ -82,9 +86,23 @@ class Simplifier {
       }
       return true;
     }
-    if (changes.maybe_pure.empty()) return false;
-    pure_literals_ += assign_if_pure(node_, changes.maybe_pure.pop());
+    if (changes.maybe_pure.empty()) return propagate_rows();
+    const Var variable = changes.maybe_pure.pop();
+    pure_literals_ += !is_in_row_[variable] && assign_if_pure(node_, variable);
     return true;
+  }
+
+  // The paper's levels get no rows, but other searches use its rules beside them.
+  bool propagate_rows() {
+    const std::size_t free = node_.free_variables().size();
+    for (const Row& row : formula_.rows) {
+      node_.meter.spend(10 + 4 * row.terms.size());
+      if (!row.propagate([&](Lit literal) { return node_.is_free(literal); },
+                         [&](Lit literal) { return holds(node_.values(), literal); },
+                         [&](Lit literal) { node_.assign(literal); }))
+        node_.add_empty(kHard<W>);
+    }
+    return node_.free_variables().size() < free;
   }
 
   void visit_unit(Lit literal, int level) {
@@ -105,10 +123,13 @@ class Simplifier {
     if (clauses > kAlwaysChecked && sampler_.below(clauses) > 0) return true;
     Model model = node_.values();
     for (Var variable : node_.free_variables()) model[variable] = sampler_.below(2);
+    for (const Row& row : formula_.rows)
+      if (!row.is_met_by(model)) return true;
     return std::min(node_.cost(model), node_.top) == std::min(formula_.cost(model), node_.top);
   }
 
   const Formula<W>& formula_;
+  const std::vector<std::uint8_t> is_in_row_;
   Node<W> node_;
   ChainResolution<W> chains_;
   Changes changes_at_root_;

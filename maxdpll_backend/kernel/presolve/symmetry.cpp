@@ -1,4 +1,6 @@
 // If flipping every variable changes no model's cost, as in max-cut, any one variable can be fixed.
+#include <set>
+
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -39,6 +41,23 @@ bool others_come_in_mirror_pairs(Workspace& space) {
   });
 }
 
+bool rows_come_in_mirror_pairs(Workspace& space) {
+  using Key = std::pair<std::vector<std::pair<Lit, Wide>>, Wide>;
+  std::set<Key> rows, mirrors;
+  for (int index = 0; index < space.rows(); ++index) {
+    const Row row = space.row(index);
+    for (const Lit flip : {0, 1}) {
+      Key key{{}, row.bound};
+      for (const Term& term : row.terms)
+        key.first.emplace_back(term.literal ^ flip, term.coefficient);
+      std::sort(key.first.begin(), key.first.end());
+      (flip ? mirrors : rows).insert(std::move(key));
+    }
+    space.meter.spend(100 * row.terms.size());
+  }
+  return rows == mirrors;
+}
+
 }  // namespace
 
 int break_symmetry(Workspace& space) {
@@ -47,10 +66,13 @@ int break_symmetry(Workspace& space) {
     if (!space.is_open(variable)) continue;
     space.meter.spend(10);
     const Usage both = space.usage_of(variable);
-    if (both.rows > 0 || both.hard != 2 * space.usage(literal_of(variable, true)).hard) return 0;
+    const Usage& positive = space.usage(literal_of(variable, true));
+    if (both.rows != 2 * positive.rows || both.hard != 2 * positive.hard) return 0;
     if (busiest < 0 || both.soft_weight > space.usage_of(busiest).soft_weight) busiest = variable;
   }
-  if (busiest < 0 || !has_no_linear_term(space) || !others_come_in_mirror_pairs(space)) return 0;
+  if (busiest < 0 || !has_no_linear_term(space) || !others_come_in_mirror_pairs(space) ||
+      !rows_come_in_mirror_pairs(space))
+    return 0;
   space.fix(literal_of(busiest, true));
   return 1;
 }

@@ -8,8 +8,12 @@ namespace maxdpll::quadratic {
 // constant + Σ coupling(i, j)·s[i]·s[j] over i < j, for s in {-1, 1}. Sign 0 stands for "true".
 struct Form {
   double coupling(int i, int j) const { return couplings[i * size + j]; }
+  // For multipliers, which must move even where nothing is coupled.
+  double step_scale() const { return row_norm > 0.05 ? row_norm : 0.05; }
 
-  int size = 0;
+  // Only the first `signs` are signs. The rest stand for rows' slack, and are in no triangle.
+  int size = 0, signs = 0;
+  double row_norm = 0;            // of a typical variable's couplings, without what rows add
   std::vector<double> couplings;  // symmetric, with a zero diagonal
   double constant = 0;
   double magnitude = 0;  // the sum of the absolute values of all terms, to bound rounding errors

@@ -58,10 +58,7 @@ void Relaxation::start(const Form& form) {
   transposed_.assign(stride_, {});
   velocity_.assign(size_, {});
   diagonal.resize(size_);
-  double squares = 0;
-  for (int i = 1; i < size_; ++i)
-    for (int j = 1; j < size_; ++j) squares += form.coupling(i, j) * form.coupling(i, j);
-  step_ = static_cast<float>(kPenaltyPerRowNorm * std::sqrt(squares / size_));
+  step_ = static_cast<float>(kPenaltyPerRowNorm * form.row_norm);
   load_couplings(&Triangle::multiplier);
   with_vectors([&](auto bytes) { multiply<bytes()>(); });
 }
@@ -226,7 +223,7 @@ inline void Relaxation::find_violated() {
   using F = Floats<Bytes>;
   using Vector = typename F::Vector;
   float* const inner = products();
-  const int size = size_, stride = stride_;
+  const int size = form_->signs, stride = stride_;
   Vector lane = {};
   for (int k = 0; k < F::kLanes; ++k) lane[k] = static_cast<float>(k);
   for (int i = 0; i < size; ++i) {
@@ -239,7 +236,10 @@ inline void Relaxation::find_violated() {
         const Vector alike = ij - (sum > -sum ? sum : -sum);
         const Vector unlike = -ij - (difference > -difference ? difference : -difference);
         Vector value = alike < unlike ? alike : unlike;
-        value = corner > static_cast<float>(j) ? value : Vector{};
+        // Only corners after j count, and no lane past the last sign.
+        value = (corner - static_cast<float>(j)) * (static_cast<float>(size) - corner) > 0
+                    ? value
+                    : Vector{};
         where = value < worst ? corner : where;
         worst = value < worst ? value : worst;
       }

@@ -3,6 +3,8 @@
 #include "paper/branching.hpp"
 #include "paper/simplifier.hpp"
 #include "quadratic/certificate.hpp"
+#include "quadratic/clause_prices.hpp"
+#include "quadratic/row_penalties.hpp"
 #include "quadratic/warm_start.hpp"
 
 namespace maxdpll::quadratic {
@@ -10,6 +12,10 @@ namespace {
 
 // With this few variables left, the paper's rules alone are faster.
 constexpr int kLargestSmall = 24;
+// They do not see rows, though.
+constexpr int kLargestSmallWithRows = 10;
+// The matrices are dense, and the certificate's error bound counts on this size.
+constexpr int kMostPoints = 512;
 // Only near the root does a node's own bound matter to the bound of the whole search.
 constexpr int kDeepestBounded = 4;
 constexpr int kStepsPerRound = 8, kMostRounds = 200, kPolishSteps = 15, kPolishTries = 3;
@@ -25,6 +31,10 @@ class SemidefiniteSearch final : public Brancher<W> {
         simplifier_(context.formula, context.meter),
         relaxation_(context.meter),
         certificate_(context.meter),
+        penalties_(context.incumbent.formula(), kMostPoints - 1 - context.formula.variables,
+                   context.meter),
+        prices_(context.formula, context.meter),
+        largest_small_(context.formula.rows.empty() ? kLargestSmall : kLargestSmallWithRows),
         point_of_(context.formula.variables) {}
 
   void descend(Span<Lit> literals) override { simplifier_.descend(literals); }
@@ -33,13 +43,13 @@ class SemidefiniteSearch final : public Brancher<W> {
   Verdict<W> examine() override {
     const paper::Node<W>& node = simplifier_.node();
     // Cycle resolution would move weight into ternary clauses, which the form leaves out.
-    const bool is_small = count_of(node.free_variables()) <= kLargestSmall;
+    const bool is_small = count_of(node.free_variables()) <= largest_small_;
     if (!simplifier_.simplify(is_small ? 4 : 3, context_.top())) return Verdict<W>::closed();
     if (node.free_variables().empty()) {
       context_.offer(node.values());
       return Verdict<W>::closed();
     }
-    if (count_of(node.free_variables()) <= kLargestSmall)
+    if (count_of(node.free_variables()) <= largest_small_)
       return {node.lower(), paper::select_literal(node)};
 
     const int depth = simplifier_.depth();
@@ -47,13 +57,20 @@ class SemidefiniteSearch final : public Brancher<W> {
     build_form();
     if (is_new_scale) {
       start_at_random(relaxation_, form_.size);
+      std::fill(penalties_.multipliers.begin(), penalties_.multipliers.end(), 0);
+      std::fill(prices_.multipliers.begin(), prices_.multipliers.end(), 0);
     } else {
       start_from(starts_[depth - 2], variables_, node.values(), relaxation_);
+      penalties_.multipliers = starts_[depth - 2].row_multipliers;
+      prices_.multipliers = starts_[depth - 2].clause_multipliers;
     }
+    penalties_.add_to(form_, node, point_of_);
+    prices_.add_to(form_, node, point_of_, scale_);
     relaxation_.start(form_);
     if (closes_node()) return Verdict<W>::closed();
     if (count_of(starts_) < depth) starts_.resize(depth);
-    starts_[depth - 1] = {variables_, relaxation_.points, relaxation_.triangles};
+    starts_[depth - 1] = {variables_, relaxation_.points, relaxation_.triangles,
+                          penalties_.multipliers, prices_.multipliers};
     return {node.lower() + (depth <= kDeepestBounded ? proven_bound() : 0), select_literal()};
   }
 
@@ -87,13 +104,14 @@ class SemidefiniteSearch final : public Brancher<W> {
   }
 
   // With s = 1 for true, (a ∨ b, w) costs w(1 - s[a])(1 - s[b])/4. Counting a clause for less than
-  // its weight, or a long one not at all, only weakens the bound.
+  // its weight, or not at all, only weakens the bound.
   void build_form() {
     const paper::Node<W>& node = simplifier_.node();
     variables_.assign(node.free_variables().begin(), node.free_variables().end());
     std::sort(variables_.begin(), variables_.end());
-    const int size = form_.size = count_of(variables_) + 1;
-    for (int point = 1; point < size; ++point) point_of_[variables_[point - 1]] = point;
+    form_.signs = count_of(variables_) + 1;
+    const int size = form_.size = form_.signs + penalties_.slack_points();
+    for (int point = 1; point < form_.signs; ++point) point_of_[variables_[point - 1]] = point;
     form_.couplings.assign(size * size, 0);
     form_.constant = form_.magnitude = 0;
     const auto sign = [](Lit literal) { return is_positive(literal) ? 1 : -1; };
@@ -123,6 +141,9 @@ class SemidefiniteSearch final : public Brancher<W> {
       couple(0, point_of_[var_of(b)], -sign(b) * quarter);
       couple(point_of_[var_of(a)], point_of_[var_of(b)], sign(a) * sign(b) * quarter);
     }
+    coupled_.assign(form_.signs, 0);
+    for (int i = 1; i < form_.signs; ++i)
+      for (int j = 1; j < form_.signs; ++j) coupled_[i] += std::abs(form_.coupling(i, j));
     context_.meter.spend(size * size + 20 * node.binaries.size());
   }
 
@@ -152,6 +173,8 @@ class SemidefiniteSearch final : public Brancher<W> {
       previous = estimate;
       if (round >= fewest_rounds && !(estimate + kPatience * gain > goal)) return false;
       relaxation_.separate();
+      penalties_.update(form_, relaxation_);
+      prices_.update(form_, relaxation_);
     }
     return false;
   }
@@ -172,16 +195,15 @@ class SemidefiniteSearch final : public Brancher<W> {
   Lit select_literal() const {
     int best = 1;
     double best_score = -1;
-    for (int i = 1; i < form_.size; ++i) {
-      double coupled = 0, covariance = 0;
-      for (int j = 1; j < form_.size; ++j) {
+    for (int i = 1; i < form_.signs; ++i) {
+      double covariance = 0;
+      for (int j = 1; j < form_.signs; ++j) {
         const double shared =
             relaxation_.product(i, j) - relaxation_.product(0, i) * relaxation_.product(0, j);
-        coupled += std::abs(form_.coupling(i, j));
         covariance += shared * shared;
       }
-      if (coupled * covariance > best_score) {
-        best_score = coupled * covariance;
+      if (coupled_[i] * covariance > best_score) {
+        best_score = coupled_[i] * covariance;
         best = i;
       }
     }
@@ -192,8 +214,12 @@ class SemidefiniteSearch final : public Brancher<W> {
   paper::Simplifier<W> simplifier_;
   Relaxation relaxation_;
   Certificate certificate_;
+  RowPenalties penalties_;
+  ClausePrices<W> prices_;
+  const int largest_small_;
   Form form_;
-  double scale_ = 1;  // a power of two that brings the weights near 1
+  std::vector<double> coupled_;  // how much each point is, by clauses
+  double scale_ = 1;             // a power of two that brings the weights near 1
   W weight_if_hard_ = 0, heaviest_counted_ = 0;
   std::vector<W> heaviest_at_;  // each depth: the weight that set its scale
   std::vector<Var> variables_;
@@ -204,10 +230,9 @@ class SemidefiniteSearch final : public Brancher<W> {
 
 }  // namespace
 
-// The matrices are dense, and the certificate's error bound counts on this size.
 template <class W>
 bool fits(const Formula<W>& formula, Meter&) {
-  return formula.variables < 512;
+  return formula.variables < kMostPoints;
 }
 
 template <class W>

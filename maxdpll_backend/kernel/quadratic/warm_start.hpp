@@ -13,6 +13,7 @@ struct WarmStart {
   std::vector<Var> variables;  // ascending; point i + 1 belongs to variables[i]
   std::vector<Point> points;
   std::vector<Triangle> triangles;
+  std::vector<double> row_multipliers, clause_multipliers;
 };
 
 inline void start_at_random(Relaxation& relaxation, int size) {
@@ -41,6 +42,8 @@ inline void start_from(const WarmStart& parent, const std::vector<Var>& variable
       moved.push_back({0, values[parent.variables[i]] ? 1 : -1});
     }
   }
+  const auto slack_points = parent.points.begin() + 1 + parent.variables.size();
+  relaxation.points.insert(relaxation.points.end(), slack_points, parent.points.end());
 
   std::vector<Triangle>& triangles = relaxation.triangles;
   triangles.clear();

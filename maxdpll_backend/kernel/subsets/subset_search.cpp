@@ -13,6 +13,7 @@ class SubsetSearch final : public Brancher<W> {
         padding_(2 * context.formula.variables),
         reducer_(context.formula, most_clauses()),
         bound_(context.formula.variables, most_clauses(), typical_weight(), context.meter),
+        is_in_row_(variables_in(context.formula.rows, context.formula.variables)),
         pull_(padding_ + 2),
         support_(padding_ + 2) {
     levels_.push_back(reducer_.root());
@@ -36,7 +37,9 @@ class SubsetSearch final : public Brancher<W> {
     for (const Residue<W>* source = &levels_[depth_ - 1];; source = &residue) {
       reducer_.reduce(*source, residue);
       context_.meter.spend(500 + 20 * residue.count + 30 * residue.long_clauses.size());
+      const bool is_forced = propagate_rows(residue);
       if (residue.lower >= top) return Verdict<W>::closed();
+      if (is_forced) continue;
       if (residue.free.empty()) return close_with_model(residue);
       if (harden_units(residue, top)) continue;
       const W bound = bound_.compute(residue, top);
@@ -79,6 +82,23 @@ class SubsetSearch final : public Brancher<W> {
     return Verdict<W>::closed();
   }
 
+  // True if that assigns a literal.
+  bool propagate_rows(Residue<W>& residue) {
+    bool is_forced = false;
+    const auto force = [&](Lit literal) {
+      residue.assign(literal);
+      is_forced = true;
+    };
+    for (const Row& row : context_.formula.rows) {
+      context_.meter.spend(10 + 4 * row.terms.size());
+      if (!row.propagate([&](Lit literal) { return residue.is_free(literal); },
+                         [&](Lit literal) { return residue.values[literal] == Residue<W>::kTrue; },
+                         force))
+        residue.lower = kHard<W>;
+    }
+    return is_forced;
+  }
+
   bool harden_units(Residue<W>& residue, W top) {
     const std::uint64_t before = hardenings_;
     const W gap = top - residue.lower;
@@ -118,9 +138,9 @@ class SubsetSearch final : public Brancher<W> {
     for (Var variable : residue.free) {
       const Lit positive = literal_of(variable, true), negative = negated(positive);
       const W for_true = residue.units[positive], for_false = residue.units[negative];
-      if (for_false >= support_[positive] + for_true) {
+      if (!is_in_row_[variable] && for_false >= support_[positive] + for_true) {
         residue.assign(negative);
-      } else if (for_true >= support_[negative] + for_false) {
+      } else if (!is_in_row_[variable] && for_true >= support_[negative] + for_false) {
         residue.assign(positive);
       } else {
         const double to_true = pull_[positive] + counted(for_true);
@@ -139,6 +159,7 @@ class SubsetSearch final : public Brancher<W> {
   SubsetBound<W> bound_;
   std::vector<Residue<W>> levels_;
   int depth_ = 0;
+  const std::vector<std::uint8_t> is_in_row_;
   std::vector<float> pull_;
   std::vector<W> support_;
   std::uint64_t hardenings_ = 0;

@@ -1,9 +1,9 @@
-// Sets of vertices as arrays of words. The caller owns the words and knows how many there are.
+// Sets of small numbers as arrays of words. The caller owns the words and knows how many there are.
 #pragma once
 
 #include "base/types.hpp"
 
-namespace maxdpll::packing {
+namespace maxdpll {
 
 using Word = std::uint64_t;
 using Bits = std::vector<Word>;
@@ -77,4 +77,4 @@ class BitMatrix {
   Bits bits_;
 };
 
-}  // namespace maxdpll::packing
+}  // namespace maxdpll

@@ -1,47 +1,51 @@
-#include "packing/cliques.hpp"
+#include "linear/cliques.hpp"
 
 #include <algorithm>
 #include <functional>
 
 #include "base/simd.hpp"
 
-namespace maxdpll::packing {
+namespace maxdpll::linear {
 namespace {
 
 constexpr double kLeastValue = 1e-6;
-constexpr double kLeastViolation = 0.1;
 constexpr int kTries = 20;
 // A deeper clique is cut short here, and completed by the extension.
 constexpr int kDeepest = 64;
 
 }  // namespace
 
-const ClauseList& CliqueFinder::violated(const Relaxation& relaxation, const Word* candidates) {
-  found_.truncate(0);
-  load_support(relaxation, candidates);
-  is_covered_.assign(neighbours_.words() * 64, 0);
+void CliqueFinder::add_violated(const std::vector<double>& point, const Propagation& assignment,
+                                std::vector<Constraint>& found) {
+  load_support(point, assignment);
+  is_covered_.assign(conflicts_.size(), 0);
   for (int start = 0; start < count_of(support_); ++start) {
     if (is_covered_[support_[start].second]) continue;
     std::copy_n(adjacent_[start], adjacent_.words(), fitting_[0]);
     path_.assign(1, start);
     best_.clear();
-    best_value_ = 1 + kLeastViolation;
+    best_value_ = 1 + least_violation_;
     tries_left_ = kTries;
     search(0, support_[start].first);
-    if (!best_.empty()) with_vectors<32>([&](auto) { add_extended(candidates); });
+    if (best_.empty()) continue;
+    with_vectors<32>([&](auto) { extend(); });
+    std::sort(clique_.begin(), clique_.end());
+    found.push_back(Constraint::implied_by(Row::counting(clique_, 1)));
   }
-  return found_;
 }
 
-void CliqueFinder::load_support(const Relaxation& relaxation, const Word* candidates) {
+void CliqueFinder::load_support(const std::vector<double>& point, const Propagation& assignment) {
   support_.clear();
-  for (int column = 0; column < relaxation.columns(); ++column) {
-    const int vertex = relaxation.vertex(column);
-    if (relaxation.value(column) > kLeastValue && has(candidates, vertex))
-      support_.emplace_back(relaxation.value(column), vertex);
+  free_.assign(conflicts_.words(), 0);
+  for (int vertex = 0; vertex < conflicts_.size(); ++vertex) {
+    const Lit literal = conflicts_.literal(vertex);
+    if (!assignment.is_free(var_of(literal))) continue;
+    insert(free_.data(), vertex);
+    const double value = is_positive(literal) ? point[var_of(literal)] : 1 - point[var_of(literal)];
+    if (value > kLeastValue) support_.emplace_back(value, vertex);
   }
   std::sort(support_.begin(), support_.end(), std::greater<>());
-  const int size = count_of(support_), words = neighbours_.words();
+  const int size = count_of(support_), words = conflicts_.words();
   adjacent_.reset(size, words_for(size));
   fitting_.reset(kDeepest + 1, words_for(size));
   common_.assign(words, 0);
@@ -50,13 +54,14 @@ void CliqueFinder::load_support(const Relaxation& relaxation, const Word* candid
     insert(common_.data(), support_[place].second);
     places_[support_[place].second] = place;
   }
-  meter_.spend(4 * relaxation.columns() + 60 * size);
+  meter_.spend(4 * conflicts_.size() + 60 * size);
   for (int place = 0; place < size; ++place) {
     Ticks ticks = 5 * words;
-    for_each_common(neighbours_[support_[place].second], common_.data(), words, [&](int other) {
-      insert(adjacent_[place], places_[other]);
-      ticks += 3;
-    });
+    for_each_common(conflicts_.neighbours(support_[place].second), common_.data(), words,
+                    [&](int other) {
+                      insert(adjacent_[place], places_[other]);
+                      ticks += 3;
+                    });
     meter_.spend(ticks);
   }
 }
@@ -90,26 +95,29 @@ void CliqueFinder::search(int depth, double value) {
   }
 }
 
-void CliqueFinder::add_extended(const Word* candidates) {
-  const int words = neighbours_.words();
-  common_.assign(candidates, candidates + words);
+void CliqueFinder::extend() {
+  const int words = conflicts_.words();
+  common_ = free_;
+  clique_.clear();
   Word* const common = common_.data();
   const auto add = [&](int vertex) {
-    found_.push_literal(vertex);
+    clique_.push_back(conflicts_.literal(vertex));
+    // A variable may come only once in a row.
+    if (const int opposite = conflicts_.vertex(negated(clique_.back())); opposite >= 0)
+      erase(common, opposite);
     is_covered_[vertex] = 1;
-    intersect(common, neighbours_[vertex], words);
+    intersect(common, conflicts_.neighbours(vertex), words);
     meter_.spend(10 + words / 2);
   };
   for (int place : best_) add(support_[place].second);
   ranked_.clear();
   for_each_member(common, words, [&](int vertex) {
-    ranked_.emplace_back(count_common(neighbours_[vertex], common, words), vertex);
+    ranked_.emplace_back(count_common(conflicts_.neighbours(vertex), common, words), vertex);
     meter_.spend(50 + words);
   });
   std::sort(ranked_.begin(), ranked_.end(), std::greater<>());
   for (const auto& [rank, vertex] : ranked_)
     if (has(common, vertex)) add(vertex);
-  found_.end_clause();
 }
 
-}  // namespace maxdpll::packing
+}  // namespace maxdpll::linear

@@ -1,0 +1,39 @@
+// Finds rows for a relaxation: literals that exclude each other, and whose values add up to more
+// than 1. In an auction these are the goods, and more besides.
+#pragma once
+
+#include "base/propagation.hpp"
+#include "linear/conflicts.hpp"
+#include "linear/constraint.hpp"
+
+namespace maxdpll::linear {
+
+class CliqueFinder {
+ public:
+  CliqueFinder(const Conflicts& conflicts, double least_violation, Meter& meter)
+      : conflicts_(conflicts), least_violation_(least_violation), meter_(meter) {}
+
+  // Each is maximal among the free literals. Slight violations are let be.
+  void add_violated(const std::vector<double>& point, const Propagation& assignment,
+                    std::vector<Constraint>& found);
+
+ private:
+  void load_support(const std::vector<double>& point, const Propagation& assignment);
+  void search(int depth, double value);
+  void extend();
+
+  const Conflicts& conflicts_;
+  const double least_violation_;
+  Meter& meter_;
+  // The free literals with a value, largest first. The search numbers them by their place here.
+  std::vector<std::pair<double, int>> support_, ranked_;
+  BitMatrix adjacent_, fitting_;
+  std::vector<int> path_, best_, places_;
+  std::vector<std::uint8_t> is_covered_;  // by a clique of this round
+  double best_value_ = 0;
+  int tries_left_ = 0;
+  Bits free_, common_;
+  std::vector<Lit> clique_;
+};
+
+}  // namespace maxdpll::linear

@@ -1,0 +1,263 @@
+"""Rows in every method of the kernel, and the search on the linear relaxation."""
+
+import collections
+import itertools
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracle import cost_of, formula, formulas, optimum, random_formula, solve_with
+
+from benchmarks.generators import Instance
+from maxdpll_backend import MaxDPLL
+from maxdpll_backend.engines.kernel import Kernel
+from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
+from maxdpll_backend.problem import Problem
+
+pytestmark = pytest.mark.kernel
+
+BRANCHERS = ["prices", "colouring", "semidefinite", "subsets"]
+PROVERS = [*BRANCHERS, "learning"]
+NUMBERS = {
+    "ones": lambda rng: 1,
+    "small": lambda rng: rng.randint(1, 9),
+    "spread": lambda rng: rng.randint(1, 10**6),
+    "past floats": lambda rng: rng.randint(2**23, 2**26),
+    "tied past doubles": lambda rng: 2**60 - rng.randint(0, 1),
+    "mixed": lambda rng: rng.choice([1, 2**30, 2**60, 2**100]) + rng.randint(0, 2),
+}
+
+
+@st.composite
+def with_rows(draw):
+    """Any formula, with rows of any sign and size that repeat literals, and some equations."""
+    wcnf = draw(formulas(max_soft=14, max_hard=3))
+    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
+    for _ in range(draw(st.integers(1, 3))):
+        base = draw(st.sampled_from([0, 0, 2**24, 2**60, 2**121, 2**300]))
+        sizes = draw(st.sampled_from([st.just(1), st.integers(-3, 9).map(base.__add__)]))
+        terms = draw(st.lists(st.tuples(literals, sizes, st.booleans()), max_size=9))
+        bound = sum(size for _, size, is_taken in terms if is_taken) + draw(st.integers(-1, 1))
+        row, weights = [term[0] for term in terms], [term[1] for term in terms]
+        wcnf.atms.append([row, bound, weights])
+        if draw(st.integers(0, 3)) == 0:
+            wcnf.atms.append([row, -bound, [-weight for weight in weights]])
+    return wcnf
+
+
+def program(seed, variables, sizes, costs, pairs=0):
+    """Rows that a hidden point meets, of which some are equations, and a cost for each variable."""
+    rng = random.Random(seed)
+    hidden = [rng.choice([v, -v]) for v in range(1, variables + 1)]
+    wanted = [rng.choice([v, -v]) for v in range(1, variables + 1)]
+    wcnf = random_formula(seed, variables, pairs)
+    wcnf.soft += [[literal] for literal in wanted]
+    wcnf.wght = [NUMBERS[costs](rng) for _ in wcnf.soft]
+    for _ in range(rng.randint(1, 4)):
+        row = rng.sample(wanted, rng.randint(variables // 2, variables))
+        weights = [NUMBERS[sizes](rng) for _ in row]
+        bound = sum(size for literal, size in zip(row, weights, strict=True) if literal in hidden)
+        wcnf.atms.append([row, bound, weights])
+        if rng.random() < 0.2:
+            wcnf.atms.append([row, -bound, [-weight for weight in weights]])
+    return wcnf
+
+
+def kernel_for(wcnf):
+    return Kernel(Run(Problem(wcnf), []), rules=())
+
+
+@pytest.mark.parametrize("method", PROVERS)
+@given(wcnf=with_rows(), presolve=st.booleans())
+def test_optimum_is_brute_forces(method, wcnf, presolve):
+    assert solve_with(method, wcnf, presolve=presolve, ticks=20_000)[0] == optimum(wcnf)
+
+
+@pytest.mark.parametrize("method", ["prices", "colouring"])
+@given(wcnf=formulas())
+def test_methods_for_packings_take_any_clauses(method, wcnf):
+    assert solve_with(method, wcnf)[0] == optimum(wcnf)
+
+
+@pytest.mark.parametrize("options", [{}, {"engine": "dpll"}, {"threads": 2}], ids=str)
+@settings(max_examples=60)
+@given(wcnf=with_rows())
+def test_the_solver_keeps_rows_of_any_size(options, wcnf):
+    result = MaxDPLL(wcnf, **options).solve()
+    assert result.cost == optimum(wcnf)
+    assert result.model is None or len(result.model) == wcnf.nv
+
+
+@pytest.mark.parametrize("base", [1, 2**60, 2**130, 2**400])
+def test_long_rows_never_become_clauses(base):
+    weights = [base * (1 + v % 3) + v for v in range(12)]
+    soft = [([v], 1 + v % 5) for v in range(1, 13)]
+    wcnf = formula([], soft, [[list(range(1, 13)), sum(weights[:6]), weights]])
+    assert len(Problem(wcnf).hard) == 0
+    assert MaxDPLL(wcnf).solve().cost == optimum(wcnf)
+
+
+@pytest.mark.parametrize("costs", NUMBERS)
+@pytest.mark.parametrize("sizes", NUMBERS)
+def test_programs_with_every_kind_of_number(sizes, costs):
+    for seed in range(3):
+        wcnf = program(seed, 11, sizes, costs, pairs=8 * seed)
+        best = optimum(wcnf)
+        assert [solve_with(method, wcnf)[0] for method in PROVERS] == [best] * len(PROVERS)
+
+
+@pytest.mark.parametrize("sizes", ["ones", "small", "spread", "past floats"])
+def test_cuts_and_fixing_lose_no_optimum(sizes, vector_width):
+    counts = collections.Counter()
+    for seed in range(40):
+        wcnf = program(seed, 20, sizes, "spread" if seed % 2 else "small", pairs=seed % 3 * 10)
+        cost, stats = solve_with("prices", wcnf)
+        assert cost == solve_with("learning", wcnf)[0]
+        counts.update({name: stats[name] for name in ("cuts", "priced_out", "scouted_nodes")})
+    assert min(counts.values()) > 0
+
+
+def test_numbers_that_floats_cannot_tell_apart_fall_back_on_branching():
+    counts = collections.Counter()
+    for seed in range(30):
+        kinds = ["tied past doubles", "mixed"]
+        wcnf = program(seed, 14, kinds[seed % 2], kinds[seed // 2 % 2])
+        cost, stats = solve_with("prices", wcnf)
+        assert cost == solve_with("learning", wcnf)[0]
+        counts.update({name: stats[name] for name in ("blind_branches", "doubted_relaxations")})
+    assert min(counts.values()) > 0
+
+
+@pytest.mark.parametrize("method", BRANCHERS)
+@settings(max_examples=60)
+@given(wcnf=with_rows(), data=st.data())
+def test_any_cube_yields_its_own_optimum(method, wcnf, data):
+    problem = Problem(wcnf)
+    problem.numbering.inner(list(range(1, wcnf.nv + 1)))
+    kernel = Kernel(Run(problem, []), rules=())
+    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
+    for cube in data.draw(st.lists(st.lists(literals, max_size=4), min_size=1, max_size=3)):
+        inner = [2 * abs(n) - 2 + (n < 0) for n in problem.numbering.inner(cube)]
+        assert kernel.job.explore(method, inner, 0, FOREVER, kernel.run.poll) == []
+        best = optimum(wcnf, cube)
+        if best is not None:
+            assert (kernel.job.top + problem.offset) * problem.given.weights.unit <= best
+
+
+def knapsack_by_table(wcnf):
+    ((_, capacity, sizes),) = wcnf.atms
+    best = [0] * (capacity + 1)
+    for size, value in zip(sizes, wcnf.wght, strict=True):
+        best[size:] = map(max, best[size:], (value + rest for rest in best[:-size]))
+    return sum(wcnf.wght) - best[-1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_knapsack_has_the_tables_optimum(seed):
+    wcnf = Instance("knapsack", (50, 1), True, seed).build()
+    result = MaxDPLL(wcnf).solve()
+    assert result.cost == knapsack_by_table(wcnf)
+    assert "prices" in result.stats["methods"]
+
+
+def test_threads_and_cubes_share_the_search():
+    wcnf = Instance("knapsack", (40, 5), True, 2).build()
+    best, stats = solve_with("prices", wcnf)
+    assert stats["nodes"] > 100
+    assert solve_with("prices", wcnf, threads=2, ticks=MILLISECOND)[0] == best
+    kernel, cubes = kernel_for(wcnf), [([], 0)]
+    while cubes:
+        cubes += kernel.job.explore("prices", *cubes.pop(), 100_000, kernel.run.poll)
+    assert kernel.job.top == best
+
+
+def test_a_large_sparse_program_is_factored_sparsely():
+    """Intervals on a line have a whole relaxation, and a table gives the least cover."""
+    rng, points = random.Random(1), 6000
+    spans = [(end - rng.randint(0, 7), end) for end in range(points) for _ in range(2)]
+    costs = [rng.randint(1, 99) for _ in spans]
+    holders, cheapest = [[] for _ in range(points)], [0] + [10**9] * points
+    for number, ((start, end), cost) in enumerate(zip(spans, costs, strict=True), 1):
+        for point in range(max(start, 0), end + 1):
+            holders[point].append(number)
+        cheapest[end + 1] = min(cheapest[end + 1], cost + min(cheapest[max(start, 0) : end + 1]))
+    wcnf = formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)])
+    cost, stats = solve_with("prices", wcnf)
+    assert cost == cheapest[-1]
+    assert stats["sparse_factorings"] > 1
+
+
+@pytest.mark.parametrize(
+    ("family", "size", "method"),
+    [
+        ("sidecover", (50, 200, 12), "colouring"),
+        ("sideauction", (20, 60, 10), "prices"),
+        ("fewwinners", (20, 40, 3), "colouring"),
+        ("sidemax2sat", (42, 260, 20), "semidefinite"),
+        ("bisection", (24, 100), "semidefinite"),
+        ("diversity", (22, 5), "semidefinite"),
+        ("budgetcut", (24, 80), "semidefinite"),
+        ("coverage", (20, 70, 4), "subsets"),
+    ],
+)
+def test_bounds_work_beside_side_constraints(family, size, method):
+    evidence = {
+        "colouring": "colourings",
+        "prices": "clique_rows",
+        "semidefinite": "semidefinite_prunings",
+        "subsets": "inconsistent_subsets",
+    }
+    used = 0
+    for weighted, seed in itertools.product([False, True], [1, 2]):
+        wcnf = Instance(family, size, weighted, seed, shuffled=True).build()
+        cost, stats = solve_with(method, wcnf)
+        assert cost == solve_with("learning", wcnf)[0]
+        used += stats[evidence[method]]
+    assert used > 0
+
+
+@pytest.mark.parametrize("weights", [(1,), (1, 5, 40), (2**60, 2**60 + 1)], ids=str)
+def test_the_semidefinite_bound_prices_hard_and_soft_long_clauses(weights):
+    prunings = 0
+    for seed in range(4):
+        wcnf = random_formula(seed, 36, 330, lengths=(2, 2, 3, 4), weights=weights, hard=5 * seed)
+        cost, stats = solve_with("semidefinite", wcnf)
+        assert cost == solve_with("subsets", wcnf)[0]
+        prunings += stats["semidefinite_prunings"]
+    assert prunings > 0
+
+
+def test_soft_side_clauses_leave_a_packing_to_its_methods():
+    wcnf = Instance("clique", (90, 80), True).build()
+    extra = random_formula(1, 90, 8, lengths=(2, 3), weights=(50, 400))
+    wcnf.soft, wcnf.wght = wcnf.soft + extra.soft, wcnf.wght + extra.wght
+    result = MaxDPLL(wcnf, engine="dpll").solve()
+    assert result.cost == solve_with("learning", wcnf)[0]
+    assert "colouring" in result.stats["methods"]
+
+
+@settings(max_examples=60)
+@given(wcnf=with_rows())
+def test_local_search_offers_only_models(wcnf):
+    kernel = kernel_for(wcnf)
+    kernel.advance("local", MILLISECOND)
+    run = kernel.run
+    if run.model is not None:
+        cost = cost_of(wcnf, run.problem.numbering.outer_model(run.model))
+        assert cost == (run.upper + run.problem.offset) * run.problem.given.weights.unit
+
+
+@pytest.mark.parametrize(
+    ("family", "size"),
+    [
+        ("knapsack", (500, 5)),
+        ("rota", (30, 28)),
+        ("bisection", (300, 900)),
+        ("assignment", (5, 40)),
+    ],
+)
+def test_local_search_soon_meets_rows_that_are_easy_to_meet(family, size):
+    kernel = kernel_for(Instance(family, size, True, shuffled=True).build())
+    kernel.advance("local", 20 * MILLISECOND)
+    assert kernel.run.model is not None
