@@ -11,12 +11,15 @@ from .solvers import OURS, is_ours
 # On the paper's problems: how many times faster than the fastest other solver.
 _SPEED_UPS = {"maxcut": 10, "clique": 10, "max2sat": 5, "max3sat": 3, "auction": 3}
 _MOST_MEGABYTES = 200
+# With rows and side constraints: no slower than the fastest other solver.
+_WITH_ROWS = ("linear", "constrained")
+_FACTOR_WITH_ROWS, _SLACK_WITH_ROWS, _MEGABYTES_WITH_ROWS = 5, 0.1, 300
 _SLACK, _REWRITING_SLACK = 0.02, 0.05  # seconds
 _DPLL = f"{OURS}:engine=dpll"
 
 
 class Goals:
-    """Folders that are not among the paper's problems are RC2's ground, and compared with RC2."""
+    """Folders that are not named above are RC2's ground, and compared with RC2."""
 
     def __init__(self, results: Results, reference: Reference, scale: float) -> None:
         self._results = results
@@ -67,7 +70,7 @@ class Goals:
             )
             goal = _SPEED_UPS.get(folder, 1)
             proven = sum(row.is_finished for row, _ in rivals)
-            against = "the fastest" if folder in _SPEED_UPS else "rc2"
+            against = "the fastest" if folder in (*_SPEED_UPS, *_WITH_ROWS) else "rc2"
             yield [
                 folder,
                 len(rivals),
@@ -86,7 +89,7 @@ class Goals:
             peer = self._results.rows.get((row.instance, solver))
             if peer and not is_ours(solver) and peer.status != "skipped":
                 times[solver] = peer.counted_seconds if peer.is_finished else math.inf
-        if folder_of(row.instance) not in _SPEED_UPS:
+        if folder_of(row.instance) not in (*_SPEED_UPS, *_WITH_ROWS):
             return (times["rc2"], "rc2") if "rc2" in times else None
         return min(((seconds, solver) for solver, seconds in times.items()), default=None)
 
@@ -94,12 +97,16 @@ class Goals:
         folder = folder_of(row.instance)
         is_papers = folder in _SPEED_UPS
         seconds, factor = row.counted_seconds, 2 if is_papers else 1.5
+        slack, megabytes = _SLACK, _MOST_MEGABYTES if is_papers else math.inf
+        if folder in _WITH_ROWS:
+            factor, slack, megabytes = _FACTOR_WITH_ROWS, _SLACK_WITH_ROWS, _MEGABYTES_WITH_ROWS
         if not row.is_finished:
             yield f"not proven within {row.limit:g} s"
-        if (rival := self._rival(row)) and seconds > factor * rival[0] + _SLACK:
-            yield f"{seconds:.3g} s is over {factor} × {rival[1]}'s {rival[0]:.3g} s + 20 ms"
-        if is_papers and (row.megabytes or 0) >= _MOST_MEGABYTES:
-            yield f"{row.megabytes:.0f} MB is not under {_MOST_MEGABYTES} MB"
+        if (rival := self._rival(row)) and seconds > factor * rival[0] + slack:
+            theirs = f"{rival[1]}'s {rival[0]:.3g} s + {1000 * slack:g} ms"
+            yield f"{seconds:.3g} s is over {factor} × {theirs}"
+        if (row.megabytes or 0) >= megabytes:
+            yield f"{row.megabytes:.0f} MB is not under {megabytes} MB"
         dpll = self._results.rows.get((row.instance, _DPLL))
         if is_papers and dpll and dpll.is_finished and seconds > 1.2 * dpll.counted_seconds:
             yield f"{seconds:.3g} s is over 1.2 × engine dpll's {dpll.seconds:.3g} s"

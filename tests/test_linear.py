@@ -198,7 +198,7 @@ def test_a_large_sparse_program_is_factored_sparsely():
         ("bisection", (24, 100), "semidefinite"),
         ("diversity", (22, 5), "semidefinite"),
         ("budgetcut", (24, 80), "semidefinite"),
-        ("coverage", (20, 70, 4), "subsets"),
+        ("bisection", (18, 50), "subsets"),
     ],
 )
 def test_bounds_work_beside_side_constraints(family, size, method):

@@ -60,7 +60,7 @@ def _cores(now: Situation) -> float:
     if now.falsifies_many or (now.is_linear and now.leads("prices")):
         return UNDERDOG
     if now.is_linear or now.leads("prices"):
-        return 1 / 4
+        return 1 / 4 if now.is_linear else 1 / 8
     if 10 * now.largest_part < 9 * now.variables:
         return 1 / 4  # Each part has cores of its own.
     return 4 if now.variables > SMALL else 1
@@ -203,7 +203,7 @@ def _prices_for_packing(now: Situation) -> float:
     if now.is_reducible:
         return 0
     if now.records["prices"].first_lower is None:
-        return 4 if now.leads("prices") else 1
+        return 16 if now.records["prices"].spent < 2000 * MILLISECOND else 1
     if _has_tight_prices(now):
         return 1 if now.is_weighted else 1 / 2
     return 1 / 16
@@ -236,6 +236,8 @@ def _prices(now: Situation) -> float:
         return 1 if record.first_lower is None else 1 / 2
     if not record.spent:
         return 1
+    if now.is_ahead("prices"):
+        return 1 / 2
     return 1 / 8 if record.first_lower is None else UNDERDOG
 
 

@@ -43,8 +43,13 @@ class Situation:
         self.is_packing = 2 * self.soft <= self.variables and self.fits("packing_local")
         self.has_sides = self.soft + long_hard > 0 or self.has_rows
         self.is_sparse_packing = self.is_packing and self.fits("pieces")
+        # A few rows beside many soft clauses are side constraints, however long they are.
+        are_rows_aside = (
+            shape["counts"] + shape["weighted_rows"] <= 8 and self.soft > self.variables
+        )
+        binding = self.hard - are_rows_aside * shape["row_literals"]
         self.is_mostly_hard = (
-            not self.is_packing and 4 * self.hard > self.soft and self.variables > FEW
+            not self.is_packing and 4 * binding > self.soft and self.variables > FEW
         )
         self.is_mostly_soft = not self.is_packing and not self.is_mostly_hard
         self.is_quadratic = (
@@ -85,16 +90,20 @@ class Situation:
             self._is_reducible = is_shrunk or stats.get("pieces", 0) > 1
         return bool(self._is_reducible)
 
+    def is_ahead(self, method: str) -> bool:
+        """Whether its bound is above every other method's."""
+        return self.records[method].lower > self._rival_bound(method)
+
     def leads(self, method: str) -> bool:
-        """Whether its bound has closed far more of the gap than any other method's."""
-        job = self.kernel.job
-        if (own := self.records[method].lower) == 0:
-            return False
+        """Whether its bound has come twice as far as any other method's, or has half as far to go."""
+        job, own, rival = self.kernel.job, self.records[method].lower, self._rival_bound(method)
+        return own > rival and (
+            own - job.constant > 2 * (rival - job.constant) or 2 * (job.top - own) < job.top - rival
+        )
+
+    def _rival_bound(self, method: str) -> int:
         others = (record.lower for name, record in self.records.items() if name != method)
-        rival = max([job.constant, *others])
-        if self.kernel.run.model is None:
-            return own - job.constant > 2 * (rival - job.constant)
-        return 2 * (job.top - own) < job.top - rival
+        return max([self.kernel.job.constant, *others])
 
     def first_gap(self, method: str) -> float | None:
         """What its first bound leaves open, as a share of the weight that the best model saves."""

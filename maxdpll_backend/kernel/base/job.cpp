@@ -295,8 +295,10 @@ class TypedJob final : public Job {
   }
 
   bool method_fits(const Method<W>& method) {
-    if (method.form == Form::kClausal && !has_few_clauses(formula_, meter_)) return false;
-    return !method.fits || method.fits(formula_for(method), meter_);
+    if (const auto known = fitting_.find(&method); known != fitting_.end()) return known->second;
+    const bool has_form = method.form != Form::kClausal || has_few_clauses(formula_, meter_);
+    const bool is_fit = has_form && (!method.fits || method.fits(formula_for(method), meter_));
+    return fitting_[&method] = is_fit;
   }
 
   Running& started(const Method<W>& method) {
@@ -316,6 +318,7 @@ class TypedJob final : public Job {
   std::map<Form, Formula<W>> forms_;
   Incumbent<W> incumbent_;
   std::map<const Method<W>*, Running> running_;
+  std::map<const Method<W>*, bool> fitting_;
   bool can_run_ = true;
 };
 

@@ -114,6 +114,7 @@ State Bounder::solve(Relaxation& relaxation, Ticks deadline) {
       add_rows(relaxation, {});
       synchronise(relaxation);
     }
+    if (relaxation.rescale()) synchronise(relaxation);
     // The count ends a cycle of pivots, should there be one.
     const int most_pivots = 100 + 10 * (relaxation.columns() + relaxation.rows());
     const Outcome outcome =

@@ -80,7 +80,7 @@ class Branching {
     return choice;
   }
 
-  // For when rounding errors keep a node with a whole solution open. The costliest variable goes
+  // For when rounding errors keep a node open. The costliest variable goes
   // first, since the errors shrink with the costs that are left.
   Choice choose_blindly(const Relaxation& relaxation) const {
     Choice choice;

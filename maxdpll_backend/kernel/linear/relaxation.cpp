@@ -42,7 +42,9 @@ void Relaxation::move_unknown(int from, int to) {
 
 // With every column at its cheaper bound, prices of zero are feasible.
 void Relaxation::start_afresh() {
+  scale_ = 0;
   for (int column = 0; column < columns(); ++column) {
+    scale_ = std::max(scale_, std::abs(costs_[column]));
     reduced_[column] = costs_[column];
     values_[column] = costs_[column] < 0 ? uppers_[column] : lowers_[column];
     directions_[column] = is_fixed(column) ? 0 : costs_[column] < 0 ? -1 : 1;
@@ -56,6 +58,18 @@ void Relaxation::start_afresh() {
   tight_.clear();
   inverse_ = Inverse(work_->inverse);
   correct_values();
+}
+
+bool Relaxation::rescale() {
+  if (resolution() < 1e-3) return false;
+  work_->meter.spend(2 * columns());
+  for (int column = 0; column < columns(); ++column)
+    if (!is_fixed(column) && std::abs(costs_[column]) > 1e-5 * scale_) return false;
+  for (int column = 0; column < columns(); ++column)
+    if (is_fixed(column)) costs_[column] = 0;
+  start_afresh();
+  rebuild({}, std::numeric_limits<int>::max());
+  return true;
 }
 
 void Relaxation::fix(const std::vector<Move>& fixings) {

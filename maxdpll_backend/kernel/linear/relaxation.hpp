@@ -98,6 +98,11 @@ class Relaxation {
   Outcome solve(double cutoff, Ticks deadline, int most_pivots);
   // Counts one more visit for each row that is loose.
   void note_idle_rows();
+  // Costs far above the rest leave rounding errors that drown those. Once such columns are fixed,
+  // this sets their costs to zero and starts again. True if it does.
+  bool rescale();
+  // Objectives that are nearer than this cannot be told apart.
+  double resolution() const { return 1e-12 * scale_; }
   // Removes the rounding errors that values and prices have gathered.
   void refine();
 
@@ -150,6 +155,7 @@ class Relaxation {
   Workspace* work_;
   std::shared_ptr<const Matrix> matrix_;
   double wanted_tolerance_, tolerance_ = 0, objective_ = 0;
+  double scale_ = 0;  // the largest cost since it last started
   int pivots_since_refining_ = 0;
   std::vector<Var> variables_;
   std::vector<double> costs_;

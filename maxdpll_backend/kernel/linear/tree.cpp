@@ -107,7 +107,9 @@ bool Tree::add_cliques(Relaxation& relaxation) {
 
 // True if that found a better model.
 bool Tree::round_if_due(const Relaxation& relaxation, bool is_whole) {
-  if (!is_whole && spent_on_rounding_ > kRoundingShare * spent_) return false;
+  // Rounding never fails in a packing.
+  const double share = tools_.is_packing ? 4 * kRoundingShare : kRoundingShare;
+  if (!is_whole && spent_on_rounding_ > share * spent_) return false;
   const Ticks began = tools_.meter.spent();
   const Wide limit = tools_.goal.limit();
   rounding_.round(relaxation, is_whole);
@@ -139,7 +141,8 @@ Choice Tree::settle(Relaxation& relaxation, State state, Ticks deadline) {
     const bool may_cut = state == State::kSolved && tools_.meter.spent() < deadline;
     if (may_cut && (std::exchange(is_first, false) || is_whole) && add_cliques(relaxation))
       continue;
-    if (is_whole) return branching_.choose_blindly(relaxation);
+    const double gap = static_cast<double>(tools_.goal.limit() - bounder_.bound()) + 1;
+    if (is_whole || gap < relaxation.resolution()) return branching_.choose_blindly(relaxation);
     const Choice choice = choose(relaxation, state, deadline);
     if (!choice.is_forced) return choice;
     if (!bounder_.assignment.assign(choice.literal)) break;

@@ -32,7 +32,7 @@ std::vector<Lit> restricted_literals(const Formula<W>& formula, Meter& meter) {
 }
 
 template <class W>
-bool is_edge(const Formula<W>& formula, int index, const std::vector<Lit>& restricted) {
+inline bool is_edge(const Formula<W>& formula, int index, const std::vector<Lit>& restricted) {
   const Span<Lit> clause = formula.clauses[index];
   return clause.size() == 2 && formula.is_hard(index) &&
          restricted[var_of(clause[0])] == negated(clause[0]) &&
