@@ -55,8 +55,20 @@ void Tree::descend(Span<Lit> literals) {
   node.is_closed = root_state_ == State::kClosed || !bounder_.assignment.assign(literals);
   last_branch_ = depth() > 1 ? literals[0] : kNoLit;
   Node& parent = nodes_[depth() - 1];
-  if (!node.is_closed) inherit_relaxation(node, parent);
+  if (depth() == 1 && !is_scout_ && !node.is_closed) start_cube(node, literals);
+  if (!node.is_closed && !node.relaxation) inherit_relaxation(node, parent);
   parent.has_descended = true;
+}
+
+// What the landmark has fixed and cut holds within its cube, for as long as the top only falls.
+void Tree::start_cube(Node& node, Span<Lit> cube) {
+  Propagation& assignment = bounder_.assignment;
+  const auto is_true = [&](Lit literal) { return assignment.is_true(literal); };
+  if (landmark_.relaxation && std::all_of(landmark_.cube.begin(), landmark_.cube.end(), is_true)) {
+    node.is_closed = !assignment.assign(landmark_.assigned);
+    node.relaxation = copy_of(*landmark_.relaxation);
+  }
+  cube_.assign(cube.begin(), cube.end());
 }
 
 void Tree::ascend() {
@@ -164,6 +176,10 @@ Verdict<Wide> Tree::examine() {
   const Choice choice = settle(relaxation, state, deadline);
   spent_ += tools_.meter.spent() - began;
   if (choice.literal == kNoLit) return Verdict<Wide>::closed();
+  if (depth() == 1 && !is_scout_) {
+    landmark_ = {cube_, bounder_.assignment.trail(), relaxation};
+    tools_.meter.spend(relaxation.own_bytes() / 8);
+  }
   node.estimate = bounder_.estimate();
   node.value = bounder_.point()[var_of(choice.literal)];
   return {bounder_.bound(), choice.literal, choice.first_share};

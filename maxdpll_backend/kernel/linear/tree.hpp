@@ -41,6 +41,13 @@ class Tree {
     double estimate = 0, value = 0;
   };
 
+  // The first node of the last cube. The next is often inside it, and then starts from there.
+  struct Landmark {
+    std::vector<Lit> cube, assigned;
+    std::optional<Relaxation> relaxation;
+  };
+
+  void start_cube(Node& node, Span<Lit> cube);
   std::unique_ptr<Relaxation> copy_of(const Relaxation& relaxation);
   void inherit_relaxation(Node& node, Node& parent);
   void note_gain();
@@ -56,6 +63,8 @@ class Tree {
   CutRounds cut_rounds_;
   std::vector<Node> nodes_;
   std::vector<std::unique_ptr<Relaxation>> spares_;
+  std::vector<Lit> cube_;
+  Landmark landmark_;
   std::vector<Constraint> cuts_;
   Lit last_branch_ = kNoLit;
   bool is_scout_ = false;
