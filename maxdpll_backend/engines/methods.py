@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..instance import Instance
 from . import dp
 from .run import MILLISECOND
 from .situation import FEW, SMALL, Situation
@@ -17,7 +18,7 @@ UNDERDOG = 1 / 32
 _FIRST_TRY = MILLISECOND / 4
 
 # Cores need rows as clauses, and Python cannot be stopped while it writes those.
-_TICKS_TO_ENCODE, _MOST_ENCODED = 2000, 200_000
+_TICKS_TO_ENCODE, _MOST_ENCODED, _STATES_PER_TERM = 2000, 200_000, 300
 
 Estimate = Callable[[Situation], float]
 
@@ -52,6 +53,12 @@ class Method(NamedTuple):
 def cores_head_start(variables: int, literals: int) -> int:
     """What cores may spend alone on a formula that is mostly hard."""
     return 5 * MILLISECOND if variables <= SMALL else 100 * MILLISECOND + 3000 * literals
+
+
+def can_encode_rows(problem: Instance, ticks: int) -> bool:
+    """Whether cores would have its rows as clauses within about so many."""
+    states = sum(len(row.literals) * min(row.bound, _STATES_PER_TERM) for row in problem.rows)
+    return states <= min(ticks / _TICKS_TO_ENCODE, _MOST_ENCODED)
 
 
 def _cores(now: Situation) -> float:

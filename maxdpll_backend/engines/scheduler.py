@@ -142,7 +142,9 @@ class Scheduler:
             spent = self._parts.advance(ticks, dispatcher.free_threads)
             self._count("parts", spent, self._parts.lower)
         else:
-            may_send = method.splits and share >= 1 and now.spent >= _WARM_UP
+            # Its first bound, which is found here, says whether it stays a favourite.
+            is_tried = now.records[method.name].first_lower is not None
+            may_send = method.splits and share >= 1 and is_tried and now.spent >= _WARM_UP
             spent = dispatcher.search(now.kernel, method.name, ticks, may_send=may_send)
             self._count(method.name, spent, *now.kernel.job.progress(method.name))
 

@@ -8,7 +8,7 @@ from . import dp
 from .cores import CoreGuided
 from .dispatch import Dispatcher
 from .kernel import Kernel
-from .methods import METHODS, cores_head_start
+from .methods import METHODS, can_encode_rows, cores_head_start
 from .run import FOREVER, MILLISECOND, Run
 from .scheduler import Scheduler
 from .situation import SMALL
@@ -67,7 +67,8 @@ class Engines:
 
     def _schedule(self, run: Run) -> None:
         is_auto = self._engine == "auto"
-        if is_auto and (ticks := self._start_for_cores(run.problem)):
+        ticks = self._start_for_cores(run.problem) if is_auto else 0
+        if ticks and (self._last_engine == "cores" or can_encode_rows(run.problem, ticks)):
             self._owed_to_cores = 0
             self._run_cores(run, ticks)
         if not run.is_settled:
@@ -82,8 +83,6 @@ class Engines:
 
     def _start_for_cores(self, problem: Instance) -> int:
         """What cores may spend before the kernel so much as copies the formula."""
-        if _has_costly_rows(problem):
-            return 0
         if self._last_engine == "dpll":
             # Cores keep their work from solve to solve, so a long series of solves favours them.
             return int(self._owed_to_cores) if self._owed_to_cores >= _SHORTEST_START else 0
@@ -93,12 +92,6 @@ class Engines:
             return 0
         # A few times what presolving costs, which may show the formula to be of another kind.
         return 2 * _SHORTEST_START + 1000 * problem.literal_count
-
-
-def _has_costly_rows(problem: Instance) -> bool:
-    """Whether cores would spend more on encoding them than on loading the clauses."""
-    states = sum(len(row.literals) * min(row.bound, len(row.literals)) for row in problem.rows)
-    return states > problem.literal_count
 
 
 def _suits_kernel(problem: Instance) -> bool:

@@ -95,7 +95,7 @@ class Situation:
         return self.records[method].lower > self._rival_bound(method)
 
     def leads(self, method: str) -> bool:
-        """Whether its bound has come twice as far as any other method's, or has half as far to go."""
+        """Whether its bound has come twice as far as any other's, or has half as far to go."""
         job, own, rival = self.kernel.job, self.records[method].lower, self._rival_bound(method)
         return own > rival and (
             own - job.constant > 2 * (rival - job.constant) or 2 * (job.top - own) < job.top - rival

@@ -40,7 +40,8 @@ class PriceBound {
 
   // The literals without which, by the last bound, the cost exceeds `limit`. That bound does not.
   void list_forced(const Relaxation& relaxation, Wide limit, std::vector<Lit>& forced) const {
-    const Wide room = scaled(std::min(limit, objective_.magnitude)) - total_;
+    const Wide most = objective_.magnitude;
+    const Wide room = scaled(std::clamp(limit, -most - 1, most)) - total_;
     for (int column = 0; column < relaxation.columns(); ++column) {
       const Wide reduced = reduced_[column];
       if ((reduced > room || -reduced > room) && !relaxation.is_fixed(column))
