@@ -103,3 +103,17 @@ def solve_with(method, wcnf, assumptions=(), *, presolve=False, threads=1, ticks
     assert cost == (run.upper + problem.offset) * problem.given.weights.unit
     assert max(bounds, default=0) <= run.upper
     return cost, run.stats
+
+
+def check_cubes(method, wcnf, data):
+    """Each of a few drawn cubes is searched to its end, and yields a model as good as its best."""
+    problem = Problem(wcnf)
+    problem.numbering.inner(list(range(1, wcnf.nv + 1)))
+    kernel = Kernel(Run(problem, []), rules=())
+    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
+    for cube in data.draw(st.lists(st.lists(literals, max_size=4), min_size=1, max_size=3)):
+        inner = [2 * abs(n) - 2 + (n < 0) for n in problem.numbering.inner(cube)]
+        assert kernel.job.explore(method, inner, 0, FOREVER, kernel.run.poll) == []
+        best = optimum(wcnf, cube)
+        if best is not None:
+            assert (kernel.job.top + problem.offset) * problem.given.weights.unit <= best

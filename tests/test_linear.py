@@ -7,12 +7,12 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import cost_of, formula, formulas, optimum, random_formula, solve_with
+from oracle import check_cubes, cost_of, formula, formulas, optimum, random_formula, solve_with
 
 from benchmarks.generators import Instance
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
+from maxdpll_backend.engines.run import MILLISECOND, Run
 from maxdpll_backend.problem import Problem
 
 pytestmark = pytest.mark.kernel
@@ -133,16 +133,7 @@ def test_numbers_that_floats_cannot_tell_apart_fall_back_on_branching():
 @settings(max_examples=60)
 @given(wcnf=with_rows(), data=st.data())
 def test_any_cube_yields_its_own_optimum(method, wcnf, data):
-    problem = Problem(wcnf)
-    problem.numbering.inner(list(range(1, wcnf.nv + 1)))
-    kernel = Kernel(Run(problem, []), rules=())
-    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
-    for cube in data.draw(st.lists(st.lists(literals, max_size=4), min_size=1, max_size=3)):
-        inner = [2 * abs(n) - 2 + (n < 0) for n in problem.numbering.inner(cube)]
-        assert kernel.job.explore(method, inner, 0, FOREVER, kernel.run.poll) == []
-        best = optimum(wcnf, cube)
-        if best is not None:
-            assert (kernel.job.top + problem.offset) * problem.given.weights.unit <= best
+    check_cubes(method, wcnf, data)
 
 
 def knapsack_by_table(wcnf):

@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import cost_of, formula, optimum, solve_with, weight_ranges
+from oracle import check_cubes, cost_of, formula, optimum, solve_with, weight_ranges
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.engines.kernel import Kernel
@@ -164,15 +164,7 @@ def test_cubes_can_be_explored_one_node_at_a_time(method, kind):
 @settings(max_examples=60)
 @given(wcnf=packings(), data=st.data())
 def test_any_cube_yields_its_own_optimum(method, wcnf, data):
-    kernel = kernel_for(wcnf)
-    problem = kernel.run.problem
-    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
-    for cube in data.draw(st.lists(st.lists(literals, max_size=4), min_size=1, max_size=3)):
-        inner = [2 * abs(n) - 2 + (n < 0) for n in problem.numbering.inner(cube)]
-        assert kernel.job.explore(method, inner, 0, FOREVER, kernel.run.poll) == []
-        best = optimum(wcnf, cube)
-        if best is not None:
-            assert (kernel.job.top + problem.offset) * problem.given.weights.unit <= best
+    check_cubes(method, wcnf, data)
 
 
 @pytest.mark.parametrize("kind", ["equal", "spread", "wide"])

@@ -32,7 +32,10 @@ bool Tree::tighten_root(Ticks ticks) {
   if (root_state_ == State::kClosed) return true;
   root_bound_ = std::max(root_bound_, bounder_.bound());
   root_assigned_ = bounder_.assignment.size();
-  if (root_state_ == State::kUnsolved) return tools_.meter.spent() <= deadline;
+  // So many pivots mean a cycle, which branching will break.
+  const bool is_stuck =
+      tools_.workspace.pivots > std::uint64_t{1000} * (10 + tools_.objective.variables());
+  if (root_state_ == State::kUnsolved) return is_stuck || tools_.meter.spent() <= deadline;
   rounding_.round(relaxation, !branching_.list_candidates(relaxation));
   if (root_bound_ > tools_.goal.limit()) root_state_ = State::kClosed;
   return root_state_ == State::kClosed || !cut_rounds_.next(relaxation);
