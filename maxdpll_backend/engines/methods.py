@@ -184,7 +184,7 @@ def _annealing(now: Situation) -> float:
         return UNDERDOG
     if _is_still_finding(now, "packing_local", 20 * now.variables**2):
         return 2 if now.variables > _LARGE else 1 / 2
-    return UNDERDOG if _has_tight_prices(now) else 1 / 12
+    return 1 / 12
 
 
 def _pieces(now: Situation) -> float:

@@ -67,15 +67,27 @@ class Branching {
   // In a packing, pseudo-costs say little, and trials cost more than they save. The side that
   // takes the reward rules much else out, so most of the work is on the other.
   Choice choose_by_weight(const Relaxation& relaxation) const {
+    const Conflicts& conflicts = tools_.conflicts;
+    Bits free(conflicts.words());
+    for (int vertex = 0; vertex < conflicts.size(); ++vertex)
+      if (bounder_.assignment.is_free(var_of(conflicts.literal(vertex))))
+        insert(free.data(), vertex);
+    tools_.meter.spend(3 * conflicts.size() + candidates_.size() * (20 + 4 * free.size()));
     Choice choice{kNoLit, false, 0.15};
     double best = -1;
     for (const Candidate& each : candidates_) {
       const double cost = relaxation.cost(each.column);
       const double taken = cost < 0 ? each.value : 1 - each.value;
-      const double merit = taken * taken * (1 - taken) * cost * cost / relaxation.norm(each.column);
+      const Lit taking = literal_of(each.variable, cost < 0);
+      const int vertex = conflicts.vertex(taking);
+      const int degree = vertex == Conflicts::kNoVertex ? 1
+                                                        : count_common(conflicts.neighbours(vertex),
+                                                                       free.data(), count_of(free));
+      const double merit =
+          taken * taken * (1 - taken) * cost * cost * degree / relaxation.norm(each.column);
       if (choice.literal != kNoLit && !(merit > best)) continue;
       best = merit;
-      choice.literal = literal_of(each.variable, cost < 0);
+      choice.literal = taking;
     }
     return choice;
   }

@@ -69,7 +69,7 @@ class LinearSearch final : public Brancher<W>, private Goal {
   // The scout gets a small share of the time, and more for a while after each find.
   void scout_if_due() {
     // A packing has its own local search, which is better.
-    const Ticks earned = tools_.is_packing ? spent_ / 50 - kRootSlice : spent_ / 10;
+    const Ticks earned = tools_.is_packing ? spent_ / 100 - kRootSlice : spent_ / 10;
     if (spent_on_scouting_ >= earned + credit_) return;
     const Ticks began = meter_.spent();
     if (!scout_) scout_.emplace(Propagation(context_.formula, meter_), tools_, began);
