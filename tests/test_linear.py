@@ -129,6 +129,23 @@ def test_numbers_that_floats_cannot_tell_apart_fall_back_on_branching():
     assert min(counts.values()) > 0
 
 
+def test_equations_that_differ_by_one_fall_back_on_a_fresh_basis():
+    fresh_bases = 0
+    for seed, size in itertools.product(range(20), [2**16, 2**23, 2**60]):
+        rng, variables = random.Random(seed), list(range(1, 13))
+        shared = [rng.randint(size // 2, size) for _ in variables]
+        hidden = [rng.random() < 0.5 for _ in variables]
+        wcnf = formula([], [([rng.choice([v, -v])], rng.randint(1, 1000)) for v in variables])
+        for _ in range(6):
+            weights = [each + rng.randint(0, 1) for each in shared]
+            total = sum(itertools.compress(weights, hidden))
+            wcnf.atms += [[variables, total, weights], [variables, -total, [-w for w in weights]]]
+        cost, stats = solve_with("prices", wcnf)
+        assert cost == optimum(wcnf)
+        fresh_bases += stats["fresh_bases"]
+    assert fresh_bases > 0
+
+
 @pytest.mark.parametrize("method", BRANCHERS)
 @settings(max_examples=60)
 @given(wcnf=with_rows(), data=st.data())
