@@ -3,17 +3,22 @@
 import collections
 import itertools
 import random
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import check_cubes, cost_of, formula, formulas, optimum, random_formula, solve_with
 
-from benchmarks.generators import Instance
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.engines.kernel import Kernel
 from maxdpll_backend.engines.run import MILLISECOND, Run
 from maxdpll_backend.problem import Problem
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
+from benchmarks.generators import Instance
 
 pytestmark = pytest.mark.kernel
 
