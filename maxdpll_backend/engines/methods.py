@@ -64,10 +64,12 @@ def can_encode_rows(problem: Instance, ticks: int) -> bool:
 def _cores(now: Situation) -> float:
     if now.row_states > _MOST_ENCODED:
         return 0
-    if now.falsifies_many or (now.is_linear and now.leads("prices")):
+    if now.falsifies_many:
         return UNDERDOG
-    if now.is_linear or now.leads("prices"):
-        return 1 / 4 if now.is_linear else 1 / 8
+    if now.leads("prices"):
+        return UNDERDOG if now.is_linear else 1 / 8
+    if now.is_linear:
+        return 1 / 4
     if 10 * now.largest_part < 9 * now.variables:
         return 1 / 4  # Each part has cores of its own.
     return 4 if now.variables > SMALL else 1
@@ -200,8 +202,7 @@ def _has_tight_prices(now: Situation) -> bool:
 def _colouring(now: Situation) -> float:
     if not now.is_packing or now.is_reducible or not now.fits("colouring"):
         return 0
-    is_outdone = now.is_weighted and _has_tight_prices(now)
-    if is_outdone:
+    if now.is_weighted and _has_tight_prices(now):
         return UNDERDOG
     return 1 / 16 if now.is_sparse_packing and now.variables > _LARGE else 1
 

@@ -15,7 +15,7 @@ class Inverse {
     SparseInverse::Scratch sparse;
     std::vector<EntryOf<double>> listed;
     Scatter unit, row;
-    std::uint64_t dense_factorings = 0, sparse_factorings = 0;
+    std::uint64_t sparse_factorings = 0;
   };
 
   explicit Inverse(Workspace& workspace) : work_(&workspace) {}
@@ -37,7 +37,7 @@ class Inverse {
     updates_ = 0;
     sparse_ = SparseInverse(std::move(factors));
     is_dense_ = size <= kLargestDense * 9 / 10 && gain_from_density(size) > 1;
-    ++(is_dense_ ? work_->dense_factorings : work_->sparse_factorings);
+    work_->sparse_factorings += !is_dense_;
     dense_ = {};
     if (is_dense_) expand(size);
     return true;

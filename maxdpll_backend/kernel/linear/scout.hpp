@@ -10,8 +10,8 @@ namespace maxdpll::linear {
 
 class Scout {
  public:
-  Scout(const Propagation& unassigned, Toolbox& tools, std::uint64_t seed)
-      : tools_(tools), tree_(unassigned, tools), random_(seed) {}
+  Scout(Propagation unassigned, Toolbox& tools, std::uint64_t seed)
+      : tools_(tools), tree_(std::move(unassigned), tools), random_(seed) {}
 
   // One search. `point` solves some node's relaxation, and `best` is empty without a model.
   void explore(const Tree& main, const std::vector<double>& point, const Model& best);

@@ -122,7 +122,7 @@ bool Tree::add_cliques(Relaxation& relaxation) {
 
 // True if that found a better model.
 bool Tree::round_if_due(const Relaxation& relaxation, bool is_whole) {
-  // Rounding never fails in a packing.
+  // Rounding seldom fails in a packing.
   const double share = tools_.is_packing ? 4 * kRoundingShare : kRoundingShare;
   if (!is_whole && spent_on_rounding_ > share * spent_) return false;
   const Ticks began = tools_.meter.spent();

@@ -46,7 +46,7 @@ bool is_clique(Span<Lit> group, const std::vector<Lit>& restricted) {
 
 // How a formula divides between a packing and the rest.
 struct Census {
-  std::int64_t sides = 0, side_literals = 0, edges = 0;
+  std::int64_t sides = 0, edges = 0;
   int rewarded = 0, rewarded_vertices = 0;
 };
 
@@ -54,10 +54,6 @@ template <class W>
 Census census_of(const Formula<W>& formula, Meter& meter) {
   const std::vector<Lit> restricted = restricted_literals(formula, meter);
   Census census;
-  const auto add_side = [&](std::size_t literals) {
-    ++census.sides;
-    census.side_literals += literals;
-  };
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(4);
@@ -65,15 +61,15 @@ Census census_of(const Formula<W>& formula, Meter& meter) {
       ++census.rewarded;
       census.rewarded_vertices += restricted[var_of(clause[0])] == clause[0];
     } else {
-      is_edge(formula, index, restricted) ? void(++census.edges) : add_side(clause.size());
+      ++(is_edge(formula, index, restricted) ? census.edges : census.sides);
     }
   }
   for (int index = 0; index < formula.groups.size(); ++index) {
     const Span<Lit> group = formula.groups[index];
-    if (!is_clique(group, restricted)) add_side(group.size());
+    census.sides += !is_clique(group, restricted);
     census.edges += group.size() * (group.size() - 1) / 2;
   }
-  for (const Row& row : formula.rows) add_side(row.terms.size());
+  census.sides += count_of(formula.rows);
   return census;
 }
 
