@@ -21,7 +21,8 @@ from cpmpy.transformations.to_cnf import to_cnf_objective
 from pysat.formula import IDPool
 
 from ..result import Result, Status
-from ..solver import MaxDPLL, checked_time_limit
+from ..options import checked_time_limit
+from ..solver import MaxDPLL
 from ..weights import Exact, exact
 from .formulas import wcnf_of
 from .rows import Rows

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..errors import shown
 from ..given import GivenFormula
-from ..weights import Exact, as_kind
+from ..weights import Exact, as_kind, decimal_places
 from .formulas import formula_of, hard_clauses, wcnf_of
 from .linear import LinearProgram, Row
 
@@ -106,7 +106,7 @@ def _opb(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
 
 def _lp(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
     program, unit = _without_constants(given), given.weights.unit
-    has_decimals = 10 ** unit.denominator.bit_length() % unit.denominator == 0
+    has_decimals = decimal_places(unit) is not None
     scaling = Scaling(1 if has_decimals else _reciprocal(unit.denominator))
 
     def terms(coefficients: dict[int, int], factor: Exact) -> str:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..engines.run import halt
 from ..result import Result, Status
-from ..solver import checked_time_limit
+from ..options import checked_time_limit
 from ..weights import Weights
 from .backends import Backend, WrongAnswer, resolved, solve
 from .formulas import wcnf_of

@@ -2,7 +2,7 @@
 
 import itertools
 
-from . import encodings
+from . import encodings, sat
 from ._kernel import Numbering
 from .given import GivenFormula
 from .result import Conflict
@@ -34,11 +34,8 @@ def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | Non
                 oracle.add_clause([*clause, -switches[-1]])
 
         def has_model(assumed: list[int]) -> bool | None:
-            # Short calls let Ctrl-C through. Without expect_interrupt, PySAT would catch it, raise
-            # an error of its own, and leave the signal blocked.
-            oracle.conf_budget(_CONFLICTS_PER_CALL)
-            answer: bool | None = oracle.solve_limited(assumed, expect_interrupt=True)
-            return answer
+            oracle.conf_budget(_CONFLICTS_PER_CALL)  # Short calls let Ctrl-C through.
+            return sat.solve_limited(oracle, assumed)
 
         while (answer := has_model(switches)) is None:
             pass
@@ -63,3 +60,21 @@ def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | Non
         at_most=[position for position in range(len(given.at_most)) if next(is_kept)],
         assumptions=[literal for literal in assumptions if next(is_kept)],
     )
+
+
+def hides_clash(given: GivenFormula, assumptions: list[int]) -> bool:
+    """Whether it is a CNF, whose clauses are soft, and a short search does not satisfy them all."""
+    from pysat.solvers import Glucose3
+
+    is_unweighted = set(given.weights.multiples) == {1} and given.weights.unit == 1
+    if not (given.is_cnf or (is_unweighted and not len(given.hard) and not given.at_most)):
+        return False
+    numbering = Numbering(given.declared, [given.soft, given.hard])
+    with Glucose3() as oracle:
+        for clause in itertools.chain(given.hard, given.soft):
+            oracle.add_clause(numbering.inner(clause))
+        for literals, bound, weights in given.at_most:
+            inner = numbering.inner(literals)
+            oracle.append_formula(encodings.at_most(inner, bound, numbering.fresh, weights))
+        oracle.conf_budget(10 * _CONFLICTS_PER_CALL)
+        return not sat.solve_limited(oracle, numbering.inner(assumptions))

@@ -1,6 +1,9 @@
-"""Pieces of error messages."""
+"""Pieces of error messages and warnings."""
 
 import reprlib
+import sys
+import warnings
+from types import FrameType
 
 _brief = reprlib.Repr()
 _brief.maxother = _brief.maxstring = 60
@@ -12,6 +15,15 @@ def shown(value: object) -> str:
         return _brief.repr(value)
     except ValueError:  # Python refuses to print an integer of many thousand digits.
         return "a huge number"
+
+
+def warn(message: str) -> None:
+    """Points to the line that called into this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(__package__):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 class InternalError(RuntimeError):

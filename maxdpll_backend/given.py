@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from ._kernel import ClauseList, Valuation
 from .errors import shown
+from .flat import FlatFormula
 from .limits import MAX_VARIABLES
-from .weights import Weights
+from .weights import Weights, is_infinite
 
 
 class AtMost(NamedTuple):
@@ -50,7 +51,8 @@ def checked_at_most(constraint: Any, position: int) -> AtMost:
 class GivenFormula:
     """A private copy of a PySAT `WCNF`, `WCNFPlus`, `CNF` or `CNFPlus`, in the caller's numbering.
 
-    Every clause of a CNF is soft with weight 1.
+    Every clause of a CNF is soft with weight 1. A clause of infinite weight keeps its place among
+    the soft ones with weight 0, and follows the hard ones. Only a `FlatFormula` has `groups`.
     """
 
     def __init__(self, formula: Any) -> None:
@@ -61,7 +63,16 @@ class GivenFormula:
             raise ValueError(
                 f"the formula has {len(self.soft)} soft clauses but {len(weights)} weights"
             )
-        self.weights = Weights(weights)
+        try:
+            self.weights = Weights(weights)
+        except ValueError:
+            self.weights = Weights([0 if is_infinite(each) else each for each in weights])
+            for position, weight in enumerate(weights):
+                if is_infinite(weight):
+                    self.hard.append(self.soft[position])
+        self.groups = formula.groups if isinstance(formula, FlatFormula) else ClauseList()
+        #: Whether its soft clauses were most likely meant to hold together.
+        self.is_cnf = hasattr(formula, "clauses")
         self.at_most = [checked_at_most(each, position) for position, each in enumerate(at_most)]
         self.declared: int = max(
             operator.index(getattr(formula, "nv", 0)),
@@ -78,7 +89,7 @@ class GivenFormula:
     def falsified(self, model: Sequence[int]) -> list[int] | None:
         """The soft clauses that the model falsifies, or None if it breaks a hard constraint."""
         valuation = Valuation(model)
-        if valuation.falsified(self.hard):
+        if valuation.falsified(self.hard) or valuation.crowds_any(self.groups):
             return None
         for literals, bound, weights in self.at_most:
             terms = zip(literals, weights, strict=True)

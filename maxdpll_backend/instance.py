@@ -1,5 +1,7 @@
 """What engines solve: the caller's whole problem, or a presolved part of it."""
 
+from collections.abc import Iterable
+
 from ._kernel import ClauseList, falsified_by
 from .given import AtMost
 
@@ -18,7 +20,7 @@ class Instance:
         soft: ClauseList,
         weights: list[int],
         groups: ClauseList,
-        rows: list[tuple[list[int], int, list[int]]],
+        rows: Iterable[tuple[list[int], int, list[int]]],
     ) -> None:
         self._variables = variables
         self.hard, self.soft, self.weights, self.groups = hard, soft, weights, groups

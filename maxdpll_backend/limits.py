@@ -3,12 +3,10 @@
 # A model lists every variable from 1 to the formula's largest, so this bounds memory.
 MAX_VARIABLES = 100_000_000
 
-# Soft weights, as multiples of their greatest common divisor, add up to less than this. The kernel
-# takes four times as much, since a clause of negative weight can become three.
-MAX_TOTAL_WEIGHT = 2**122
-
-# The digits and the exponent of one weight. It covers every float.
+# The digits and the exponent of a weight in a file, or of a Decimal. It covers every float.
 MAX_WEIGHT_DIGITS = 1000
+# Every weight is held over the common denominator of all.
+MAX_DENOMINATOR_BITS = 100_000
 
 MAX_THREADS = 1024
 

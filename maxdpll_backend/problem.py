@@ -38,6 +38,7 @@ class Problem(Instance):
         else:
             for clause, weight in zip(given.soft, given.weights.multiples, strict=True):
                 self._follow_soft(clause, weight)
+        self.numbering.translate(given.groups, 0, self.groups)
         for constraint in given.at_most:
             self._follow_at_most(constraint)
         self._followed = self._given_count()

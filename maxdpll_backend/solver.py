@@ -1,24 +1,24 @@
 """The solver that users hold."""
 
 import contextlib
-import numbers
+import inspect
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from .conflict import find_conflict
+from .conflict import find_conflict, hides_clash
 from .engines.kernel import Kernel
 from .engines.log import Log
 from .engines.run import FOREVER, Run, Stopped
-from .engines.series import ENGINES, Engines
-from .errors import InternalError, shown
+from .engines.series import Engines
+from .errors import shown, warn
 from .given import checked_literals, is_at_most
-from .limits import MAX_THREADS
+from .options import check_options, checked_time_limit, cutoff_in_units
 from .problem import Problem
+from .reporting import reporter, result_of
 from .result import Conflict, Result, Status
-from .weights import Number
+from .weights import Number, is_infinite
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -59,7 +59,7 @@ class MaxDPLL:
         executor: "Executor | None" = None,
         verbose: int = 0,
     ) -> None:
-        _check_options(engine, level, threads, executor)
+        check_options(engine, level, threads, executor)
         # The paper's levels, variable elimination and cores all work on clauses.
         problem = Problem(formula, keeps_rows=level is None and engine in ("auto", "dpll"))
         self._problem: Problem | None = problem
@@ -73,7 +73,8 @@ class MaxDPLL:
         #: Whether `interrupt` was called, and `clear_interrupt` was not since.
         self.interrupted = False
         #: The outcome of the last solve, even one that Ctrl-C ended.
-        self.result: Result | None = None
+        self.result: Result | None
+        self._publish_result(None)
         #: The last model that a solve returned, and its cost.
         self.model: list[int] | None = None
         self.cost: Number = 0
@@ -93,7 +94,9 @@ class MaxDPLL:
                 del self._engines
 
     def add_clause(self, clause: Any, weight: Any = None) -> None:
-        """Adds a soft clause or, without a weight, a hard one. `[literals, k]` is at-most-k."""
+        """Adds a soft clause or, without a finite weight, a hard one. `[literals, k]` is at-most-k."""
+        if type(weight) is not int and is_infinite(weight):
+            weight = None
         with self._claim():
             problem = self._usable_problem()
             if not is_at_most(clause):
@@ -116,6 +119,7 @@ class MaxDPLL:
         assumptions: Iterable[int] = (),
         *,
         time_limit: float | None = None,
+        cutoff: Number | None = None,
         start: Iterable[int] | None = None,
         on_model: Callable[[Result], object] | None = None,
         on_bound: Callable[[Number], object] | None = None,
@@ -123,9 +127,9 @@ class MaxDPLL:
         """Searches for a best model in which the `assumptions` hold.
 
         After `time_limit` seconds or an `interrupt`, it returns the best model and bound so far.
-        `start` is a model to begin from. `on_model` hears of better models as they are found, and
-        `on_bound` of better lower bounds. Ctrl-C raises KeyboardInterrupt as usual, with the best
-        model so far left in `result`.
+        So it does once no model can cost less than `cutoff`. `start` is a model to begin from.
+        `on_model` hears of better models as they are found, and `on_bound` of better lower bounds.
+        Ctrl-C raises KeyboardInterrupt as usual, with the best model so far left in `result`.
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
@@ -137,8 +141,9 @@ class MaxDPLL:
                 problem,
                 problem.numbering.inner(assumed),
                 deadline=deadline,
+                cutoff=cutoff_in_units(cutoff, problem),
                 is_interrupted=lambda: self.interrupted,
-                on_change=_reporter(problem, assumed, on_model, on_bound),
+                on_change=reporter(problem, assumed, on_model, on_bound),
                 log=Log(problem.given_cost) if self.verbose else None,
             )
             try:
@@ -163,13 +168,21 @@ class MaxDPLL:
         """
         if block not in (0, 1, -1):
             raise ValueError(f"block is 0, 1 or -1, not {shown(block)}")
-        return self._models(block)
+        return self._blocked_models(block)
 
     def conflict(self, assumptions: Iterable[int] = ()) -> Conflict | None:
         """Hard constraints and assumptions that clash, or None if there is a model."""
         with self._claim():
             problem = self._usable_problem()
-            return find_conflict(problem.given, checked_literals(assumptions, "assumptions"))
+            assumed = checked_literals(assumptions, "assumptions")
+            found = find_conflict(problem.given, assumed)
+            if found is None and hides_clash(problem.given, assumed):
+                warn(
+                    "conflict() looks only at hard constraints, and every clause of a CNF is soft. "
+                    "To learn which of them clash, make them hard: wcnf = WCNF(); "
+                    "wcnf.extend(clauses)."
+                )
+            return found
 
     def interrupt(self) -> None:
         """Stops the running solve, and any later one until `clear_interrupt`.
@@ -194,12 +207,17 @@ class MaxDPLL:
             raise RuntimeError("adding a clause to this solver was cut short: make a new one")
         return self._problem
 
-    def _models(self, block: int) -> Iterator[list[int]]:
+    def _blocked_models(self, block: int) -> Iterator[list[int]]:
         while (model := self.compute()) is not None:
             with self._claim():
                 problem = self._usable_problem()
                 _block(problem, model, block)
             yield model
+
+    def _publish_result(self, result: Result | None) -> None:
+        """A subclass written for RC2, which has no `result`, may have one of its own."""
+        if isinstance(inspect.getattr_static(self, "result", None), Result | None):
+            self.result = result
 
     def _recall(self, run: Run) -> None:
         known, problem = self._knowledge, run.problem
@@ -214,86 +232,13 @@ class MaxDPLL:
         if self._remembers:
             assumptions = frozenset(run.assumptions)
             self._knowledge = _Knowledge(assumptions, run.problem.scale, run.lower, run.model)
-        result = self.result = _result_of(problem, run, assumed)
+        result = result_of(problem, run, assumed)
+        self._publish_result(result)
         if result.cost is not None:
             self.model, self.cost = result.model, result.cost
         if run.log is not None:
             run.log.end(result.status, run.lower, run.best)
         return result
-
-
-def checked_time_limit(time_limit: Any) -> float:
-    """The limit in seconds, which is infinite for None."""
-    if time_limit is None:
-        return float("inf")
-    if not isinstance(time_limit, numbers.Real | Decimal):
-        raise TypeError(f"time_limit is a number of seconds, not {shown(time_limit)}")
-    try:
-        seconds = float(time_limit)
-    except OverflowError:
-        seconds = float("-inf" if time_limit < 0 else "inf")
-    if not seconds >= 0:
-        raise ValueError(f"time_limit is zero or more seconds, not {shown(time_limit)}")
-    return seconds
-
-
-def _check_options(engine: Any, level: Any, threads: Any, executor: Any) -> None:
-    if engine not in ENGINES:
-        raise ValueError(f"engine is one of {', '.join(ENGINES)}, not {shown(engine)}")
-    if level is not None and not (isinstance(level, numbers.Integral) and 1 <= int(level) <= 4):
-        raise ValueError(f"level is 1, 2, 3 or 4, not {shown(level)}")
-    if not (isinstance(threads, numbers.Integral) and 1 <= int(threads) <= MAX_THREADS):
-        raise ValueError(f"threads is a whole number from 1 to {MAX_THREADS}, not {shown(threads)}")
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"executor is a concurrent.futures.Executor, not {shown(executor)}")
-    if engine in ("dp", "cores") and (level is not None or executor is not None):
-        raise ValueError(f'level and executor belong to engine "dpll", not to "{engine}"')
-
-
-def _result_of(problem: Problem, run: Run, assumed: list[int]) -> Result:
-    """Translates the run's state, and checks its model against the caller's own clauses."""
-    given = problem.given
-    stats = dict(run.stats)
-    bound = problem.given_cost(run.lower)
-    if run.model is None:
-        if run.is_settled:
-            return Result(Status.UNSATISFIABLE, stats=stats)
-        return Result(Status.UNKNOWN, lower_bound=bound, stats=stats)
-    model = problem.numbering.outer_model(run.model)
-    falsified = given.falsified(model)
-    if falsified is None or (assumed and not set(assumed).issubset(model)):
-        raise InternalError("a model breaks a hard constraint")
-    cost = given.multiple_of(falsified)
-    if cost != run.upper + problem.offset or run.lower > run.upper:
-        raise InternalError("a model's cost differs from what the search claimed")
-    status = Status.OPTIMAL if run.is_settled else Status.SATISFIABLE
-    return Result(status, model, given.weights.number(cost), bound, falsified, stats)
-
-
-def _reporter(
-    problem: Problem,
-    assumed: list[int],
-    on_model: Callable[[Result], object] | None,
-    on_bound: Callable[[Number], object] | None,
-) -> Callable[[Run], None] | None:
-    if on_model is None and on_bound is None:
-        return None
-    for name, callback in (("on_model", on_model), ("on_bound", on_bound)):
-        if callback is not None and not callable(callback):
-            raise TypeError(f"{name} is a function, not {shown(callback)}")
-    told_model: bytes | None = None
-    told_lower = 0
-
-    def report(run: Run) -> None:
-        nonlocal told_model, told_lower
-        if on_model is not None and run.model is not told_model:
-            told_model = run.model
-            on_model(_result_of(problem, run, assumed))
-        if on_bound is not None and told_lower < run.lower <= run.problem.total_weight:
-            told_lower = run.lower
-            on_bound(problem.given_cost(run.lower))
-
-    return report
 
 
 def _start_from(start: list[int], problem: Problem, run: Run) -> None:

@@ -2,20 +2,20 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from ._kernel import in_common_unit
 from .errors import shown
-from .limits import MAX_TOTAL_WEIGHT, MAX_WEIGHT_DIGITS
+from .limits import MAX_DENOMINATOR_BITS, MAX_WEIGHT_DIGITS
 
 Number = int | float | Decimal | Fraction
 Exact = int | Fraction
 
 # Where kinds are mixed, a cost has the one that comes last.
 _KINDS: tuple[type, ...] = (int, float, Decimal, Fraction)
-_LARGEST = 10**MAX_WEIGHT_DIGITS
 
 
 def kind_of(weights: Iterable[Any]) -> type:
@@ -31,36 +31,44 @@ def _kind(given: type) -> type:
     return Decimal if issubclass(given, Decimal) else float
 
 
+def is_infinite(weight: Any) -> bool:
+    """Whether it makes its clause hard."""
+    if isinstance(weight, Decimal):
+        return weight.is_infinite() and weight > 0
+    return isinstance(weight, numbers.Real) and bool(weight == math.inf)
+
+
 def exact(weight: Any, place: str) -> Exact:
     """The value of a weight. A float counts as its shortest decimal. Errors name `place`."""
-    value: Exact
     if isinstance(weight, numbers.Integral):
-        value = int(weight)
-    elif isinstance(weight, numbers.Rational):
-        value = Fraction(int(weight.numerator), int(weight.denominator))
-    elif isinstance(weight, Decimal | numbers.Real):
-        decimal = Decimal(str(weight))
-        if not decimal.is_finite():
-            raise ValueError(f"{place}: the weight {shown(weight)} is not a finite number")
-        _, digits, exponent = decimal.as_tuple()
-        if decimal and max(len(digits), abs(int(exponent))) > MAX_WEIGHT_DIGITS:
-            raise _too_long(weight, place)
-        value = Fraction(decimal) if decimal else 0
-    else:
+        return int(weight)
+    if isinstance(weight, numbers.Rational):
+        return Fraction(int(weight.numerator), int(weight.denominator))
+    if not isinstance(weight, Decimal | numbers.Real):
         raise TypeError(f"{place}: the weight {shown(weight)} is not a number")
-    if max(abs(value.numerator), value.denominator) > _LARGEST:
-        raise _too_long(weight, place)
-    return value
+    decimal = Decimal(str(weight))
+    if not decimal.is_finite():
+        raise ValueError(f"{place}: the weight {shown(weight)} is not a finite number")
+    if decimal and abs(decimal.adjusted()) > MAX_WEIGHT_DIGITS:
+        raise ValueError(
+            f"{place}: the weight {shown(weight)} is past the limit of {MAX_WEIGHT_DIGITS} digits"
+        )
+    return Fraction(decimal) if decimal else 0
 
 
-def _too_long(weight: Any, place: str) -> ValueError:
-    return ValueError(
-        f"{place}: the weight {shown(weight)} is past the limit of {MAX_WEIGHT_DIGITS} digits"
-    )
+def decimal_places(value: Exact) -> int | None:
+    """How many digits follow its decimal point. None if they never end."""
+    denominator = value.denominator
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    return max(twos, fives) if 5**fives << twos == denominator else None
 
 
 def as_kind(value: Exact, kind: type) -> Number:
-    """`value` in the caller's kind of number. Only a float is rounded, once, to the nearest."""
+    """`value` in the caller's kind of number. Only a float is rounded, once, to the nearest.
+
+    What no float can hold is a Decimal, and what no Decimal can hold is a Fraction.
+    """
     if kind is Fraction:
         return Fraction(value)
     if kind is int:
@@ -70,44 +78,52 @@ def as_kind(value: Exact, kind: type) -> Number:
             return float(value)
         except OverflowError:
             pass
-    places = 0
-    while 10**places % value.denominator:
-        places += 1
-    return Decimal(f"{value.numerator * (10**places // value.denominator)}E-{places}")
+    places = decimal_places(value)
+    if places is None:
+        return value
+    sign, digits, _ = Decimal(value.numerator * (10**places // value.denominator)).as_tuple()
+    return Decimal((sign, digits, -places))
 
 
 class Weights:
-    """The soft clauses' weights: `multiples[i] * unit` is exactly the i-th."""
+    """The soft clauses' weights: `multiples[i] * unit` is exactly the i-th.
 
-    def __init__(self, given: Sequence[Any]) -> None:
-        self.kind = kind_of(given)
-        if set(map(type, given)) <= {int} and max(map(abs, given), default=0) <= _LARGEST:
-            denominator, whole = 1, list(given)
+    Errors name `place(position)`.
+    """
+
+    def __init__(
+        self, given: Sequence[Any], place: Callable[[int], str] = "soft clause {}".format
+    ) -> None:
+        types = set(map(type, given))
+        self.kind: type = max(map(_kind, types), key=_KINDS.index, default=int)
+        quick = None
+        if self.kind is not Fraction and all(issubclass(t, numbers.Real | Decimal) for t in types):
+            quick = in_common_unit(given if type(given) is list else list(given))
+        if quick is not None:
+            self.multiples, digits, exponent = quick
+            denominator = 10**-exponent
         else:
-            denominator, whole = _on_one_denominator(given)
-        divisor = math.gcd(*whole) or 1
-        self.unit: Exact = divisor if denominator == 1 else Fraction(divisor, denominator)
-        self.multiples = whole if divisor == 1 else [weight // divisor for weight in whole]
-        self._total = sum(map(abs, self.multiples))
-        if self._total >= MAX_TOTAL_WEIGHT:
-            raise _too_wide(given)
+            denominator, whole = _on_one_denominator(given, place)
+            digits = math.gcd(*whole) or 1
+            self.multiples = [weight // digits for weight in whole]
+        self.unit: Exact = digits if denominator == 1 else Fraction(digits, denominator)
+        self._are_all_zero = not any(self.multiples)
 
     def append(self, weight: Any) -> int:
         """Adds a weight, or raises and changes nothing. Returns the factor by which the earlier
         multiples grew, which is 1 unless the unit had to shrink."""
-        value = exact(weight, f"soft clause {len(self.multiples)}")
-        unit: Exact = self.unit if self._total or not value else max(value, -value)
+        place = f"soft clause {len(self.multiples)}"
+        value = exact(weight, place)
+        unit: Exact = max(value, -value) if self._are_all_zero and value else self.unit
         multiple, rest = divmod(value, unit)
         factor = 1
         if rest:
             multiple, factor = Fraction(value, unit).as_integer_ratio()
-        total = self._total * factor + abs(multiple)
-        if total >= MAX_TOTAL_WEIGHT:
-            raise _too_wide([*map(self.number, self.multiples), weight])
-        if factor > 1:
             unit = Fraction(unit, factor)
+            _check_denominator(unit.denominator, place)
             self.multiples = [earlier * factor for earlier in self.multiples]
-        self.unit, self._total = unit, total
+        self.unit = unit
+        self._are_all_zero &= not value
         self.multiples.append(multiple)
         if type(weight) is not self.kind:
             self.kind = max(self.kind, _kind(type(weight)), key=_KINDS.index)
@@ -117,21 +133,23 @@ class Weights:
         return as_kind(multiple * self.unit, self.kind)
 
 
-def _on_one_denominator(given: Sequence[Any]) -> tuple[int, list[int]]:
-    values = [exact(weight, f"soft clause {position}") for position, weight in enumerate(given)]
+def _on_one_denominator(given: Sequence[Any], place: Callable[[int], str]) -> tuple[int, list[int]]:
+    values = []
     denominator = 1
-    for each in {value.denominator for value in values}:
-        denominator = math.lcm(denominator, each)
-        if denominator > _LARGEST * MAX_TOTAL_WEIGHT:
-            raise _too_wide(given)
+    for position, weight in enumerate(given):
+        try:
+            values.append(exact(weight, ""))
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"{place(position)}{error}") from None
+        if denominator % values[-1].denominator:
+            denominator = math.lcm(denominator, values[-1].denominator)
+            _check_denominator(denominator, place(position))
     return denominator, [value.numerator * (denominator // value.denominator) for value in values]
 
 
-def _too_wide(given: Sequence[Any]) -> ValueError:
-    sizes = [(abs(exact(weight, "")), at) for at, weight in enumerate(given) if weight]
-    small, large = min(sizes)[1], max(sizes)[1]
-    return ValueError(
-        f"the weights cannot be held exactly: they range from {shown(given[small])} (soft clause "
-        f"{small}) to {shown(given[large])} (soft clause {large}), and in their common unit they "
-        "add up to 2**122 or more. Round them to fewer digits, or make the heaviest clauses hard."
-    )
+def _check_denominator(denominator: int, place: str) -> None:
+    if denominator.bit_length() > MAX_DENOMINATOR_BITS:
+        raise ValueError(
+            f"{place}: with this weight, the common denominator of all is past the limit of "
+            f"2**{MAX_DENOMINATOR_BITS}. Round them, or give them as floats."
+        )

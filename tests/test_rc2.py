@@ -109,8 +109,85 @@ def test_selectors(kind):
     selectors = [solver.add_clause(clause, weight=1) for clause in ([1, 2], [1, 2], [])]
     assert len(set(selectors)) == 3
     assert not any(selector in solver.vmap.i2e for selector in selectors)
-    with pytest.raises(ValueError, match="past the largest variable"):
-        solver.add_clause([-selectors[0]])
+
+
+@both_classes
+def test_a_selector_is_true_just_when_its_clause_holds(kind):
+    solver = kind(WCNF())
+    either = solver.add_clause([1, 2], weight=1)
+    for variable in 1, 2:
+        solver.add_clause([-variable], weight=2 + variable)
+    assert (solver.compute(), solver.cost) == ([-1, -2], 1)
+    assert solver.solve([either]).cost == 3
+    nested = solver.add_clause([either, 3], weight=10)
+    solver.add_clause([[3, nested], 1])
+    assert (solver.compute(), solver.cost) == ([1, -2, -3, nested, either], 3)
+    assert solver.conflict([-either, 1]).assumptions == [-either, 1]
+    solver.add_clause([-either])
+    assert [solver.cost for _ in solver.enumerate()] == [11]
+
+
+@both_classes
+def test_a_subclass_may_have_its_own_solve_and_result(kind):
+    class Method(kind):
+        def solve(self):
+            return self.compute(), self.cost
+
+        def result(self):
+            return self.solve()
+
+    class Property(Method):
+        result = property(Method.solve)
+
+    class Attribute(Method):
+        def __init__(self, wcnf):
+            self.result = []
+            super().__init__(wcnf)
+            self.result += self.solve()
+
+    assert Method(choice()).result() == Property(choice()).result == ([-1, 2, 3], 3)
+    assert Attribute(choice()).result == [[-1, 2, 3], 3]
+    assert next(Method(choice()).enumerate()) == [-1, 2, 3]
+
+
+def test_overriding_a_step_of_rc2s_algorithm_gets_a_warning():
+    with pytest.warns(UserWarning, match="Mine overrides process_core, which this solver never"):
+        type("Mine", (RC2Stratified,), {"process_core": lambda self: None})
+
+
+def test_the_internals_that_carry_over():
+    assert [RC2Stratified(choice(), nohard=each).hard for each in (False, True)] == [True, False]
+    wcnf = choice()
+    solver = RC2(wcnf, engine="cores")
+    oracle = solver.oracle
+    assert (oracle.nof_vars(), oracle.nof_clauses()) == (3, len(wcnf.hard + wcnf.soft))
+    assert set(oracle.accum_stats().values()) == {0}
+    oracle.interrupt()
+    assert solver.compute_() is None
+    assert (solver.compute_(), solver.model, solver.cost) == (True, [-1, 2, 3], 3)
+    first = oracle.accum_stats()
+    assert first["propagations"] == solver.result.stats["sat_propagations"] > 0
+    for clause in [9], [-9]:
+        solver.add_clause(clause)
+    assert solver.compute_() is False
+    assert (oracle.nof_vars(), oracle.nof_clauses()) == (4, len(wcnf.hard + wcnf.soft) + 2)
+    assert oracle.accum_stats()["propagations"] >= first["propagations"]
+    solver.delete()
+    assert solver.oracle is None
+
+
+def test_every_other_internal_says_what_to_use():
+    from pysat.examples import rc2
+
+    solver, theirs = RC2Stratified(choice()), rc2.RC2Stratified(choice())
+    theirs.compute()
+    for ours, original in (solver, theirs), (solver.oracle, theirs.oracle):
+        for name in dir(original):
+            if not name.startswith("__") and not hasattr(ours, name):
+                with pytest.raises(AttributeError, match=f"{name}.*(rc2\\.|cutoff|offers)"):
+                    getattr(ours, name)
+    with pytest.raises(AttributeError, match=r"no attribute 'typo'$"):
+        solver.typo  # noqa: B018
 
 
 def test_time_adds_up_and_results_outlive_the_solver():

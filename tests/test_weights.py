@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from oracle import cost_of, formula, formulas, optimum, random_formula
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend.weights import Weights
 
 every_engine = pytest.mark.parametrize("engine", ["auto", "dpll", "cores"])
 
@@ -133,25 +134,48 @@ def test_many_random_floats_fit():
     assert at_once(weights).solve().cost == float(sum(Fraction(str(w)) for w in weights))
 
 
-@pytest.mark.parametrize("weights", [[1e-30, 1e30], [1, 2**122], [Decimal("1E-40"), 1]])
-def test_magnitudes_too_far_apart_are_refused_with_a_way_out(weights):
-    message = r"cannot be held exactly.*soft clause 0.*soft clause 1.*Round them.*hard"
-    with pytest.raises(ValueError, match=message):
-        at_once(weights)
-    solver = at_once(weights[:1])
-    with pytest.raises(ValueError, match=message):
-        solver.add_clause([1], weights[1])
-    assert solver.solve().cost == weights[0]
+@both_ways
+@pytest.mark.parametrize(
+    "weights", [[1e-30, 1e30], [1, 2**122], [Decimal("1E-40"), 1], [1, 10**5000], [5e-324, 1e308]]
+)
+def test_magnitudes_may_lie_any_way_apart(build, weights):
+    total = sum(Fraction(str(each)) if isinstance(each, float) else Fraction(each) for each in weights)
+    assert build(weights).solve().cost == (float(total) if type(weights[0]) is float else total)
+
+
+@both_ways
+def test_a_huge_common_denominator_is_refused_with_a_way_out(build):
+    with pytest.raises(ValueError, match=r"soft clause \d: .*denominator.*Round them"):
+        build([Fraction(1, prime**20_000) for prime in (2, 3, 5, 7)])
+
+
+@given(st.lists(st.floats(-1e9, 1e9) | st.integers() | st.decimals(-9, 9, places=3), max_size=6))
+def test_every_multiple_is_exact(numbers):
+    weights = Weights(numbers)
+    assert [each * weights.unit for each in weights.multiples] == [
+        Fraction(str(each)) for each in numbers
+    ]
+    assert math.gcd(*weights.multiples) <= 1
+
+
+@pytest.mark.parametrize("infinite", [math.inf, np.float32("inf"), Decimal("Infinity")])
+def test_an_infinite_weight_is_hard(infinite):
+    solver = MaxDPLL(formula(soft=[([1], infinite), ([-1], 5), ([2], 1)]))
+    assert (solver.compute(), repr(solver.cost), solver.result.falsified) == ([1, 2], "5", [1])
+    solver.add_clause([-2], infinite)
+    assert (solver.compute(), solver.cost) == ([1, -2], 6)
+    solver.add_clause([-1, 2], infinite)
+    assert solver.solve().status == "unsatisfiable"
+    assert solver.conflict().hard == [0, 1, 2]
 
 
 BAD_SOFT_CLAUSES = [
     ([9], math.nan, ValueError),
-    ([9], math.inf, ValueError),
     ([9], -math.inf, ValueError),
     ([9], np.float32("nan"), ValueError),
     ([9], Decimal("NaN"), ValueError),
     ([9], Decimal("sNaN"), ValueError),
-    ([9], Decimal("Infinity"), ValueError),
+    ([9], Decimal("-Infinity"), ValueError),
     ([9], Decimal("1e999999999"), ValueError),
     ([9], "3", TypeError),
     ([9], 1j, TypeError),

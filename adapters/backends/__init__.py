@@ -8,7 +8,7 @@ from typing import Any
 
 from ...errors import shown
 from ...result import Result
-from ...solver import checked_time_limit
+from ...options import checked_time_limit
 from ..formulas import formula_of
 from . import callables
 from .answers import WrongAnswer as WrongAnswer

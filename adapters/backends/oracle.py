@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ... import encodings
+from ... import encodings, sat
 from ...engines.run import Run
 from ...instance import Instance
 from ..formulas import wcnf_of
@@ -38,9 +38,7 @@ def solve_in_slices(oracle: Any, run: Run, assumptions: Sequence[int] = ()) -> b
     while True:
         run.poll()
         oracle.conf_budget(_SLICE)
-        # Expecting an interrupt keeps PySAT from replacing Python's signal handler.
-        answer: bool | None = oracle.solve_limited(assumptions, expect_interrupt=True)
-        if answer is not None:
+        if (answer := sat.solve_limited(oracle, assumptions)) is not None:
             return answer
 
 

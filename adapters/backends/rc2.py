@@ -6,6 +6,7 @@ from typing import Any
 
 from pysat.examples.rc2 import RC2, RC2Stratified
 
+from ... import sat
 from ...engines.run import Run, Stopped
 from ...problem import Problem
 from ...result import Result
@@ -51,7 +52,7 @@ def _conclude(run: Run, model: list[int] | None, claimed: int) -> None:
         values, cost = valued(run.problem, model)
         if cost != claimed or claimed > run.upper:
             raise WrongAnswer("RC2's model does not have the least cost that it claims")
-        run.model, run.upper = values, claimed
+        run.model, run.best, run.upper = values, claimed, claimed
     elif run.model is not None:
         raise WrongAnswer("RC2 claims that there is no model, after finding one")
     run.settle()
@@ -91,7 +92,7 @@ class _WatchedOracle:
         if not self._has_budget:
             return self.solve(assumptions)
         self._run.poll()
-        return self._sampled(self._oracle.solve_limited(assumptions, expect_interrupt=True))
+        return self._sampled(sat.solve_limited(self._oracle, assumptions))
 
     def _sampled(self, answer: bool | None) -> bool | None:
         began = time.monotonic()

@@ -61,8 +61,8 @@ def _optimised(
             return judged(given, None, None, stats)
         poll()
         _add_row(scip, columns, row)
-    if deadline < math.inf:
-        scip.setParam("limits/time", min(max(deadline - time.monotonic(), 0), scip.infinity()))
+    left = max(deadline - time.monotonic(), 0)
+    scip.setParam("limits/time", min(left, scip.getParam("limits/time")))
     _search(scip)
 
     stats["nodes"] = scip.getNTotalNodes()

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable
 from typing import Any, Self
 
-from ...solver import checked_time_limit
+from ...options import checked_time_limit
 from ..backends import Backend, resolved, solve
 from ..backends.callables import name_of
 from ..formulas import wcnf_of
@@ -79,10 +79,6 @@ class Panel:
         time_limit = min(self._time_limit, 1 + 4 * max(answers[at].seconds for at in chosen))
 
         def still_fails(candidate: Case) -> bool:
-            try:
-                Case.of(candidate)
-            except ValueError:  # Its weights are out of range, which is no backend's fault.
-                return False
             again = [self._workers[at].answer(candidate, time_limit) for at in chosen]
             return report_on(candidate, again).answers[0].status == fault
 

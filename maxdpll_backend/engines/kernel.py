@@ -53,8 +53,9 @@ class Kernel:
         """Gives the job and the run each other's best model and bound."""
         run, job = self.run, self.job
         upper, model = run.upper, run.model
-        if model is not None and upper != self._known_upper:
-            job.offer(model)
+        if upper <= run.problem.total_weight and upper != self._known_upper:
+            if model is not None:
+                job.offer(model)
             job.lower_top(upper)
             self._known_upper: int | None = upper
         job.raise_lower(run.lower)

@@ -24,8 +24,9 @@ class Stopped(Exception):
 class Run:
     """The best model and both bounds, in the problem's own numbering and weights.
 
-    A model is a byte, 0 or 1, for each variable. Until there is one, `upper` is more than any
-    model can cost. Engines in other threads may call every method.
+    A model is a byte, 0 or 1, for each variable. Only models that cost less than `upper` are
+    sought: that is the best one's cost or the `cutoff`, and without either more than any can cost.
+    Engines in other threads may call every method.
     """
 
     def __init__(
@@ -34,6 +35,7 @@ class Run:
         assumptions: list[int],
         *,
         deadline: float = float("inf"),
+        cutoff: int | None = None,
         is_interrupted: Callable[[], bool] = lambda: False,
         on_change: Callable[["Run"], None] | None = None,
         log: Log | None = None,
@@ -42,7 +44,11 @@ class Run:
         self.assumptions = assumptions
         self.deadline = deadline
         self.model: bytes | None = None
+        #: The model's cost.
+        self.best: int | None = None
         self.upper = problem.total_weight + 1
+        if cutoff is not None:
+            self.upper = min(max(cutoff, 0), self.upper)
         self.lower = 0
         self.stats: dict[str, Any] = {"engine": "none", "engines": [], "nodes": 0}
         self.log = log
@@ -54,18 +60,13 @@ class Run:
 
     @property
     def is_settled(self) -> bool:
-        """Whether the model is proven optimal or, without one, that there is none."""
+        """Whether it is proven that no model costs less than `upper`."""
         return self.lower >= self.upper
-
-    @property
-    def best(self) -> int | None:
-        """The best model's cost."""
-        return None if self.model is None else self.upper
 
     def offer(self, model: bytes, cost: int) -> None:
         with self._lock:
-            if cost < self.upper:
-                self.model, self.upper = model, cost
+            if self.best is None or cost < self.best:
+                self.model, self.best, self.upper = model, cost, min(cost, self.upper)
                 self._changed()
 
     def offer_if_model(self, values: bytes) -> None:
@@ -76,20 +77,28 @@ class Run:
                 self.offer(values, cost)
 
     def raise_lower(self, bound: int) -> None:
-        """No model that is cheaper than the best one costs less than `bound`."""
+        """No model that is cheaper than `upper` costs less than `bound`."""
         with self._lock:
             if min(bound, self.upper) > self.lower:
                 self.lower = min(bound, self.upper)
                 self._changed()
 
     def settle(self) -> None:
-        """No model is cheaper than the best one."""
+        """No model is cheaper than `upper`."""
         self.raise_lower(self.upper)
 
     def for_part(self, part: Instance, index: int) -> "Run":
         """A run that stops when this one does, and adds to its `stats`."""
-        run = Run(part, [], is_interrupted=lambda: self.is_settled or self.is_stopped())
+        run = Run(part, [], is_interrupted=self._is_over)
         run._whole, run._place = self._whole or self, self._place or f" on part {index + 1}"
+        return run
+
+    def for_copy(self, copy: Instance, cutoff: int, on_change: Callable[["Run"], None]) -> "Run":
+        """The same for a problem over the same variables, under the same assumptions."""
+        run = Run(
+            copy, self.assumptions, cutoff=cutoff, is_interrupted=self._is_over, on_change=on_change
+        )
+        run._whole = self._whole or self
         return run
 
     def is_stopped(self) -> bool:
@@ -128,6 +137,9 @@ class Run:
             for name, value in counters.items():
                 before = whole.stats.get(name, 0)
                 whole.stats[name] = max(before, value) if name == "width" else before + value
+
+    def _is_over(self) -> bool:
+        return self.is_settled or self.is_stopped()
 
     def _changed(self) -> None:
         if self.log is not None and not self.is_settled:

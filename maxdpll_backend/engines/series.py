@@ -9,9 +9,11 @@ from .cores import CoreGuided
 from .dispatch import Dispatcher
 from .kernel import Kernel
 from .methods import METHODS, can_encode_rows, cores_head_start
+from .narrowing import KERNEL_LIMIT
 from .run import FOREVER, MILLISECOND, Run
 from .scheduler import Scheduler
 from .situation import SMALL
+from .wide import WideSearch
 
 ENGINES = ("auto", "dpll", "dp", "cores")
 
@@ -32,23 +34,40 @@ class Engines:
         self._last_engine: str | None = None
         self._owed_to_cores = 0.0
 
-    def solve(self, run: Run) -> None:
-        """Returns when the run is settled, or raises `Stopped`."""
+    def solve(self, run: Run) -> int:
+        """Returns the scheduler's ticks when the run is settled, or raises `Stopped`."""
         try:
-            if self._level is not None:
-                self._solve_as_the_paper(run)
-            elif self._engine == "cores":
+            if self._engine == "cores":
                 self._run_cores(run, FOREVER)
+            elif run.problem.total_weight >= KERNEL_LIMIT:
+                self._solve_wide(run)
+            elif self._level is not None:
+                self._solve_as_the_paper(run)
             elif self._engine == "dp":
                 dp.solve(run)
             else:
-                self._schedule(run)
+                return self._schedule(run)
         finally:
             # A thread that a second Ctrl-C kept from being dismissed ends here.
             run.abandon()
+        return 0
 
     def close(self) -> None:
         self._cores.close()
+
+    def _solve_wide(self, run: Run) -> None:
+        """Cores take any weights, and are quick where many ties would make many cases."""
+        search = WideSearch(run, self._solve_copy)
+        while not run.is_settled:
+            ticks = max(search.step(), _SHORTEST_START)
+            if self._engine == "auto" and self._level is None and not run.is_settled:
+                self._owed_to_cores += ticks
+                if can_encode_rows(run.problem, int(self._owed_to_cores)):
+                    self._run_cores(run, ticks)
+
+    def _solve_copy(self, run: Run) -> int:
+        engines = Engines(run.problem, self._engine, self._level, self._threads, self._executor)
+        return engines.solve(run)
 
     def _solve_as_the_paper(self, run: Run) -> None:
         method = f"level{self._level}"
@@ -65,7 +84,8 @@ class Engines:
         run.note_method("cores", "cores")
         self._cores.advance(run, ticks)
 
-    def _schedule(self, run: Run) -> None:
+    def _schedule(self, run: Run) -> int:
+        spent = 0
         is_auto = self._engine == "auto"
         ticks = self._start_for_cores(run.problem) if is_auto else 0
         if ticks and (self._last_engine == "cores" or can_encode_rows(run.problem, ticks)):
@@ -80,6 +100,7 @@ class Engines:
                 scheduler.close()
             self._owed_to_cores += min(spent, _MOST_EARNING) * _EARNED_SHARE
         self._last_engine = run.stats["engine"]
+        return spent
 
     def _start_for_cores(self, problem: Instance) -> int:
         """What cores may spend before the kernel so much as copies the formula."""

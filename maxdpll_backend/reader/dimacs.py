@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._kernel import ClauseList, Parser
 from ..errors import shown
+from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
 from . import words
 from .formats import AUCTION, GRAPH, foreign_format
@@ -28,32 +29,6 @@ _ADVICE = {
     GRAPH: ". Use `maxdpll --problem clique|cover|independent-set|cut`, or graphs.read_dimacs.",
     AUCTION: ". Use `maxdpll --problem auction`, or auctions.read_cats.",
 }
-
-
-@dataclass
-class FlatFormula:
-    """A formula with PySAT's attribute names, but without a Python object for each clause."""
-
-    nv: int
-    hard: ClauseList
-    soft: ClauseList
-    wght: list[Weight]
-    atms: list[list[Any]]
-    top: Weight | None
-    comments: list[str]
-
-    def as_wcnf(self) -> "WCNF":
-        from pysat.formula import WCNF, WCNFPlus
-
-        wcnf = WCNFPlus() if self.atms else WCNF()
-        wcnf.nv, wcnf.wght, wcnf.comments = self.nv, self.wght, self.comments
-        wcnf.hard, wcnf.soft = self.hard.rows(), self.soft.rows()
-        wcnf.topw = self.top
-        if self.top is None:
-            wcnf.topw = 1 + sum(map(abs, map(math.ceil, self.wght)))
-        if self.atms:
-            wcnf.atms = self.atms
-        return wcnf
 
 
 class _Header(NamedTuple):
@@ -224,7 +199,7 @@ class _Reader:
         if self._has_fractions:  # Python cannot add a Decimal to a Fraction.
             weights = [Fraction(each) if isinstance(each, Decimal) else each for each in weights]
         comments = [line.rstrip() for line in self._parser.comments().split("\n")[:-1]]
-        return FlatFormula(variables, hard, soft, weights, self._at_most, self._top, comments)
+        return FlatFormula(variables, hard, soft, weights, self._at_most, top=self._top, comments=comments)
 
     def _warn(self, message: str) -> None:
         # The level is that of whoever called `read`.

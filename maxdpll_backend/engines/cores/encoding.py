@@ -5,6 +5,7 @@ from itertools import pairwise
 from ... import encodings
 from ..._kernel import ClauseList, falsified_by, find_exclusions
 from ...instance import Instance
+from ..narrowing import KERNEL_LIMIT
 from .objective import Count, Objective
 from .oracle import Oracle, Steps
 from .totalizer import Totalizer
@@ -92,7 +93,7 @@ class Encoding:
             self._add_soft(rows, problem.weights[self._soft : self._soft + _CHUNK])
             self._soft += len(rows)
             yield
-        if self._definitions is not None and not self._later:
+        if self._definitions is not None and not self._later and problem.total_weight < KERNEL_LIMIT:
             yield from self._use_exclusions(self._definitions)
         self._definitions = None
         occurrences = problem.hard.literal_count + problem.soft.literal_count

@@ -55,7 +55,7 @@ class CoreGuided:
             self._paused = self._start(run)
         assert self._encoding is not None
         (search, steps), oracle = self._paused, self._encoding.oracle
-        pause, calls, conflicts = oracle.ticks + ticks, oracle.calls, oracle.conflicts
+        pause, before = oracle.ticks + ticks, oracle.counters()
         try:
             for _ in steps:
                 if run.is_settled:
@@ -64,8 +64,8 @@ class CoreGuided:
                 if oracle.ticks >= pause:
                     break
         finally:
-            search.counters["sat_calls"] = oracle.calls - calls
-            search.counters["sat_conflicts"] = oracle.conflicts - conflicts
+            for name, count in oracle.counters().items():
+                search.counters[name] = count - before[name]
             run.count(search.counters)
             search.counters.clear()
 

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Collection, Generator, Iterable
 from typing import TypeVar
 
+from ... import sat
 from ..._kernel import truth_values
 from ..run import FOREVER, MILLISECOND
 
@@ -114,6 +115,11 @@ class Oracle:
             self._usual_refutation += (spent - self._usual_refutation) // 8
         return answer
 
+    def counters(self) -> dict[str, int]:
+        """What all calls so far have done."""
+        counts = {f"sat_{name}": count for name, count in self._solver.accum_stats().items()}
+        return counts | {"sat_calls": self.calls}
+
     def core(self) -> list[int]:
         """Assumptions that the last call could not satisfy together."""
         return self._solver.get_core() or []
@@ -128,10 +134,8 @@ class Oracle:
         solver = self._solver
         solver.conf_budget(conflicts)
         solver.prop_budget(propagations)
-        answer: bool | None
-        if propagations * self._propagation_ticks <= _SHORT_TICKS:
-            # With expect_interrupt, PySAT releases the GIL and leaves Python's SIGINT handler be.
-            answer = solver.solve_limited(assumptions, expect_interrupt=True)
+        if propagations * self._propagation_ticks <= _SHORT_TICKS or sat.can_allocation_fail():
+            answer = sat.solve_limited(solver, assumptions)
         else:
             answer = self._watched_call(assumptions)
         counts = solver.accum_stats()
@@ -155,7 +159,7 @@ class Oracle:
 
         def work() -> None:
             try:
-                outcome.append(solver.solve_limited(assumptions, expect_interrupt=True))
+                outcome.append(sat.solve_limited(solver, assumptions))
             except Exception as error:
                 outcome.append(error)
             running.release()

@@ -11,8 +11,10 @@ namespace nb = nanobind;
 
 void bind_clauses(nb::module_& module);
 void bind_cores(nb::module_& module);
+void bind_graphs(nb::module_& module);
 void bind_job(nb::module_& module);
 void bind_parser(nb::module_& module);
+void bind_weights(nb::module_& module);
 
 inline Span<std::uint8_t> bytes_of(const nb::bytes& bytes) {
   const auto* first = reinterpret_cast<const std::uint8_t*>(bytes.c_str());

@@ -97,6 +97,12 @@ class Valuation {
         positions.push_back(index);
     return list_of(positions);
   }
+  bool crowds_any(const ClauseList& groups) const {
+    const auto holds = [&](std::int32_t literal) { return is_true(literal); };
+    for (int index = 0; index < groups.size(); ++index)
+      if (std::count_if(groups[index].begin(), groups[index].end(), holds) > 1) return true;
+    return false;
+  }
 
  private:
   VariableTable<std::int8_t> sign_;
@@ -132,6 +138,11 @@ void bind_clause_list(nb::module_& module) {
                 list, [&] { append_checked(list, clause, role, numbered ? list.size() : -1); });
           },
           nb::arg("clause").none(), nb::arg("role") = "clause", nb::arg("numbered") = true)
+      .def("extend",
+           [](ClauseList& list, const ClauseList& more) {
+             if (&list == &more) throw std::invalid_argument("a list cannot take itself");
+             for (int index = 0; index < more.size(); ++index) list.add(more[index]);
+           })
       .def("__len__", &ClauseList::size)
       .def("__getitem__",
            [](const ClauseList& list, int index) {
@@ -179,7 +190,8 @@ void bind_clauses(nb::module_& module) {
   nb::class_<Valuation>(module, "Valuation")
       .def(nb::init<const std::vector<std::int32_t>&>())
       .def("is_true", &Valuation::is_true)
-      .def("falsified", &Valuation::falsified);
+      .def("falsified", &Valuation::falsified)
+      .def("crowds_any", &Valuation::crowds_any);
 }
 
 }  // namespace maxdpll::binding

@@ -7,8 +7,10 @@ NB_MODULE(_kernel, module) {
   nanobind::set_leak_warnings(false);
   binding::bind_clauses(module);
   binding::bind_cores(module);
+  binding::bind_graphs(module);
   binding::bind_job(module);
   binding::bind_parser(module);
+  binding::bind_weights(module);
   module.attr("CHECKS") = kChecks;
   module.def("limit_vector_bytes",
              [](int bytes) { return vector_bytes = std::min(bytes, widest_vector_bytes()); });

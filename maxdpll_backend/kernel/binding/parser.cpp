@@ -35,6 +35,7 @@ void bind_parser(nb::module_& module) {
       .def_ro("soft", &Parser::soft)
       .def_prop_ro("in_clause", &Parser::in_clause)
       .def_prop_ro("clause_is_hard", &Parser::clause_is_hard)
+      .def_prop_ro("irregularities", &Parser::irregularities)
       .def_prop_ro("line", &Parser::line)
       .def_prop_ro("clause_line", &Parser::clause_line);
 }

@@ -44,6 +44,7 @@ std::size_t Parser::scan(std::string_view text, std::size_t position) {
     if (*at == '\n') {
       ++at;
       ++line_;
+      irregularities_ += in_clause_;
       is_first_word = true;
       continue;
     }
@@ -121,6 +122,7 @@ void Parser::begin_clause(bool is_hard) {
   in_clause_ = true;
   is_hard_ = is_hard;
   after_percent_ = false;
+  irregularities_ += clause_line_ == line_;
   clause_line_ = line_;
 }
 

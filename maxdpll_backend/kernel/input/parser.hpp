@@ -27,6 +27,8 @@ class Parser {
   bool clause_is_hard() const { return is_hard_; }
   std::int64_t line() const { return line_; }
   std::int64_t clause_line() const { return clause_line_; }
+  // How often a line has ended inside a clause, or gone on with another.
+  std::int64_t irregularities() const { return irregularities_; }
 
   // What the header says. Without weights, every clause is soft with weight 1.
   bool has_weights = true;
@@ -51,6 +53,7 @@ class Parser {
   bool after_percent_ = false;
   std::int64_t line_ = 1;
   std::int64_t clause_line_ = 0;
+  std::int64_t irregularities_ = 0;
 };
 
 }  // namespace maxdpll

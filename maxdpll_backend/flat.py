@@ -1,0 +1,47 @@
+"""A formula with PySAT's attribute names, but without a Python object for each clause."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from ._kernel import ClauseList
+
+if TYPE_CHECKING:
+    from pysat.formula import WCNF
+
+
+@dataclass
+class FlatFormula:
+    """At most one literal of each group is true. A group's variables are distinct, and at most `nv`.
+
+    Only `MaxDPLL` takes groups: other solvers get them from `as_wcnf`.
+    """
+
+    nv: int
+    hard: ClauseList
+    soft: ClauseList
+    wght: list[Any]
+    atms: list[list[Any]] = field(default_factory=list)
+    groups: ClauseList = field(default_factory=ClauseList)
+    top: Any = None
+    comments: list[str] = field(default_factory=list)
+    #: What the file calls variables 1, 2 and so on, if it gives them names.
+    names: dict[int, str] | None = None
+    #: -1 if the file maximises, so that its objective is the negated cost.
+    sense: int = 1
+
+    def as_wcnf(self) -> "WCNF":
+        from pysat.formula import WCNF, WCNFPlus
+
+        at_most = [[group, 1] for group in self.groups.rows()] + self.atms
+        wcnf = WCNFPlus() if at_most else WCNF()
+        wcnf.nv, wcnf.wght, wcnf.comments = self.nv, self.wght, self.comments
+        wcnf.hard, wcnf.soft = self.hard.rows(), self.soft.rows()
+        wcnf.topw = self.top
+        if self.top is None:
+            wcnf.topw = 1 + sum(map(abs, map(math.ceil, self.wght)))
+        if at_most:
+            wcnf.atms = at_most
+        if self.names is not None:
+            wcnf.names = self.names
+        return wcnf
