@@ -20,12 +20,12 @@ from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.to_cnf import to_cnf_objective
 from pysat.formula import IDPool
 
-from ..result import Result, Status
 from ..options import checked_time_limit
+from ..result import Result, Status
+from ..rows import Rows
 from ..solver import MaxDPLL
 from ..weights import Exact, exact
 from .formulas import wcnf_of
-from .rows import Rows
 
 __all__ = ["CPM_maxdpll"]
 

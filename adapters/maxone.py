@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
+from .._kernel import ClauseList
 from ..errors import shown
+from ..flat import FlatFormula
 from ..given import GivenFormula, checked_literals
 from ..result import Status
-from ..weights import Number
+from ..weights import Number, Weights
 from .backends import Backend
-from .formulas import wcnf_of
-from .selection import Solves, weights_of
+from .solves import Solves
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def max_one(
     >>> max_one([[-1, -2], [-2, -3]]).model
     [1, -2, 3]
     """
-    solves = Solves(backend, time_limit, options)
+    solves = Solves("max_one", backend, time_limit, options)
     given = _checked(formula)
     worth = {} if weights is None else weights
     if not isinstance(worth, Mapping):
@@ -53,17 +54,13 @@ def max_one(
     if min(named, default=1) < 0:
         raise ValueError(f"weights: {min(named)} is a negated literal, not a variable")
     variables = range(1, max([given.declared, *named]) + 1)
-    scaled = weights_of([worth.get(v, 1) for v in variables], lambda at: f"variable {at + 1}")
+    scaled = Weights([worth.get(v, 1) for v in variables], lambda at: f"variable {at + 1}")
     gains = {v: gain for v, gain in zip(variables, scaled.multiples, strict=True) if gain}
-    result = solves.run(
-        wcnf_of(
-            given.hard.rows() + given.soft.rows(),
-            [[v if gain > 0 else -v] for v, gain in gains.items()],
-            [abs(gain) for gain in gains.values()],
-            [list(constraint) for constraint in given.at_most],
-            len(variables),
-        )
-    )
+    given.hard.extend(given.soft)
+    units = ClauseList.copy_of([v if gain > 0 else -v] for v, gain in gains.items())
+    at_most = [list(constraint) for constraint in given.at_most]
+    costs = list(map(abs, gains.values()))
+    result = solves.run(FlatFormula(len(variables), given.hard, units, costs, at_most))
     most = sum(gain for gain in gains.values() if gain > 0)
 
     def worth_at(cost: Number | None) -> Number | None:

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 READERS = {
-    "the command line": "from maxdpll_backend.reader.dimacs import load as read",
+    "the command line": "from maxdpll_backend.reader.loading import load as read",
     "read": "from maxdpll_backend import read",
     "PySAT": "from pysat.formula import WCNF as read",
 }

@@ -19,7 +19,7 @@ from maxdpll_backend.engines.cube_worker import Report, packed_formula, rebuilt_
 from maxdpll_backend.engines.kernel import Kernel
 from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
 from maxdpll_backend.problem import Problem
-from maxdpll_backend.reader.dimacs import load
+from maxdpll_backend.reader.loading import load
 
 T = TypeVar("T")
 

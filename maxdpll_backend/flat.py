@@ -1,7 +1,7 @@
 """A formula with PySAT's attribute names, but without a Python object for each clause."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ._kernel import ClauseList
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 
 @dataclass
 class FlatFormula:
-    """At most one literal of each group is true. A group's variables are distinct, and at most `nv`.
+    """At most one literal of each group is true. Its variables are distinct, and at most `nv`.
 
-    Only `MaxDPLL` takes groups: other solvers get them from `as_wcnf`.
+    Only `MaxDPLL` takes groups: other solvers get them from `without_groups`.
     """
 
     nv: int
@@ -29,11 +29,16 @@ class FlatFormula:
     names: dict[int, str] | None = None
     #: -1 if the file maximises, so that its objective is the negated cost.
     sense: int = 1
+    is_opb: bool = False
+
+    def without_groups(self) -> "FlatFormula":
+        at_most = [[group, 1] for group in self.groups.rows()] + self.atms
+        return replace(self, atms=at_most, groups=ClauseList())
 
     def as_wcnf(self) -> "WCNF":
         from pysat.formula import WCNF, WCNFPlus
 
-        at_most = [[group, 1] for group in self.groups.rows()] + self.atms
+        at_most = self.without_groups().atms
         wcnf = WCNFPlus() if at_most else WCNF()
         wcnf.nv, wcnf.wght, wcnf.comments = self.nv, self.wght, self.comments
         wcnf.hard, wcnf.soft = self.hard.rows(), self.soft.rows()

@@ -58,7 +58,7 @@ class Oracle:
         refuse("oracle", name, offered)
 
     def accum_stats(self) -> dict[str, int]:
-        """Of all finished solves. Branch and bound counts nodes as decisions, and no propagations."""
+        """Of all finished solves. A node is a decision, and only MiniSat counts propagations."""
         counts = self._counts
         return {
             "restarts": counts["sat_restarts"] + counts["restarts"],

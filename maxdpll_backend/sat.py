@@ -4,7 +4,7 @@ import functools
 import sys
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 if sys.platform != "win32":
     import resource
@@ -16,10 +16,8 @@ def solve_limited(solver: Any, assumptions: Collection[int]) -> bool | None:
     With `expect_interrupt`, PySAT leaves Python's SIGINT handler be and releases the GIL. But it
     then reports a failed allocation without taking the GIL back, which crashes the interpreter.
     """
-    answer: bool | None
     if not can_allocation_fail():
-        answer = solver.solve_limited(assumptions, expect_interrupt=True)
-        return answer
+        return cast("bool | None", solver.solve_limited(assumptions, expect_interrupt=True))
     import pysolvers
 
     solver = getattr(solver, "solver", solver)
@@ -28,8 +26,8 @@ def solve_limited(solver: Any, assumptions: Collection[int]) -> bool | None:
     else:
         call, handle = pysolvers.glucose3_solve_lim, solver.glucose
     is_main_thread = expects_interrupt = 0
-    answer = solver.status = call(handle, assumptions, is_main_thread, expects_interrupt)
-    return answer
+    solver.status = call(handle, assumptions, is_main_thread, expects_interrupt)
+    return cast("bool | None", solver.status)
 
 
 def can_allocation_fail() -> bool:

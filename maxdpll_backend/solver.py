@@ -94,7 +94,7 @@ class MaxDPLL:
                 del self._engines
 
     def add_clause(self, clause: Any, weight: Any = None) -> None:
-        """Adds a soft clause or, without a finite weight, a hard one. `[literals, k]` is at-most-k."""
+        """Adds a clause, which is hard without a finite weight. `[literals, k]` is at-most-k."""
         if type(weight) is not int and is_infinite(weight):
             weight = None
         with self._claim():

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -128,6 +128,16 @@ class Weights:
         if type(weight) is not self.kind:
             self.kind = max(self.kind, _kind(type(weight)), key=_KINDS.index)
         return factor
+
+    def exact_numbers(self, multiples: list[int]) -> list[Number]:
+        """As `number` for each, but with Decimals for floats, whose sums would be rounded."""
+        if self.kind is int:
+            return [multiple * self.unit for multiple in multiples]
+        places = decimal_places(self.unit)
+        if self.kind is Fraction or places is None:
+            return [Fraction(multiple * self.unit) for multiple in multiples]
+        digits, exact_context = int(self.unit * 10**places), Context(prec=MAX_PREC)
+        return [Decimal(multiple * digits).scaleb(-places, exact_context) for multiple in multiples]
 
     def number(self, multiple: int) -> Number:
         return as_kind(multiple * self.unit, self.kind)

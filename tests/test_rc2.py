@@ -181,11 +181,11 @@ def test_every_other_internal_says_what_to_use():
 
     solver, theirs = RC2Stratified(choice()), rc2.RC2Stratified(choice())
     theirs.compute()
-    for ours, original in (solver, theirs), (solver.oracle, theirs.oracle):
+    for own, original in (solver, theirs), (solver.oracle, theirs.oracle):
         for name in dir(original):
-            if not name.startswith("__") and not hasattr(ours, name):
+            if not name.startswith("__") and not hasattr(own, name):
                 with pytest.raises(AttributeError, match=f"{name}.*(rc2\\.|cutoff|offers)"):
-                    getattr(ours, name)
+                    getattr(own, name)
     with pytest.raises(AttributeError, match=r"no attribute 'typo'$"):
         solver.typo  # noqa: B018
 

@@ -139,7 +139,9 @@ def test_many_random_floats_fit():
     "weights", [[1e-30, 1e30], [1, 2**122], [Decimal("1E-40"), 1], [1, 10**5000], [5e-324, 1e308]]
 )
 def test_magnitudes_may_lie_any_way_apart(build, weights):
-    total = sum(Fraction(str(each)) if isinstance(each, float) else Fraction(each) for each in weights)
+    total = sum(
+        Fraction(str(each)) if isinstance(each, float) else Fraction(each) for each in weights
+    )
     assert build(weights).solve().cost == (float(total) if type(weights[0]) is float else total)
 
 

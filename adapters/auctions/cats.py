@@ -1,13 +1,12 @@
 """Auctions in the format of CATS, the test suite of Leyton-Brown, Pearson and Shoham."""
 
-import warnings
 from collections import defaultdict
 from typing import NamedTuple
 
-from ...errors import shown
-from ...reader.formats import AUCTION, foreign_format
+from ...errors import shown, warn
+from ...reader.formats import AUCTION
 from ...reader.source import FormatError, Origin, Source, text_lines
-from ...reader.words import Weight, WordError, integer, number
+from ...reader.words import Weight, WordError, integer, number, refusal
 from .bids import Bid
 
 
@@ -35,17 +34,13 @@ def read_cats(path: Origin | Source) -> list[Bid]:
             try:
                 _take(line.partition("%")[0], counts, lines)
             except WordError as error:
-                other = None if counts else foreign_format(source.head)
-                if other not in (None, AUCTION):
-                    raise FormatError(source, None, f"this is {other}, not {AUCTION}") from None
-                raise FormatError(source, line_number, str(error)) from None
+                raise refusal(source, line_number, error, AUCTION, AUCTION) from None
     if "goods" not in counts:
         raise FormatError(source, None, "there is no line `goods COUNT`")
     if (promised := counts.get("bids", len(lines))) != len(lines):
-        warnings.warn(
+        warn(
             f"{source.name}: the header says {promised} bids, but there are {len(lines)}"
-            + ": the file may be cut short" * (len(lines) < promised),
-            stacklevel=2,
+            + ": the file may be cut short" * (len(lines) < promised)
         )
     return _bids(lines)
 

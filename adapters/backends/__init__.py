@@ -3,14 +3,14 @@
 import functools
 import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ...errors import shown
-from ...result import Result
 from ...options import checked_time_limit
+from ...result import Result
 from ..formulas import formula_of
-from . import callables
+from . import callables, maxdpll
 from .answers import WrongAnswer as WrongAnswer
 
 BACKENDS = ("maxdpll", "rc2", "scip", "sat")
@@ -31,12 +31,32 @@ def solve(
     >>> solve(wcnf, backend="rc2").cost
     3
     """
-    run = resolved(backend)
+    if hasattr(problem, "_solve_as"):
+        solved: Result = problem._solve_as("solve", backend, time_limit, options)
+        return solved
+    check_keywords("solve", backend, options)
     seconds = checked_time_limit(time_limit)
+    run = resolved(backend)
     result = run(formula_of(problem), None if math.isinf(seconds) else seconds, **options)
     if hasattr(problem, "interpret"):
         result = problem.interpret(result)
     return result
+
+
+def check_keywords(caller: str, backend: Backend, keywords: Iterable[str]) -> None:
+    """Refuses those that the backend lacks, in the name of the function that the user called."""
+    run = resolved(backend)
+    if callable(backend):
+        return
+    ours = maxdpll.SOLVER_OPTIONS + maxdpll.SOLVE_OPTIONS
+    known = ours if backend == "maxdpll" else tuple(run.__kwdefaults__ or ())
+    for name in keywords:
+        if name not in known:
+            raise TypeError(
+                f"{caller}() got an unexpected keyword argument {name!r}"
+                + ', which only backend "maxdpll" takes' * (name in ours)
+                + f'. Backend "{backend}" takes {", ".join(known) or "no options"}.'
+            )
 
 
 def resolved(backend: Backend) -> Callable[..., Result]:

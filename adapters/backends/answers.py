@@ -19,6 +19,10 @@ def deadline_after(time_limit: float | None) -> float:
     return math.inf if time_limit is None else time.monotonic() + time_limit
 
 
+def seconds_until(deadline: float) -> float:
+    return max(0.0, deadline - time.monotonic())
+
+
 def least_cost(given: GivenFormula) -> int:
     """The lower bound that needs no search, in units."""
     return sum(weight for weight in given.weights.multiples if weight < 0)

@@ -25,7 +25,7 @@ def solve(
     """The function gets a plain WCNF of its own, and `time_limit` if it has such a parameter."""
     given = GivenFormula(formula)
     wcnf = wcnf_of(hard_clauses(given), given.soft.rows(), soft_weights(given), (), given.declared)
-    if time_limit is not None and _takes_time_limit(function):
+    if time_limit is not None and takes(function, "time_limit"):
         options["time_limit"] = time_limit
     claim = _as_claim(function(wcnf, **options))
 
@@ -43,9 +43,9 @@ def solve(
     return result
 
 
-def _takes_time_limit(function: Callable[..., Any]) -> bool:
+def takes(function: Callable[..., Any], keyword: str) -> bool:
     try:
-        return "time_limit" in inspect.signature(function).parameters
+        return keyword in inspect.signature(function).parameters
     except ValueError:  # Compiled functions may have no signature.
         return False
 

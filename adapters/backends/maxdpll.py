@@ -4,12 +4,21 @@ from typing import Any
 
 from ...result import Result
 from ...solver import MaxDPLL
+from .answers import deadline_after, seconds_until
 
-_SOLVE_OPTIONS = ("assumptions", "start", "on_model", "on_bound")
+SOLVER_OPTIONS = ("engine", "level", "threads", "executor", "verbose")
+SOLVE_OPTIONS = ("assumptions", "cutoff", "start", "on_model", "on_bound")
 
 
 def solve(formula: Any, time_limit: float | None, **options: Any) -> Result:
     """`options` are those of `MaxDPLL` and of its `solve`."""
-    for_solve = {name: options.pop(name) for name in _SOLVE_OPTIONS if name in options}
-    with MaxDPLL(formula, **options) as solver:
-        return solver.solve(time_limit=time_limit, **for_solve)
+    deadline = deadline_after(time_limit)
+    for_solver, for_solve = split(options)
+    with MaxDPLL(formula, **for_solver) as solver:
+        return solver.solve(time_limit=seconds_until(deadline), **for_solve)
+
+
+def split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those for the constructor, and those for `solve`."""
+    for_solve = {name: value for name, value in options.items() if name in SOLVE_OPTIONS}
+    return {name: value for name, value in options.items() if name not in for_solve}, for_solve

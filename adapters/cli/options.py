@@ -1,6 +1,7 @@
 """The arguments of `maxdpll FILE`."""
 
 import argparse
+import itertools
 from typing import Any
 
 from ...engines.series import ENGINES
@@ -14,6 +15,27 @@ GRAPH_PROBLEMS = {
     "cover": "min_vertex_cover",
     "independent-set": "max_independent_set",
     "cut": "max_cut",
+}
+
+AUCTION_FORMATS = ("cats", "csv")
+_GRAPH_FORMATS = (
+    "dimacs",
+    "pace",
+    "rudy",
+    "biqmac",
+    "gset",
+    "matrix-market",
+    "metis",
+    "edge-list",
+    "snap",
+    "csv",
+)
+# What `--format` may be with each `--problem`.
+_FORMATS: dict[str | None, tuple[str, ...]] = {
+    None: ("wcnf", "cnf", "opb", "qbsolv", *AUCTION_FORMATS),
+    **dict.fromkeys(GRAPH_PROBLEMS, _GRAPH_FORMATS),
+    "auction": AUCTION_FORMATS,
+    "qubo": ("qbsolv", "biqmac"),
 }
 
 _EPILOG = """\
@@ -43,6 +65,14 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error(f"--threads is from 1 to {MAX_THREADS}")
     if arguments.scheduler is not None and not arguments.scheduler.strip():
         parser.error("--scheduler needs an address")
+    if arguments.format not in (None, *_FORMATS[arguments.problem]):
+        problems = [name for name, own in _FORMATS.items() if name and arguments.format in own]
+        needed = f"--problem {'|'.join(problems)}" if problems else "no --problem"
+        parser.error(f"--format {arguments.format} goes with {needed}")
+    if arguments.weight is not None and arguments.problem not in GRAPH_PROBLEMS:
+        parser.error("--weight belongs to a graph problem")
+    if arguments.supply and arguments.problem != "auction":
+        parser.error("--supply needs --problem auction")
     for name in ("engine", "level", "threads", "scheduler", "verbose"):
         if getattr(arguments, name) is None:
             continue
@@ -51,6 +81,13 @@ def parse(argv: list[str]) -> argparse.Namespace:
         if name in ("level", "scheduler") and arguments.engine in ("dp", "cores"):
             parser.error(f"--{name} belongs to --engine dpll, not to {arguments.engine}")
     return arguments
+
+
+def _supply(text: str) -> tuple[str, int]:
+    good, _, count = text.rpartition("=")
+    if not good or not count.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected GOOD=UNITS, not {text!r}")
+    return good, int(count)
 
 
 def _parser() -> Parser:
@@ -65,11 +102,31 @@ def _parser() -> Parser:
     add(
         "file",
         metavar="FILE",
-        help="WCNF, CNF, DIMACS graph or CATS auction, plain or compressed; - is standard input",
+        help="a formula, QUBO, graph or auction, plain or compressed; - is standard input",
     )
     add("--time-limit", type=float, metavar="SECONDS", help="then print the best model so far")
     add("--json", action="store_true", help="print the result as one JSON object")
-    add("--problem", choices=[*GRAPH_PROBLEMS, "auction"], help="what to find in a DIMACS graph")
+    add(
+        "--problem",
+        choices=[*GRAPH_PROBLEMS, "auction", "qubo"],
+        help="what to find, if the file does not say",
+    )
+    formats = list(dict.fromkeys(itertools.chain(*_FORMATS.values())))
+    add(
+        "--format",
+        choices=formats,
+        metavar="NAME",
+        help=f"by default told from the content: {', '.join(formats)}",
+    )
+    add("--weight", metavar="COLUMN", help="a graph's weights (default: weight)")
+    add(
+        "--supply",
+        type=_supply,
+        action="append",
+        default=[],
+        metavar="GOOD=UNITS",
+        help="an auction's units of a good (default: 1)",
+    )
     add("--backend", choices=BACKENDS, default="maxdpll", help="the solver (default: maxdpll)")
     add("--engine", choices=ENGINES, help="maxdpll's way to search (default: auto)")
     add("--level", type=int, choices=range(1, 5), help="run exactly the paper's Max-DPLL-1 to 4")

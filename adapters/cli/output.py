@@ -1,9 +1,7 @@
 """What `maxdpll FILE` prints: the MaxSAT Evaluation's lines or JSON, and progress on a terminal."""
 
 import contextlib
-import os
-import sys
-import threading
+import time
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -11,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...result import Result, Status
 from ...weights import Number
+from ..progress import Terminal, number_text, refreshing
 
 _VERDICTS = {
     Status.OPTIMAL: ("OPTIMUM FOUND", 30),
@@ -19,7 +18,6 @@ _VERDICTS = {
     Status.UNKNOWN: ("UNKNOWN", 0),
 }
 _QUIET_SECONDS = 1.0
-_REFRESH_SECONDS = 0.25
 
 
 class Answer(NamedTuple):
@@ -28,9 +26,17 @@ class Answer(NamedTuple):
     status: Status
     value: Number | None = None
     bound: Number | None = None
-    solution: list[int] | None = None
+    solution: list[Any] | None = None
     names: tuple[str, str, str] = ("cost", "lower_bound", "model")
     extras: dict[str, Any] | None = None
+    #: The `v` line, where that is not the usual one.
+    words: list[str] | None = None
+
+
+def objective_of(cost: Number | None, sense: int) -> Number | None:
+    if cost is None or sense > 0 or not cost:
+        return cost
+    return cost.copy_negate() if isinstance(cost, Decimal) else -cost
 
 
 class Output:
@@ -39,40 +45,37 @@ class Output:
         self._elapsed = elapsed
         self._value: Number | None = None
         self._bound: Number | None = None
-        self._lock = threading.Lock()
-        self._progress_width = 0
+        self._terminal = Terminal()
+        #: -1 if the file's objective is the negated cost.
+        self.sense = 1
 
     def on_model(self, result: Result) -> None:
-        self._improved(result.cost)
+        self._improved(objective_of(result.cost, self.sense))
         self.on_bound(result.lower_bound)
 
     def on_bound(self, bound: Number | None) -> None:
-        self._bound = bound
+        self._bound = objective_of(bound, self.sense)
 
     @contextlib.contextmanager
     def progress(self, *, has_bounds: bool) -> Iterator[None]:
         """Keeps a line up to date on standard error, if that is a terminal."""
-        if sys.stderr is None or not sys.stderr.isatty():
+        if not Terminal.is_there():
             yield
             return
-        done = threading.Event()
 
-        def refresh() -> None:
-            pause = _QUIET_SECONDS
-            while not done.wait(pause):
-                pause = _REFRESH_SECONDS
-                bounds = f"  lower bound {_text(self._bound)}  best {_text(self._value)}"
-                with self._lock:
-                    self._draw(f"{self._elapsed():.1f} s" + bounds * has_bounds)
+        def bounds() -> str:
+            name = "lower bound" if self.sense > 0 else "bound"
+            return (
+                f"{name} {number_text(self._bound)}  best {number_text(self._value)}" * has_bounds
+            )
 
-        thread = threading.Thread(target=refresh, daemon=True)
-        thread.start()
         try:
-            yield
+            with refreshing(
+                self._terminal, bounds, time.monotonic() - self._elapsed(), _QUIET_SECONDS
+            ):
+                yield
         finally:
-            done.set()
-            thread.join()
-            self._draw("")
+            self._terminal.erase()
 
     def finish(self, answer: Answer) -> int:
         """Prints the answer, and returns the exit code."""
@@ -82,12 +85,14 @@ class Output:
             return code
         self._improved(answer.value)
         if answer.bound is not None and answer.status is not Status.OPTIMAL:
-            print("c", answer.names[1].replace("_", " "), _text(answer.bound))
+            print("c", answer.names[1].replace("_", " "), number_text(answer.bound))
         print("s", verdict)
-        if answer.solution is not None and answer.names[2] == "model":
+        if answer.solution is not None and answer.words is not None:
+            print("v", " ".join(answer.words))
+        elif answer.solution is not None and answer.names[2] == "model":
             print("v", "".join(["1" if literal > 0 else "0" for literal in answer.solution]))
         elif answer.solution is not None:
-            print("v", " ".join(map(str, answer.solution)))
+            print("v", " ".join(map(_word, answer.solution)))
         print(end="", flush=True)
         return code
 
@@ -96,26 +101,16 @@ class Output:
             return
         self._value = value
         if not self._as_json:
-            with self._lock:
-                self._draw("")
-                print("o", _text(value), flush=True)
-
-    def _draw(self, line: str) -> None:
-        if not line and not self._progress_width:
-            return
-        with contextlib.suppress(OSError):  # A terminal that has gone must not end the search.
-            # A line that wraps could not be overwritten.
-            line = line[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
-            padded = line.ljust(self._progress_width)
-            print(f"\r{padded}\r", end="", file=sys.stderr, flush=True)
-        self._progress_width = len(line)
+            with self._terminal.lock:
+                self._terminal.erase()
+                print("o", number_text(value), flush=True)
 
     def _json(self, answer: Answer) -> str:
         import json
 
         def encoded(value: Any) -> str:
             if isinstance(value, Decimal):
-                return _text(value)  # The json module would round it to a float.
+                return number_text(value)  # The json module would round it to a float.
             if isinstance(value, Fraction):
                 value = value.numerator if value.denominator == 1 else str(value)
             return json.dumps(value, default=str)
@@ -129,7 +124,10 @@ class Output:
         return "{" + ", ".join(f'"{key}": {encoded(value)}' for key, value in fields.items()) + "}"
 
 
-def _text(number: Number | None) -> str:
-    if number is None:
-        return "-"
-    return f"{number:f}" if isinstance(number, Decimal) else str(number)
+def _word(name: Any) -> str:
+    """A name from the file stays one word on one line."""
+    import json
+
+    text = str(name)
+    is_plain = text.isprintable() and not {" ", '"'} & set(text)
+    return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())

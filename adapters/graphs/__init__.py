@@ -1,6 +1,7 @@
 """Exact vertex cover, independent set, clique and cut on networkx graphs."""
 
-from .dimacs import read_dimacs
+from .files import read, read_dimacs
+from .modelling import to_model
 from .problems import GraphResult, max_clique, max_cut, max_independent_set, min_vertex_cover
 
 __all__ = [
@@ -9,5 +10,7 @@ __all__ = [
     "max_cut",
     "max_independent_set",
     "min_vertex_cover",
+    "read",
     "read_dimacs",
+    "to_model",
 ]

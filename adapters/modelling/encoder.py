@@ -11,8 +11,8 @@ from typing import Any
 
 from pysat.formula import IDPool
 
+from ...rows import Rows
 from ...weights import Exact
-from ..rows import Rows
 from .expressions import And, Boolean, Linear, Not, NotAbove, Or, Variable, Xor
 from .traversal import terms_of
 
@@ -36,6 +36,12 @@ class Encoder:
         """The constraint holds, or one of the literals `unless` does."""
         self._pending.append((constraint, True, unless))
         self._finish()
+
+    def switch(self, constraint: Boolean) -> int:
+        """A literal that is true only if the constraint holds."""
+        literal = self._literal(constraint, True)
+        self._finish()
+        return literal
 
     def prefer(self, constraint: Boolean, holds: bool, weight: Exact) -> None:
         """It costs `weight` if the constraint's value is not `holds`."""

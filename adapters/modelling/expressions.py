@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from ...errors import shown
@@ -13,7 +14,7 @@ _SHOWN_PARTS = 6
 
 
 class Linear:
-    """A weighted sum of Booleans and a constant, made with `+`, `-` and `*`.
+    """A weighted sum of Booleans and a constant, made with `+`, `-`, `*`, `/` and `**`.
 
     Comparing it with `<=`, `<`, `>=`, `>`, `==` or `!=` gives a constraint.
     """
@@ -65,9 +66,30 @@ class Linear:
             return Scaled(self, other)
         if isinstance(self, Boolean) and isinstance(other, Boolean):
             return And(self, other)
-        raise TypeError(f"({self!r}) * ({other!r}) is not linear: write 3 * (x & y) for 3 * x * y")
+        from .products import product
+
+        return product(self, other)
 
     __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> "Linear":
+        if isinstance(divisor, Linear):
+            raise TypeError(f"({self!r}) / ({divisor!r}): only a number can divide")
+        given = Scaled(self, divisor)
+        if not given.factor:
+            raise ZeroDivisionError(f"({self!r}) / {shown(divisor)}")
+        kind = Fraction if given.kind is int else given.kind
+        return Scaled.exactly(self, 1 / Fraction(given.factor), kind)
+
+    def __pow__(self, exponent: Any) -> "Linear":
+        if not isinstance(exponent, numbers.Integral) or int(exponent) < 0:
+            raise TypeError(f"an exponent is a whole number from 0, not {shown(exponent)}")
+        if not exponent:
+            return as_linear(1)
+        if exponent == 1 or isinstance(self, Boolean):
+            return self
+        root = self ** (int(exponent) // 2)
+        return root * root * self if int(exponent) % 2 else root * root
 
     def __le__(self, other: Any) -> "Boolean":
         return NotAbove(self, as_linear(other))
@@ -180,6 +202,13 @@ class Scaled(Linear):
         if not isinstance(factor, numbers.Real | Decimal):
             raise TypeError(f"expected a number or an expression, not {shown(factor)}")
         self.factor, self.kind = exact(factor, "in a linear expression"), kind_of([factor])
+
+    @staticmethod
+    def exactly(part: Linear, factor: Exact, kind: type) -> "Scaled":
+        """For a computed factor, which is reported as a number of this kind."""
+        scaled = Scaled(part, 0)
+        scaled.factor, scaled.kind = factor, kind
+        return scaled
 
 
 TRUE, FALSE = And(), Or()

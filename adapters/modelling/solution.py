@@ -1,5 +1,6 @@
 """A solve's outcome in a model's own terms."""
 
+import html
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,8 +8,12 @@ from typing import Any
 from ...errors import shown
 from ...result import Result
 from ...weights import Number, as_kind
+from ..progress import number_text
 from .expressions import Boolean, Linear, Variable
 from .traversal import terms_of, values_of
+
+_LISTED = 8
+_LONGEST_NAME = 40
 
 
 @dataclass(frozen=True)
@@ -17,8 +22,9 @@ class ModelResult(Result):
 
     `violated` has the labels of the soft constraints given up, and `penalty` their weight.
     `objective` is the model's objective made worse by that penalty, and no solution's is better
-    than `bound`. `values` maps names to truth values. Without a solution only `bound` can be set.
-    The fields of `Result` speak of the formula that `Model.to_wcnf` gives.
+    than `bound`. `objectives` has it and those of lower priority. `values` maps names to truth
+    values. Without a solution only `bound` can be set. The fields of `Result` speak of the formula
+    that `Model.to_wcnf` gives. It prints as a short table.
     """
 
     objective: Number | None = None
@@ -28,6 +34,7 @@ class ModelResult(Result):
     values: dict[Any, bool] | None = field(default=None, repr=False)
     _owner: object = field(default=None, repr=False, compare=False)
     _true: frozenset[int] = field(default=frozenset(), repr=False, compare=False)
+    objectives: tuple[Number, ...] | None = field(default=None, repr=False)
 
     # Without this, Python would iterate by asking for the variables named 0, 1, 2 and so on.
     __iter__ = None
@@ -46,3 +53,43 @@ class ModelResult(Result):
             if isinstance(part, Variable) and part._number > len(self.values):
                 raise ValueError(f"the variable {part!r} was made after this solve")
         return values[key] if isinstance(key, Boolean) else as_kind(values[key], terms_of(key).kind)
+
+    def __str__(self) -> str:
+        rows = self._rows()
+        width = max(map(len, rows))
+        return "\n".join(f"{name:{width}}  {text}" for name, text in rows.items())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        rows = (
+            f'<tr><th>{name}</th><td style="text-align: left">{html.escape(text)}</td></tr>'
+            for name, text in self._rows().items()
+        )
+        return f"<table>{''.join(rows)}</table>"
+
+    def _rows(self) -> dict[str, str]:
+        rows = {"status": str(self.status)}
+        if self.objectives is not None:
+            name = "objectives" if len(self.objectives) > 1 else "objective"
+            rows[name] = ", ".join(map(number_text, self.objectives))
+        if self.bound is not None and self.status != "optimal":
+            rows["bound"] = number_text(self.bound)
+        if self.violated:
+            rows["penalty"] = number_text(self.penalty)
+            rows["violated"] = _listed(self.violated)
+        if self.values is not None:
+            true = [name for name, value in self.values.items() if value]
+            rows[f"true ({len(true)} of {len(self.values)})"] = _listed(true)
+        return rows
+
+
+def _listed(names: list[Any]) -> str:
+    texts = [
+        name if isinstance(name, str) and name.isprintable() else repr(name)
+        for name in names[:_LISTED]
+    ]
+    short = [t if len(t) <= _LONGEST_NAME else t[: _LONGEST_NAME - 3] + "..." for t in texts]
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return ", ".join(short) + more

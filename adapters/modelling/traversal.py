@@ -17,6 +17,8 @@ class Terms(NamedTuple):
 
 
 def terms_of(expression: Linear) -> Terms:
+    if isinstance(expression, Variable):
+        return Terms({expression: 1}, 0, int)
     multiplier: dict[Linear, Exact] = defaultdict(int, {expression: 1})
     kinds = {int}
     order = _parts_first([expression], lambda node: not isinstance(node, Boolean))

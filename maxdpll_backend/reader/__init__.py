@@ -8,18 +8,20 @@ if TYPE_CHECKING:
     from .source import Origin
 
 
-def read(path: "Origin") -> "WCNF":
-    """The formula in a WCNF or CNF file, plain or compressed, as a PySAT `WCNF`.
+def read(path: "Origin", format: str | None = None) -> "WCNF":
+    """The formula in a WCNF, CNF, OPB or QUBO file, plain or compressed, as a PySAT `WCNF`.
 
-    It is a `WCNFPlus` if the file has at-most constraints. Every clause of a CNF is soft with
-    weight 1. `path` may also be an open file. A malformed file raises a ValueError that names the
-    line, and a header that disagrees with the body gets a warning.
+    It is a `WCNFPlus` if the file has linear constraints. Every clause of a CNF is soft with weight
+    1, and the cost of an OPB or QUBO file's formula is that file's objective. `path` may also be an
+    open file. `format` is "wcnf", "cnf", "opb", "qbsolv" or "biqmac", and by default told from the
+    content. A malformed file raises a ValueError that names the line, and a doubtful one gets a
+    warning.
 
     >>> import io
     >>> wcnf = read(io.StringIO("h 1 2 0\\n3 -1 0\\n"))
     >>> wcnf.hard, wcnf.soft, wcnf.wght
     ([[1, 2]], [[-1]], [3])
     """
-    from .dimacs import load
+    from .loading import load
 
-    return load(path, keep_comments=True).as_wcnf()
+    return load(path, format, keep_comments=True).as_wcnf()

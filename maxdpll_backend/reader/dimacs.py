@@ -2,45 +2,42 @@
 
 import math
 import re
-import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from .._kernel import ClauseList, Parser
-from ..errors import shown
+from .._kernel import Parser
+from ..errors import shown, warn
 from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
 from . import words
-from .formats import AUCTION, GRAPH, foreign_format
-from .source import FormatError, Origin, Source
+from .formats import EDGE_LIST, FORMULA, format_of_lines, mistaken_for
+from .slips import Slips, are_weights_literals
+from .source import FormatError, Source
 from .words import Weight, WordError
-
-if TYPE_CHECKING:
-    from pysat.formula import WCNF
 
 _WORD = re.compile(rb"\S+")
 _RELATIONS = ("<=", ">=")
 # The compiled parser reads weights of up to 36 digits, so a top beyond this is never reached.
 _BEYOND_PARSED_WEIGHTS = 10**36
-_ADVICE = {
-    GRAPH: ". Use `maxdpll --problem clique|cover|independent-set|cut`, or graphs.read_dimacs.",
-    AUCTION: ". Use `maxdpll --problem auction`, or auctions.read_cats.",
-}
+_HEADERLESS = (
+    "without a header, each clause's first number {} read as its weight. Add `p cnf VARIABLES "
+    "CLAUSES`, or give the format cnf. If they are weights, {}give the format wcnf."
+)
 
 
 class _Header(NamedTuple):
     variables: int
     clauses: int
 
-    def faults(self, variables: int, clauses: int) -> list[str]:
+    def faults(self, variables: int, clauses: int, slip: str | None) -> list[str]:
         """Where the body disagrees. Variables that no clause names are common, and no fault."""
         faults = []
         if clauses != self.clauses:
             fault = f"the header declares {shown(self.clauses)} clauses, but there are {clauses}"
-            faults.append(fault + ": the file may be cut short" * (clauses < self.clauses))
+            cause = slip or "the file may be cut short" * (clauses < self.clauses)
+            faults.append(f"{fault}: {cause}" if cause else fault)
         if variables > self.variables:
             faults.append(
                 f"the header declares {self.variables} variables, but a clause names {variables}"
@@ -48,15 +45,17 @@ class _Header(NamedTuple):
         return faults
 
 
-def load(path: Origin | Source, *, keep_comments: bool = False) -> FlatFormula:
-    with Source.of(path) as source:
-        return _Reader(source, keep_comments).read()
+def load(source: Source, format: str | None, *, keep_comments: bool) -> FlatFormula:
+    """A `format` that is given, "cnf" or "wcnf", says how to take a file with no header."""
+    return _Reader(source, format, keep_comments).read()
 
 
 class _Reader:
-    def __init__(self, source: Source, keep_comments: bool) -> None:
-        self._source = source
+    def __init__(self, source: Source, format: str | None, keep_comments: bool) -> None:
+        self._source, self._format = source, format
         self._parser = Parser(MAX_VARIABLES, keep_comments)
+        self._parser.has_weights = format != "cnf"
+        self._slips = Slips()
         self._header: _Header | None = None
         self._top: Weight | None = None
         self._weights: list[Weight] = []
@@ -67,16 +66,30 @@ class _Reader:
         parser = self._parser
         try:
             for block in self._source:
-                self._read_block(block)
+                self._read_and_examine(block)
         except WordError as error:
-            cause = str(error)
-            if name := foreign_format(self._source.head):
-                cause = f"this is {name}, not a CNF or WCNF formula{_ADVICE.get(name, '')}"
-            raise FormatError(self._source, parser.line, cause) from None
+            raise self._refusal(parser.line, str(error)) from None
         if parser.in_clause:
             cause = "the last clause has no closing 0: the file may be cut short"
-            raise FormatError(self._source, parser.clause_line, cause)
+            raise self._refusal(parser.clause_line, cause)
         return self._formula()
+
+    def _read_and_examine(self, block: bytes) -> None:
+        parser = self._parser
+        line, in_clause, irregularities = parser.line, parser.in_clause, parser.irregularities
+        try:
+            self._read_block(block)
+        finally:
+            if parser.irregularities > irregularities:
+                self._slips.examine(
+                    block, line, in_clause=in_clause, has_weights=parser.has_weights
+                )
+
+    def _refusal(self, line: int, cause: str) -> FormatError:
+        slip = self._slips.likely(0, is_known_faulty=False)
+        if slip and not ("closing 0" in slip and "closing 0" in cause):
+            cause += f" ({slip})"
+        return words.refusal(self._source, line, WordError(cause), FORMULA, FORMULA)
 
     def _read_block(self, block: bytes) -> None:
         try:
@@ -96,7 +109,10 @@ class _Reader:
             return self._read_line(match, self._read_header)
         if not parser.in_clause:
             if parser.has_weights:
-                self._begin_clause(words.number(word))
+                if words.is_infinity(word):
+                    parser.begin_clause(True)
+                else:
+                    self._begin_clause(words.number(word))
                 return match.end()
             if word in ("h", "H"):
                 raise WordError("a `p cnf` file has no hard clauses: use `p wcnf`, or no header")
@@ -142,7 +158,7 @@ class _Reader:
             raise WordError(f"{shown(variables)} variables are past the limit of {MAX_VARIABLES:,}")
         self._header = _Header(variables, clauses)
         parser.has_weights = kind == "wcnf"
-        if line[4:]:
+        if line[4:] and not words.is_infinity(line[4]):
             self._top = words.number(line[4], "top weight")
             if self._top <= 0:
                 raise WordError(f"the top weight {shown(line[4])} is not positive")
@@ -184,27 +200,59 @@ class _Reader:
             max((abs(literal) for each in self._at_most for literal in each[0]), default=0),
         )
         if self._header is not None:
-            if faults := self._header.faults(variables, len(hard) + len(soft) + len(self._at_most)):
-                self._warn("; ".join(faults))
+            self._check_counts(self._header, variables)
             variables = max(variables, self._header.variables)
-        elif soft and not hard and not self._at_most and _is_named_cnf(self._source.name):
-            raise FormatError(
-                self._source,
-                None,
-                "without a header, each clause's first number would be read as its weight. Add "
-                "`p cnf VARIABLES CLAUSES`, or name the file .wcnf if they are weights.",
-            )
-        elif not self._source.head.strip() and not hard and not soft and not self._at_most:
-            self._warn("the file is empty")
+        else:
+            self._check_headerless(variables)
         if self._has_fractions:  # Python cannot add a Decimal to a Fraction.
             weights = [Fraction(each) if isinstance(each, Decimal) else each for each in weights]
         comments = [line.rstrip() for line in self._parser.comments().split("\n")[:-1]]
-        return FlatFormula(variables, hard, soft, weights, self._at_most, top=self._top, comments=comments)
+        return FlatFormula(
+            variables, hard, soft, weights, self._at_most, top=self._top, comments=comments
+        )
+
+    def _check_counts(self, header: _Header, variables: int) -> None:
+        clauses = len(self._parser.hard) + len(self._parser.soft) + len(self._at_most)
+        slip = None
+        if clauses != header.clauses:
+            slip = self._slips.likely(variables, is_known_faulty=True)
+        if faults := header.faults(variables, clauses, slip):
+            self._warn("; ".join(faults))
+
+    def _check_headerless(self, variables: int) -> None:
+        source, soft = self._source, self._parser.soft
+        if not self._parser.hard and not self._at_most:
+            if not source.head.strip() and not soft:
+                self._warn("the file is empty")
+            elif soft and self._format is None:
+                self._check_that_it_is_wcnf()
+        if slip := self._slips.likely(variables, is_known_faulty=False):
+            self._warn(slip)
+
+    def _check_that_it_is_wcnf(self) -> None:
+        """With no header and no `h`, nothing in the file says so."""
+        source, soft = self._source, self._parser.soft
+        if found := format_of_lines(source.head):
+            raise FormatError(source, None, mistaken_for(found, FORMULA))
+        suffix = _suffix(source.name)
+        is_signed = min(self._weights) < 0
+        is_cnf = (is_signed or suffix != "wcnf") and are_weights_literals(self._weights, soft)
+        if suffix == "cnf" or (is_cnf and is_signed and suffix not in ("wcnf", None)):
+            raise FormatError(
+                source, None, _HEADERLESS.format("would be", "name the file .wcnf or ")
+            )
+        if is_cnf:
+            self._warn("this looks like a CNF, but " + _HEADERLESS.format("is", ""))
+        elif suffix != "wcnf" and len(soft) > 1 and not soft.literal_count:
+            self._warn(f"every clause is empty, so this may be {EDGE_LIST}")
 
     def _warn(self, message: str) -> None:
-        # The level is that of whoever called `read`.
-        warnings.warn(f"{self._source.name}: {message}", stacklevel=6)
+        warn(f"{self._source.name}: {message}")
 
 
-def _is_named_cnf(name: str) -> bool:
-    return bool(re.search(r"(?i)\.cnf(\.(gz|bz2|xz|lzma|zst|zip))?$", name))
+def _suffix(name: str) -> str | None:
+    """In lower case, and before that of any compression. None for a stream."""
+    if name.startswith("<"):
+        return None
+    name = re.sub(r"\.(gz|bz2|xz|lzma|zst|zip)$", "", name.lower())
+    return name.rpartition(".")[2].removesuffix("+")

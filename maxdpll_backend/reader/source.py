@@ -10,6 +10,7 @@ from typing import IO, Any, Self
 
 from .. import limits
 from ..errors import shown
+from .formats import BINARY_GRAPH, mistaken_for
 from .packing import CHUNK_BYTES, PackingError, chunks_of, peek, unpacked
 
 Origin = str | bytes | os.PathLike[Any] | IO[Any]
@@ -31,6 +32,9 @@ _UNMARKED = [
 _TYPOGRAPHY = dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F, 0x2060], "") | dict.fromkeys(
     [0x2010, 0x2011, 0x2013, 0x2212], "-"
 )
+_WINDOWS_SIGNS = {
+    code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)
+}
 _ODD_SPACE = re.compile(r"[^\S\0-\x7f]")
 _ODD_SPACE_UNLESS_THOUSANDS = re.compile(r"(?<!\d)[^\S\0-\x7f]|[^\S\0-\x7f](?!\d{3}\b)")
 
@@ -59,13 +63,15 @@ def name_of(path: "Origin | Source") -> str:
 class Source:
     """A file as blocks of whole lines, in UTF-8 with `\\n` line ends. It can be read once.
 
-    `head` is its first block, from which the format can be told before reading on.
+    `head` is its first block, from which the format can be told before reading on. The one format
+    that is no text, binary DIMACS, is read with `raw`.
     """
 
     def __init__(self, path: Origin) -> None:
         if not isinstance(path, str | bytes | os.PathLike) and not hasattr(path, "read"):
             raise TypeError(f"expected a path or an open file, not {shown(path)}")
         self.name = name_of(path)
+        self.is_binary_graph = False
         self._blocks = self._read(path)
         self.head = next(self._blocks, b"")
 
@@ -80,7 +86,16 @@ class Source:
         self._blocks.close()
 
     def __iter__(self) -> Iterator[bytes]:
+        if self.is_binary_graph:
+            raise FormatError(self, None, mistaken_for(BINARY_GRAPH, "text"))
         return itertools.chain([self.head], self._blocks)
+
+    def raw(self) -> bytes:
+        return b"".join([self.head, *self._blocks])
+
+    def lines(self) -> list[str]:
+        """All of them at once, without their line ends."""
+        return b"".join(self).decode().split("\n")[:-1]
 
     def _read(self, path: Origin) -> Generator[bytes, None, None]:
         if not isinstance(path, str | bytes | os.PathLike):
@@ -115,7 +130,12 @@ class Source:
             yield from held
 
         try:
-            text = self._decoded(unpacked(counted(), limited))
+            start, chunks = peek(unpacked(counted(), limited))
+            self.is_binary_graph = _is_binary_graph(start)
+            if self.is_binary_graph:
+                yield from chunks
+                return
+            text = self._decoded(chunks)
             yield from map(_plain, self._whole_lines(_with_unix_line_ends(text)))
         except PackingError as error:
             raise FormatError(self, None, str(error)) from None
@@ -165,6 +185,14 @@ def text_lines(path: Origin | Source) -> Iterator[tuple[int, str]]:
         yield from enumerate(lines, 1)
 
 
+def _is_binary_graph(start: bytes) -> bool:
+    """It begins with the length of a preamble in text, which has the header and no edge."""
+    if not (length := re.match(rb"(\d{1,9})\n(?=[cp])", start)):
+        return False
+    preamble = start[length.end() : length.end() + int(length[1])]
+    return bool(re.search(rb"(?m)^p\s+(edges?|col|clq)\s", preamble))
+
+
 def _with_unix_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:
     after_return = False
     for chunk in filter(None, chunks):
@@ -183,8 +211,8 @@ def _plain_line(line: bytes) -> bytes:
     try:
         text = line.decode()
     except UnicodeDecodeError:
-        # Only comments need more than ASCII, so a wrong guess at the code page changes no formula.
-        text = line.decode("latin-1")
+        # Only comments and names need more than ASCII, so a wrong guess changes no answer.
+        text = line.decode("latin-1").translate(_WINDOWS_SIGNS)
     # Where ordinary spaces part the words, a no-break space may group the digits of one number.
     spaces = _ODD_SPACE_UNLESS_THOUSANDS if " " in text.strip() else _ODD_SPACE
     return spaces.sub(" ", text.translate(_TYPOGRAPHY)).encode()

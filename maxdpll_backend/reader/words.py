@@ -7,11 +7,14 @@ from fractions import Fraction
 
 from ..errors import shown
 from ..limits import MAX_VARIABLES, MAX_WEIGHT_DIGITS
+from .formats import format_of, mistaken_for
+from .source import FormatError, Source
 
 Weight = int | Decimal | Fraction
 
 _DIGITS = r"[0-9]++(?:_[0-9]++)*+"
 _DECIMAL = re.compile(rf"[-+]?(?:{_DIGITS}\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?([0-9]++))?")
+_PLAIN = re.compile(r"-?[0-9]++(\.[0-9]*[1-9])?")
 _FRACTION = re.compile(r"[-+]?[0-9]++/0*+[0-9]++")
 _GROUPED = re.compile(r"[-+]?[0-9.]*+(?:[,'’\s][0-9.]++)++")  # noqa: RUF001
 
@@ -20,9 +23,21 @@ class WordError(Exception):
     """Its message is the cause. The reader adds the file and the line."""
 
 
+def refusal(
+    source: Source, line: int | None, error: WordError, wanted: str, *own: str
+) -> FormatError:
+    """Names the file's format instead, if it is another than those with `own` in their names."""
+    found = format_of(source.head)
+    if found is None or any(name in found for name in own):
+        return FormatError(source, line, str(error))
+    return FormatError(source, line, mistaken_for(found, wanted))
+
+
 @functools.lru_cache(maxsize=4096)
 def number(word: str, role: str = "weight") -> Weight:
     """The exact value, which is an int if it is whole."""
+    if len(word) < 40 and (plain := _PLAIN.fullmatch(word)):
+        return Decimal(word) if plain[1] else int(word)
     if len(word) > 2 * MAX_WEIGHT_DIGITS + 2:
         raise _too_long(word, role) if _DECIMAL.fullmatch(word) else _no_number(word, role)
     value: Decimal | Fraction
@@ -41,6 +56,10 @@ def number(word: str, role: str = "weight") -> Weight:
         raise _no_number(word, role)
     whole = int(value)
     return whole if whole == value else value
+
+
+def is_infinity(word: str) -> bool:
+    return word.lower().removeprefix("+") in ("inf", "infinity")
 
 
 def integer(word: str, role: str) -> int:
@@ -77,6 +96,4 @@ def _no_number(word: str, role: str) -> WordError:
             f"the {role} {shown(word)} is ambiguous: write decimals with a point, thousands with "
             "no comma or other separator, and a space between numbers"
         )
-    if role == "weight" and word.lower().lstrip("+") in ("inf", "infinity"):
-        return WordError(f"the weight {shown(word)} is not finite: mark a hard clause with h")
     return WordError(f"expected a {role}, not {shown(word)}")

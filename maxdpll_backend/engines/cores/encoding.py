@@ -93,7 +93,11 @@ class Encoding:
             self._add_soft(rows, problem.weights[self._soft : self._soft + _CHUNK])
             self._soft += len(rows)
             yield
-        if self._definitions is not None and not self._later and problem.total_weight < KERNEL_LIMIT:
+        if (
+            self._definitions is not None
+            and not self._later
+            and problem.total_weight < KERNEL_LIMIT
+        ):
             yield from self._use_exclusions(self._definitions)
         self._definitions = None
         occurrences = problem.hard.literal_count + problem.soft.literal_count

@@ -20,10 +20,12 @@ inline ClauseList cut_clauses(const Gains& gains, const ClauseList& edges) {
   return clauses;
 }
 
-// One side after a few passes of moves that pay, and the edges that then cross.
-inline std::pair<Items, std::vector<int>> improved_cut(int nodes, const Gains& gains,
-                                                       const ClauseList& edges,
-                                                       const Items& start) {
+// One side's nodes, and the edges that cross.
+using Cut = std::pair<Items, std::vector<int>>;
+
+// The cut at the start, and after a few passes of moves that pay.
+inline std::vector<Cut> improved_cut(int nodes, const Gains& gains, const ClauseList& edges,
+                                     const Items& start) {
   constexpr int kPasses = 3;
   struct Arc {
     Item to;
@@ -36,6 +38,15 @@ inline std::pair<Items, std::vector<int>> improved_cut(int nodes, const Gains& g
   });
   std::vector<std::int8_t> side(nodes + 1, -1);
   for (Item node : start) side[node] = 1;
+  std::vector<Cut> cuts;
+  const auto record = [&] {
+    auto& [chosen, crossing] = cuts.emplace_back();
+    for (Item node = 1; node <= nodes; ++node)
+      if (side[node] > 0) chosen.push_back(node);
+    for (int index = 0; index < edges.size(); ++index)
+      if (side[edges[index][0]] != side[edges[index][1]]) crossing.push_back(index);
+  };
+  record();
   for (int pass = 0; pass < kPasses; ++pass) {
     for (Item node = 1; node <= nodes; ++node) {
       double pull = 0;
@@ -43,12 +54,8 @@ inline std::pair<Items, std::vector<int>> improved_cut(int nodes, const Gains& g
       if (pull * side[node] > 0) side[node] = -side[node];
     }
   }
-  std::pair<Items, std::vector<int>> cut;
-  for (Item node = 1; node <= nodes; ++node)
-    if (side[node] > 0) cut.first.push_back(node);
-  for (int index = 0; index < edges.size(); ++index)
-    if (side[edges[index][0]] != side[edges[index][1]]) cut.second.push_back(index);
-  return cut;
+  record();
+  return cuts;
 }
 
 }  // namespace maxdpll::graphs

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..encodings import normalised
+from .encodings import normalised
 
 
 class Rows:

@@ -1,0 +1,64 @@
+"""An auction as a `Model`, to which side constraints can be added."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..._kernel import ClauseList, packing_formula
+from ...flat import FlatFormula
+from ...weights import Number
+from ..modelling.core_problem import CoreProblem
+from ..modelling.model import Model, model_of
+from ..selection import Selection
+from ..solves import Solves
+from .bids import Bid
+from .market import Market
+from .winners import best_allocation
+
+_LISTED_BIDS = 8
+
+
+def to_model(
+    bids: Iterable[Bid],
+    *,
+    supply: Mapping[Any, int] | None = None,
+    reserve: Mapping[Any, Number] | None = None,
+) -> Model:
+    """A model whose variable `model[i]` is true where `bids[i]` wins.
+
+    The objective is the winners' total price, less the reserve prices of what they get. A bid under
+    its reserve price never wins.
+
+    >>> model = to_model([Bid("Ada", ["vase"], 10), Bid("Bo", ["lamp"], 7)])
+    >>> model.add(model[0] + model[1] <= 1, label="one winner")
+    >>> model.solve().values
+    {0: True, 1: False}
+    """
+    return model_of(_Auction(Market(bids, supply, reserve)))
+
+
+class _Auction(CoreProblem):
+    def __init__(self, market: Market) -> None:
+        self._market = market
+        self.names, self.weights, self.sense = list(range(len(market.bids))), market.amounts, -1
+        self.prefer(market.surpluses[1:])
+
+    def solve_alone(self, solves: Solves) -> Selection:
+        return best_allocation(self._market, solves)
+
+    def constraints(self, variables: int) -> FlatFormula:
+        market = self._market
+        can_win = [int(gain >= 0) for gain in market.gains()]
+        hard, groups, _ = packing_formula(can_win, market.rivals)
+        hard.extend(ClauseList.copy_of([-item] for item, can in enumerate(can_win) if not can))
+        at_most = [list(limit) for limit in market.limits]
+        return FlatFormula(variables, hard, ClauseList(), [], at_most, groups)
+
+    def label(self, literals: list[int]) -> str:
+        positions = [abs(literal) - 1 for literal in literals]
+        if len(positions) == 1:
+            return f"bid {positions[0]} offers too little, or asks for more than the supply"
+        bids = [self._market.bids[position] for position in positions]
+        shared = frozenset.intersection(*(bid.goods for bid in bids))
+        prize = ", ".join(sorted(map(repr, shared))) or f"one exclusive-or of {bids[0].bidder!r}"
+        listed = ", ".join(map(str, positions[:_LISTED_BIDS]))
+        return f"bids {listed}{', ...' * (len(positions) > _LISTED_BIDS)} compete for {prize}"

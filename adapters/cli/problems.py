@@ -1,0 +1,98 @@
+"""Reading and solving each kind of problem that `maxdpll FILE` takes."""
+
+import argparse
+from typing import Any
+
+from ...errors import shown, warn
+from ...flat import FlatFormula
+from ...reader import formats
+from ...reader.loading import FORMATS as FORMULA_FORMATS
+from ...reader.loading import load
+from ...reader.source import Source
+from .. import backends
+from .options import AUCTION_FORMATS, GRAPH_PROBLEMS
+from .output import Answer, objective_of
+
+
+def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
+    """The kind, which is "formula", "auction" or a graph problem, and the problem."""
+    kind, format = arguments.problem, arguments.format
+    if kind in GRAPH_PROBLEMS:
+        from .. import graphs
+
+        return kind, graphs.read(source, format)
+    if kind == "qubo":
+        own = "qbsolv" if formats.is_qbsolv(source.head) else "biqmac"
+        return "formula", load(source, format or own)
+    if kind is None and format in FORMULA_FORMATS:
+        return "formula", load(source, format)
+    found = None if source.is_binary_graph else formats.format_of(source.head)
+    if (
+        kind is None
+        and format not in AUCTION_FORMATS
+        and found not in (formats.AUCTION, formats.BIDS)
+    ):
+        return "formula", load(source)
+    from .. import auctions
+
+    is_csv = format == "csv" or (format is None and found in (formats.BIDS, formats.SPREADSHEET))
+    return "auction", (auctions.read_csv if is_csv else auctions.read_cats)(source)
+
+
+def solved(
+    kind: str, problem: Any, arguments: argparse.Namespace, options: dict[str, Any]
+) -> Answer:
+    if kind == "formula":
+        return _formula(problem, options)
+    if kind == "auction":
+        from .. import auctions
+
+        goods = {str(good): good for bid in problem for good in bid.goods if arguments.supply}
+        for name, _ in arguments.supply:
+            if name not in goods:
+                raise ValueError(f"--supply names {shown(name)}, which no bid asks for")
+        supply = {goods[name]: units for name, units in arguments.supply}
+        sale = auctions.solve(problem, supply=supply, **options)
+        positions = {id(bid): position for position, bid in enumerate(problem)}
+        winners = [positions[id(b)] if b.label is None else b.label for b in sale.winners]
+        names = ("revenue", "bound", "winners")
+        return Answer(sale.status, sale.revenue, sale.bound, winners, names, {"stats": sale.stats})
+    from .. import graphs
+
+    weight = arguments.weight or _usual_weight(problem, kind)
+    found = getattr(graphs, GRAPH_PROBLEMS[kind])(problem, weight=weight, **options)
+    nodes = sorted(found.nodes, key=lambda node: (isinstance(node, str), node))
+    names = ("value", "bound", "nodes")
+    return Answer(found.status, found.value, found.bound, nodes, names, {"stats": found.stats})
+
+
+def _formula(formula: FlatFormula, options: dict[str, Any]) -> Answer:
+    result = backends.solve(formula, **options)
+    extras: dict[str, Any] = {"falsified": result.falsified, "stats": result.stats}
+    answer = Answer(result.status, result.cost, result.lower_bound, result.model, extras=extras)
+    if not formula.is_opb:
+        return answer
+    names = formula.names or {}
+    if names:
+        extras["names"] = list(names.values())
+    words = ["-" * (x < 0) + names.get(abs(x), f"x{abs(x)}") for x in result.model or ()]
+    answer = answer._replace(words=words)
+    if formula.sense > 0:
+        return answer
+    value, bound = (objective_of(cost, -1) for cost in (result.cost, result.lower_bound))
+    return answer._replace(value=value, bound=bound, names=("value", "bound", "model"))
+
+
+def _usual_weight(graph: Any, kind: str) -> str | None:
+    """The attribute "weight" if there is one. A cut with other numbers on its edges is warned."""
+    if kind != "cut":
+        return "weight" if any("weight" in data for _, data in graph.nodes(data=True)) else None
+    if any("weight" in data for *_, data in graph.edges(data=True)):
+        return "weight"
+    for *_, data in graph.edges(data=True):
+        if numeric := [name for name, value in data.items() if not isinstance(value, str)]:
+            warn(
+                f"every edge weighs 1. To weigh them by {shown(numeric[0])}, name it with --weight."
+            )
+        break
+    return None

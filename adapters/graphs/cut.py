@@ -1,0 +1,21 @@
+"""Maximum cut, as two soft clauses for each edge."""
+
+from ..._kernel import ClauseList, cut_clauses, improved_cut
+from ...flat import FlatFormula
+from ..selection import Gains, Selection
+from ..solves import Solves
+
+
+def heaviest_cut(nodes: int, gains: Gains, edges: ClauseList, solves: Solves) -> Selection:
+    """`gains` are the edges', and the chosen items are the nodes of one side."""
+    side: list[int] = []
+    costs = list(map(abs, gains.exact))
+    bound = (sum(costs) + sum(gains.exact)) // 2
+    if not solves.is_out_of_time:
+        formula = FlatFormula(nodes, ClauseList(), cut_clauses(gains.coarse, edges), 2 * costs)
+        side, least_lost = solves.run_feasible(formula)
+        bound -= least_lost
+    # Moves that pay turn a search cut short into a fair answer. Rounding may mislead them.
+    cuts = improved_cut(nodes, gains.coarse, edges, side)
+    value, side = max(((gains.of(crossing), side) for side, crossing in cuts), key=lambda c: c[0])
+    return Selection(side, value, bound)

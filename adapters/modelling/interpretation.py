@@ -1,0 +1,87 @@
+"""From a formula's result to a model's, which is checked against the model's own constraints."""
+
+from fractions import Fraction
+from typing import Any
+
+from ..._kernel import Valuation
+from ...errors import InternalError
+from ...result import Result, Status
+from ...weights import Exact, Number, as_kind, exact
+from .solution import ModelResult
+from .translation import Translation
+from .traversal import values_of
+
+
+def objective_bound(translation: Translation, lower_bound: Number) -> Number:
+    """What no solution's first objective beats, from a bound on the formula's cost."""
+    total = _exact(lower_bound) + translation.offset
+    if translation.priorities is not None:
+        total = translation.priorities.bound_on_first(total, translation.constant)
+    return as_kind(translation.contents.goal.sense * total, translation.contents.kind)
+
+
+def formula_cutoff(translation: Translation, objective: Exact) -> Exact:
+    """The cost below which the first objective is better than this."""
+    total = translation.contents.goal.sense * objective
+    if translation.priorities is not None:
+        total = translation.priorities.cutoff(total, translation.constant)
+    return total - translation.offset
+
+
+def interpreted(translation: Translation, result: Result) -> ModelResult:
+    contents = translation.contents
+    found: dict[str, Any] = {**vars(result), "_owner": contents.owner}
+    if result.lower_bound is not None:
+        found["lower_bound"] = _as_cost(translation, result.lower_bound)
+        found["bound"] = objective_bound(translation, result.lower_bound)
+    if result.model is None or result.cost is None:
+        return ModelResult(**found)
+
+    count = len(contents.variables)
+    true = frozenset([literal for literal in result.model if 0 < literal <= count])
+    roots = [each.expression for each in contents.hard + contents.soft]
+    for objective in contents.goal.objectives:
+        roots += objective.coefficients
+    values = values_of(roots, true)
+    if not all(values[hard.expression] for hard in contents.hard):
+        raise InternalError("a solution breaks a hard constraint of its model")
+    violated = [soft for soft in contents.soft if not values[soft.expression]]
+    penalty = sum(soft.weight for soft in violated)
+    objectives = [
+        each.constant + sum(c for part, c in each.coefficients.items() if values[part])
+        for each in contents.goal.objectives
+    ]
+    if (core := contents.core) is not None and contents.goal.is_the_cores:
+        lost = sum(map(core.costs.__getitem__, Valuation(result.model).falsified(core.soft)))
+        objectives[0] += (core.ideal + core.sense * lost) * core.weights.unit
+    objectives[0] += contents.goal.sense * penalty
+
+    # A model that is not optimal may pay for a helper variable that it need not have set.
+    factors = [1] if translation.priorities is None else translation.priorities.factors
+    total = contents.goal.sense * sum(f * o for f, o in zip(factors, objectives, strict=True))
+    is_proven = result.lower_bound is not None and (
+        total - translation.offset == _exact(result.lower_bound)
+    )
+    if result.status is Status.OPTIMAL and not is_proven:
+        raise InternalError("a solution's objective differs from its formula's cost")
+    kinds = [contents.kind, *(each.kind for each in contents.goal.objectives[1:])]
+    reported = tuple(map(as_kind, objectives, kinds))
+    found.update(
+        status=Status.OPTIMAL if is_proven else result.status,
+        cost=_as_cost(translation, result.cost),
+        objective=reported[0],
+        objectives=reported,
+        penalty=as_kind(penalty, contents.penalty_kind),
+        violated=[soft.label for soft in violated],
+        values={name: each._number in true for name, each in contents.variables.items()},
+        _true=true,
+    )
+    return ModelResult(**found)
+
+
+def _exact(cost: Number) -> Exact:
+    return cost if isinstance(cost, int | Fraction) else exact(cost, "the formula's cost")
+
+
+def _as_cost(translation: Translation, cost: Number) -> Number:
+    return as_kind(_exact(cost), translation.contents.kind)

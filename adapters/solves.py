@@ -1,0 +1,98 @@
+"""One clock and one backend for all the solves behind a graph, an auction or max-one."""
+
+import math
+import threading
+import time
+from typing import Any, NamedTuple
+
+from ..engines.run import halt
+from ..flat import FlatFormula
+from ..options import checked_time_limit
+from ..result import Result, Status
+from ..solver import MaxDPLL
+from .backends import Backend, WrongAnswer, check_keywords, maxdpll, solve
+from .backends.answers import seconds_until
+
+
+def status_of(value: int, bound: int) -> Status:
+    return Status.OPTIMAL if value == bound else Status.SATISFIABLE
+
+
+class Advice(NamedTuple):
+    """For one solve by this package's solver. It ends at a model that costs `least_cost`."""
+
+    start: list[int]
+    least_cost: int
+    threads: int
+
+
+class Solves:
+    """Adds up their counters. `caller` is the function that errors name. Threads may share it."""
+
+    def __init__(
+        self, caller: str, backend: Backend, time_limit: float | None, options: dict[str, Any]
+    ) -> None:
+        check_keywords(caller, backend, options)  # Loading a library is no part of the time limit.
+        self.backend, self.options = backend, options
+        self._deadline = time.monotonic() + checked_time_limit(time_limit)
+        self._lock = threading.Lock()
+        self._advised: set[MaxDPLL] = set()
+        self.stats: dict[str, Any] = {"solves": 0}
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return halt.is_set() or time.monotonic() >= self._deadline
+
+    def abandon(self) -> None:
+        """Ends the advised solves that other threads are running, and all later solves."""
+        with self._lock:
+            self._deadline = -math.inf
+            for solver in self._advised:
+                solver.interrupt()
+
+    def run(self, formula: FlatFormula, advice: Advice | None = None) -> Result:
+        if self.backend != "maxdpll":
+            formula = formula.without_groups()
+        if self.backend == "maxdpll" and advice is not None:
+            result = self._run_advised(formula, advice)
+        else:
+            seconds = seconds_until(self._deadline)
+            result = solve(formula, self.backend, time_limit=seconds, **self.options)
+        with self._lock:
+            for name, count in {**result.stats, "solves": 1}.items():
+                if type(count) is int and type(self.stats.get(name)) is int:
+                    self.stats[name] += count
+                else:
+                    self.stats.setdefault(name, count)
+        return result
+
+    def run_feasible(
+        self, formula: FlatFormula, advice: Advice | None = None
+    ) -> tuple[list[int], int]:
+        """For whole weights, none negative, and a formula that is known to have a model: the true
+        variables of the best model found, if any, and a lower bound on the cost."""
+        result = self.run(formula, advice)
+        if result.lower_bound is None:
+            raise WrongAnswer("the backend calls a formula unsatisfiable that has a model")
+        true = [literal for literal in result.model or () if literal > 0]
+        return true, max(0, math.ceil(result.lower_bound))
+
+    def _run_advised(self, formula: FlatFormula, advice: Advice) -> Result:
+        for_solver, for_solve = maxdpll.split(self.options | {"threads": advice.threads})
+        callers_own = for_solve.get("on_model")
+
+        def on_model(result: Result) -> None:
+            if callers_own is not None:
+                callers_own(result)
+            if result.cost == advice.least_cost:
+                solver.interrupt()
+
+        for_solve |= {"start": advice.start, "on_model": on_model}
+        with MaxDPLL(formula, **for_solver) as solver:
+            with self._lock:
+                self._advised.add(solver)
+            try:
+                return solver.solve(time_limit=seconds_until(self._deadline), **for_solve)
+            finally:
+                with self._lock:
+                    self._advised.remove(solver)

@@ -1,0 +1,106 @@
+"""Spreadsheets saved as text, whatever their delimiter."""
+
+import csv
+import functools
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..errors import shown
+from .source import FormatError, Source
+from .words import Weight, WordError, number
+
+_DELIMITERS = "\t;,|"
+_SAMPLED_ROWS = 50
+_CURRENCY = re.compile(r"^([-+]?)\s*[$€£¥]\s*|\s*[$€£¥]$")
+_WHOLE = r"([-+]?[1-9]\d{0,2})((?:([,.'’\s])\d{3})(?:\3\d{3})*)"  # noqa: RUF001
+_GROUPED = re.compile(_WHOLE + r"(?:(?!\3)[.,](\d+))?")
+
+_DECIMAL = re.compile(r"[-+]?(?:\d+([.,])(?:\d\d?|\d{4,})|0([.,])\d+)")
+
+
+class Table:
+    """Rows of trimmed cells. Empty rows, and lines that start with `# `, are left out."""
+
+    def __init__(self, source: Source, lines: list[str], delimiter: str | None = None) -> None:
+        self._source, self._lines = source, lines
+        stated = re.fullmatch(r'(?i)"?sep=(.)"?\s*', lines[0]) if lines else None
+        self._skipped = int(bool(stated))
+        self.delimiter = (
+            stated[1] if stated else delimiter or max(_DELIMITERS, key=self._regularity)
+        )
+
+    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
+        """With each row, the line that it ends on."""
+        rows = self._reader(self.delimiter, strict=True)
+        try:
+            for row in rows:
+                cells = list(map(str.strip, row))
+                if any(cells):
+                    yield rows.line_num + self._skipped, cells
+        except csv.Error as error:
+            cause = f"a cell's quotes are not closed properly, or it is huge ({error})"
+            raise FormatError(self._source, rows.line_num + self._skipped, cause) from None
+
+    def number(self, cell: str, role: str) -> Weight:
+        """It takes a currency sign, and a decimal comma or thousands where those are clear."""
+        if cell.isascii() and cell.replace(".", "", 1).isdigit() and self.delimiter != ";":
+            return number(cell, role)
+        text = _without_currency(cell)
+        if match := _GROUPED.fullmatch(text):
+            head, groups, mark, decimals = match.groups()
+            if mark in ",." and len(groups) == 4 and decimals is None:
+                is_point = mark == "." and self.delimiter != ";"
+                if is_point or self._decimal_marks == {mark}:
+                    groups, decimals = "", groups[1:]
+                elif len(self._decimal_marks) != 1:
+                    raise WordError(
+                        f"the {role} {shown(cell)} is ambiguous: write {head}{groups[1:]} or "
+                        f"{head}.{groups[1:]}0"
+                    )
+            text = head + groups.replace(mark, "") + ("." + decimals if decimals else "")
+        elif re.fullmatch(r"[-+]?\d+,\d+([eE][-+]?\d+)?", text):
+            text = text.replace(",", ".")
+        return number(text, role)
+
+    @functools.cached_property
+    def _decimal_marks(self) -> set[str]:
+        """Those of the cells that cannot be read another way."""
+        cells = (_without_currency(cell) for _, row in self for cell in row)
+        return {match[1] or match[2] for match in map(_DECIMAL.fullmatch, cells) if match}
+
+    def _reader(self, delimiter: str, *, strict: bool) -> "csv._reader":  # type: ignore[name-defined]
+        lines = itertools.islice(self._lines, self._skipped, None)
+        kept = ("\n" if line[:2].rstrip() == "#" else line.rstrip(" ") + "\n" for line in lines)
+        return csv.reader(
+            kept, delimiter=delimiter, skipinitialspace=delimiter != " ", strict=strict
+        )
+
+    def _regularity(self, delimiter: str) -> tuple[int, int]:
+        """How many of the first rows it splits into the same number of cells, and how many."""
+        try:
+            rows = itertools.islice(self._reader(delimiter, strict=False), _SAMPLED_ROWS)
+            widths = Counter(len(row) for row in rows if len(row) > 1)
+        except csv.Error:
+            return 0, 0
+        return max(((count, width) for width, count in widths.items()), default=(0, 0))
+
+
+def _without_currency(cell: str) -> str:
+    return _CURRENCY.sub(lambda match: match[1] or "", cell)
+
+
+def column_key(name: str) -> str:
+    """A heading without its case, spaces and unit: `Node 1` is `node1`, and `Price ($)` `price`."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.lower())
+
+
+def column_of(keys: list[str], names: Iterable[str]) -> int | None:
+    """The position of the first of these names that is a column's."""
+    for name in names:
+        if keys.count(name) > 1:
+            raise WordError(f"two columns are named {shown(name)}")
+        if name in keys:
+            return keys.index(name)
+    return None
