@@ -1,6 +1,6 @@
 """Everything that speaks another system's language. Each part is imported when first used.
 
-Public are the names in `__all__`, here and in `auctions`, `checking`, `cpmpy`, `graphs`,
+Public are the names in `__all__`, here and in `auctions`, `checking`, `cpmpy`, `dimod`, `graphs`,
 `modelling` and `strategies`. Every other module is private, and may change in any release.
 """
 

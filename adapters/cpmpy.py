@@ -13,21 +13,25 @@ require("cpmpy", "cpmpy")
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Comparison, Expression
 from cpmpy.expressions.utils import flatlist
-from cpmpy.expressions.variables import _BoolVarImpl
+from cpmpy.expressions.variables import _BoolVarImpl, _IntVarImpl
 from cpmpy.solvers.pysat import CPM_pysat
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
+from cpmpy.solvers.utils import SolverLookup
 from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.to_cnf import to_cnf_objective
 from pysat.formula import IDPool
 
+from ..errors import shown
 from ..options import checked_time_limit
 from ..result import Result, Status
 from ..rows import Rows
 from ..solver import MaxDPLL
 from ..weights import Exact, exact
+from .backends.answers import seconds_until
+from .backends.maxdpll import SOLVER_OPTIONS
 from .formulas import wcnf_of
 
-__all__ = ["CPM_maxdpll"]
+__all__ = ["CPM_maxdpll", "register"]
 
 _EXIT_STATUSES = {
     Status.OPTIMAL: ExitStatus.OPTIMAL,
@@ -37,6 +41,21 @@ _EXIT_STATUSES = {
 }
 # A comparison as rows `sign * left <= sign * right`.
 _ROW_SIGNS = {"<=": [1], ">=": [-1], "==": [1, -1]}
+_MOST_SECONDS_FOR_HINT = 1.0
+
+
+def register() -> None:
+    """Makes CPMpy know `solver="maxdpll"`. Its default solver stays the same.
+
+    >>> import cpmpy as cp
+    >>> register()
+    >>> cp.Model(cp.boolvar()).solve(solver="maxdpll")
+    True
+    """
+    # CPMpy has no hook for other solvers, and looks every name up in this one list.
+    others = SolverLookup.base_solvers
+    if "maxdpll" not in dict(others()):
+        SolverLookup.base_solvers = staticmethod(lambda: [*others(), ("maxdpll", CPM_maxdpll)])
 
 
 class CPM_maxdpll(CPM_pysat):
@@ -109,17 +128,30 @@ class CPM_maxdpll(CPM_pysat):
         self,
         time_limit: float | None = None,
         assumptions: Iterable[Any] | None = None,
+        display: Any = None,
         **options: Any,
     ) -> bool:
         """Whether a solution was found. `status()` says if it is optimal.
 
         `assumptions` are Boolean variables or their negations, and `options` go to `MaxDPLL`.
+        `display` is expressions to print, or a function to call, at each better solution.
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
         assumed = self._assume(assumptions)
-        with MaxDPLL(self.native_model, **options) as solver:
-            result = solver.solve(assumed, time_limit=_until(deadline), start=self._start())
+
+        def show(found: Result) -> None:
+            self._publish(found, began)
+            self.print_display(display)
+
+        with self._solver("solve", options) as solver:
+            start = _completed(self._hinted_literals(), solver, assumed, deadline)
+            result = solver.solve(
+                assumed,
+                time_limit=seconds_until(deadline),
+                start=start,
+                on_model=None if display is None else show,
+            )
         return self._publish(result, began)
 
     def solveAll(
@@ -139,11 +171,11 @@ class CPM_maxdpll(CPM_pysat):
         deadline = began + checked_time_limit(time_limit)
         assumed = self._assume(assumptions)
         count, optimum, is_complete = 0, None, False
-        with MaxDPLL(self.native_model, **options) as solver:
-            shown = self.solver_vars(list(self.user_vars))
+        with self._solver("solveAll", options) as solver:
+            users = self.solver_vars(list(self.user_vars))
             self._publish(Result(Status.UNKNOWN), began)
             while solution_limit is None or count < solution_limit:
-                result = solver.solve(assumed, time_limit=_until(deadline))
+                result = solver.solve(assumed, time_limit=seconds_until(deadline))
                 if result.status in (Status.SATISFIABLE, Status.UNKNOWN):
                     break
                 if result.model is None or (count and result.cost != optimum):
@@ -154,7 +186,7 @@ class CPM_maxdpll(CPM_pysat):
                 self.print_display(display)
                 if time.monotonic() >= deadline:
                     break
-                solver.add_clause([-result.model[abs(literal) - 1] for literal in shown])
+                solver.add_clause([-result.model[abs(literal) - 1] for literal in users])
         if count:
             self._set_status(ExitStatus.OPTIMAL if is_complete else ExitStatus.FEASIBLE, began)
         else:
@@ -162,10 +194,11 @@ class CPM_maxdpll(CPM_pysat):
         return count
 
     def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
-        """Values of Boolean variables to start from. They are ignored if they are no solution."""
+        """Values of some variables to start from. They are ignored if no solution has them."""
         hint = list(zip(flatlist([cpm_vars]), flatlist([vals]), strict=True))
-        if not all(isinstance(variable, _BoolVarImpl) for variable, _ in hint):
-            raise NotSupportedError("CPM_maxdpll takes hints for Boolean variables only")
+        for variable, _ in hint:
+            if not isinstance(variable, _IntVarImpl):
+                raise TypeError(f"a hint is for a variable, not {shown(variable)}")
         self._hint = hint
 
     def get_core(self) -> list[Any]:
@@ -178,13 +211,35 @@ class CPM_maxdpll(CPM_pysat):
         core = set(conflict.assumptions)
         return [each for each in self._assumptions if self.solver_var(each) in core]
 
+    def get_proof_files(self) -> tuple[str, str]:
+        raise NotSupportedError("CPM_maxdpll writes no proofs: crosscheck its native_model instead")
+
+    def verify(self, *_: Any, **__: Any) -> bool:
+        return bool(self.get_proof_files())
+
+    def _solver(self, caller: str, options: dict[str, Any]) -> MaxDPLL:
+        for name in options:
+            if name not in SOLVER_OPTIONS:
+                raise TypeError(
+                    f"CPM_maxdpll.{caller}() got an unexpected keyword argument {name!r}. The "
+                    f"solver's options are {', '.join(SOLVER_OPTIONS)}."
+                )
+        return MaxDPLL(self.native_model, **options)
+
     def _assume(self, assumptions: Iterable[Any] | None) -> list[int]:
         self._assumptions = [] if assumptions is None else list(assumptions)
         get_variables(self._assumptions, collect=self.user_vars)
         return list(self.solver_vars(self._assumptions))
 
-    def _start(self) -> list[int] | None:
-        return [self.solver_var(x if value else ~x) for x, value in self._hint] or None
+    def _hinted_literals(self) -> list[int]:
+        literals = []
+        for variable, value in self._hint:
+            if isinstance(variable, _BoolVarImpl):
+                literals.append(self.solver_var(variable if value else ~variable))
+            elif variable.name in self.ivarmap:
+                bits = flatlist([self.ivarmap[variable.name].eq(int(value))])
+                literals += self.solver_vars(x for x in bits if not isinstance(x, BoolVal))
+        return literals
 
     def _publish(self, result: Result, began: float) -> bool:
         status = _EXIT_STATUSES[result.status]
@@ -238,6 +293,18 @@ class CPM_maxdpll(CPM_pysat):
             self._rows.add_at_most(self.solver_vars(variables), signed, sign * int(right), unless)
 
 
+def _completed(
+    hint: list[int], solver: MaxDPLL, assumed: list[int], deadline: float
+) -> list[int] | None:
+    """The hint, with values that fit for the other variables and for CPMpy's helpers."""
+    if not hint:
+        return None
+    seconds = min(seconds_until(deadline) / 2, _MOST_SECONDS_FOR_HINT)
+    found = solver.solve(hint + assumed, time_limit=seconds, on_model=lambda _: solver.interrupt())
+    solver.clear_interrupt()
+    return found.model or hint
+
+
 def _summands(objective: Any) -> list[tuple[Exact, Any]]:
     """The objective's parts that are no constant, each with an exact factor."""
     if getattr(objective, "name", None) == "floatsum":
@@ -247,7 +314,3 @@ def _summands(objective: Any) -> list[tuple[Exact, Any]]:
         return [(1, objective)]
     exact(objective, "the objective")
     return []
-
-
-def _until(deadline: float) -> float:
-    return max(0.0, deadline - time.monotonic())

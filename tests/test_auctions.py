@@ -1,14 +1,16 @@
 import itertools
 import pickle
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maxdpll_backend import Result, Status
-from maxdpll_backend.adapters import auctions, selection, solve
+from maxdpll_backend.adapters import auctions, crosscheck, solve
 from maxdpll_backend.adapters.auctions import Bid
 
 
@@ -17,7 +19,7 @@ def bid_lists(*more_prices):
         bid = st.builds(
             Bid,
             st.sampled_from(["Ada", "Bo", 3]),
-            st.lists(st.sampled_from(["a", "b", "c", 4, (5,)]), max_size=3),
+            st.lists(st.sampled_from(["a", "b", "c", 4, (5,)]), max_size=3, unique=True),
             prices,
             xor=st.sampled_from([None, False, True, 0, "x"]),
         )
@@ -82,7 +84,8 @@ def test_payments_are_withheld_unless_every_solve_is_proven(finished):
     def tiring(wcnf):
         return solve(wcnf) if next(calls) < finished else Result(Status.UNKNOWN, lower_bound=0)
 
-    bids = [Bid(pair, pair, 5) for pair in itertools.combinations("abcd", 2)]
+    # Without Ada there is an odd cycle, whose best no quick bound proves.
+    bids = [Bid(n, [n, (n + 1) % 5], 4) for n in range(5)] + [Bid("Ada", [0], 3)]
     result = auctions.solve(bids, payments=True, backend=tiring)
     assert result.status == ("optimal" if finished else "satisfiable")
     assert result.payments is None
@@ -96,18 +99,94 @@ def test_money_keeps_its_cents_and_winners_are_the_callers_objects():
     assert pickle.loads(pickle.dumps(result)) == result
 
 
-def test_thousands_of_bids_on_one_good_are_one_row(monkeypatch):
-    sent = []
-
-    def recording(wcnf, *arguments, **options):
-        sent.append(wcnf)
-        return solve(wcnf, *arguments, **options)
-
-    monkeypatch.setattr(selection, "solve", recording)
+def test_thousands_of_bids_on_one_good_are_one_row():
     pairs = list(itertools.combinations(range(70), 2))
-    auctions.solve([Bid(pair, ["vase", *pair], 1) for pair in pairs], time_limit=0)
-    assert sent[0].hard == []
-    assert sorted(len(row) for row, _ in sent[0].atms) == [69] * 70 + [len(pairs)]
+    wcnf = auctions.to_model([Bid(pair, ["vase", *pair], 1) for pair in pairs]).to_wcnf()
+    assert wcnf.hard == []
+    assert sorted(len(row) for row, _ in wcnf.atms) == [69] * 70 + [len(pairs)]
+
+
+@pytest.mark.parametrize("empty", [None, False, np.False_, "", " ", float("nan"), np.nan])
+def test_an_empty_cell_is_no_group(empty):
+    bids = [Bid("Ada", [good], 5, xor=empty) for good in "ab"]
+    assert auctions.solve(bids).revenue == 10
+
+
+@pytest.mark.parametrize("group", [0, np.int64(0), 0.0, True, np.True_, "x"])
+def test_zero_is_a_group(group):
+    bids = [Bid("Ada", [good], 5, xor=group) for good in "ab"]
+    assert auctions.solve(bids).revenue == 5
+
+
+def test_units_that_cannot_be_meant_are_warned_of():
+    with pytest.warns(UserWarning, match="lists 'cpu' 2 times.*quantities"):
+        assert Bid("Ada", ["cpu", "cpu"], 5).quantities == {"cpu": 1}
+    with pytest.warns(UserWarning, match="several units of 'cpu'"):
+        assert auctions.solve([Bid("Ada", {"cpu": 2}, 5)]).winners == []
+
+
+@st.composite
+def markets(draw):
+    goods = st.sampled_from("abc")
+    bid = st.builds(
+        Bid,
+        st.sampled_from(["Ada", "Bo", "Cy"]),
+        st.dictionaries(goods, st.integers(1, 3), min_size=1),
+        st.integers(1, 12),
+        xor=st.sampled_from([None, 0]),
+    )
+    supply = draw(st.fixed_dictionaries(dict.fromkeys("abc", st.integers(0, 4))))
+    reserve = draw(st.dictionaries(goods, st.sampled_from([0, 1, 2, Fraction(1, 2)])))
+    return draw(st.lists(bid, max_size=7)), {"supply": supply, "reserve": reserve}
+
+
+def surplus(bids, supply, reserve):
+    """None unless they can win together."""
+    used = sum((Counter(bid.quantities) for bid in bids), Counter())
+    groups = [bid.bidder for bid in bids if bid.xor is not None]
+    if len(set(groups)) < len(groups) or any(used[good] > supply[good] for good in used):
+        return None
+    return total(bids) - sum(reserve.get(good, 0) * used[good] for good in used)
+
+
+def best_surplus(bids, terms, most_winners=99):
+    sizes = range(min(len(bids), most_winners) + 1)
+    values = (surplus(s, **terms) for k in sizes for s in itertools.combinations(bids, k))
+    return max(value for value in values if value is not None)
+
+
+@pytest.mark.kernel
+@given(markets(), st.sampled_from([{}, {"threads": 2}, {"backend": "rc2"}, {"backend": "scip"}]))
+def test_units_reserves_and_payments_against_brute_force(market, options):
+    bids, terms = market
+    result = auctions.solve(bids, payments=True, **terms, **options)
+    best = best_surplus(bids, terms)
+    assert (result.status, surplus(result.winners, **terms)) == ("optimal", best)
+    assert result.revenue == result.bound == total(result.winners)
+    for bidder, payment in result.payments.items():
+        without = best_surplus([bid for bid in bids if bid.bidder != bidder], terms)
+        own = total(bid for bid in result.winners if bid.bidder == bidder)
+        assert payment == without - (best - own)
+
+
+@given(markets(), st.integers(0, 3), st.sampled_from(["maxdpll", "rc2", "scip", "sat"]))
+def test_a_model_of_an_auction_takes_side_constraints(market, most, backend):
+    bids, terms = market
+    model = auctions.to_model(bids, **terms)
+    assert model.solve(backend).objective == best_surplus(bids, terms)
+    model.add(sum(model[position] for position in range(len(bids))) <= most)
+    result = model.solve(backend)
+    winners = [bid for position, bid in enumerate(bids) if result[position]]
+    assert result.objective == surplus(winners, **terms) == best_surplus(bids, terms, most)
+
+
+def test_a_model_of_an_auction_explains_and_is_cross_checked():
+    bids = [Bid("Ada", {"cpu": 2}, 9), Bid("Bo", ["cpu", "disk"], 7), Bid("Cy", ["disk"], 3)]
+    model = auctions.to_model(bids, supply={"cpu": 2})
+    assert crosscheck(model).agree
+    model.add(model[1] & model[2], label="both")
+    assert set(model.conflict()) == {"both", "bids 1, 2 compete for 'disk'"}
+    assert pickle.loads(pickle.dumps(bids)) == bids != [Bid("Ada", ["cpu"], 9), *bids[1:]]
 
 
 def test_one_good_is_a_second_price_auction():
@@ -121,7 +200,11 @@ def test_one_good_is_a_second_price_auction():
     [
         (lambda: Bid("Ada", "vase", 1), r"write \['vase'\]"),
         (lambda: Bid("Ada", 7, 1), "goods is a collection"),
-        (lambda: Bid("Ada", {"vase": 2}, 1), "single item"),
+        (lambda: Bid("Ada", {"vase": 1.5}, 1), "quantity of 'vase' is a whole number"),
+        (lambda: auctions.solve([], supply={"vase": -1}), "supply of 'vase'"),
+        (lambda: auctions.solve([], reserve={"vase": -1}), "reserve price of 'vase'"),
+        (lambda: auctions.solve([], supply=3), "maps goods"),
+        (lambda: auctions.solve([], timeout=3), r"^auctions.solve\(\) .* 'timeout'"),
         (lambda: Bid([], ["vase"], 1), "hashable"),
         (lambda: Bid("Ada", ["vase"], "9.99"), "'Ada': the price '9.99' is not a number"),
         (lambda: Bid("Ada", ["vase"], float("nan")), "price nan is not a finite"),

@@ -5,10 +5,13 @@ import sys
 import cpmpy as cp
 import networkx as nx
 import pytest
+from cpmpy.exceptions import NotSupportedError
 from cpmpy.solvers.solver_interface import ExitStatus
+from cpmpy.tools import explain
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.adapters import CPM_maxdpll, graphs, solve
+from maxdpll_backend.adapters.cpmpy import register
 
 
 def knapsack():
@@ -180,3 +183,61 @@ def test_a_cut_in_any_spelling_reaches_the_bound_for_cuts(differ):
     solver = CPM_maxdpll(model)
     assert "semidefinite" in MaxDPLL(solver.native_model).solve().stats["methods"]
     assert solver.solve() and solver.objective_value() == graphs.max_cut(graph).value
+
+
+@pytest.mark.parametrize("encoding", ["direct", "order", "binary"])
+def test_an_integer_hint_is_the_first_solution_shown(encoding):
+    x, y = cp.intvar(-3, 9), cp.intvar(0, 5)
+    solver = CPM_maxdpll()
+    solver.encoding = encoding
+    solver += [(x + y >= 7) | (x == -1), x != y]
+    solver.minimize(x + 2 * y)
+    solver.solution_hint([x, y], [8, 3])
+    seen = []
+    assert solver.solve(display=lambda: seen.append((x.value(), y.value())))
+    assert (seen[0], seen[-1]) == ((8, 3), (-1, 0))
+    solver.solution_hint([x, y], [40, 1])
+    assert solver.solve() and solver.objective_value() == -1
+
+
+def test_display_prints_ever_better_values(capsys):
+    model = knapsack()
+    solver = CPM_maxdpll(model)
+    assert solver.solve(display=model.objective_)
+    values = list(map(int, capsys.readouterr().out.split()))
+    assert values == sorted(set(values)) and values[-1] == solver.objective_value()
+
+
+def test_what_we_lack_is_refused_in_our_own_name():
+    solver = CPM_maxdpll(knapsack())
+    for call in solver.get_proof_files, solver.verify:
+        with pytest.raises(NotSupportedError, match="CPM_maxdpll writes no proofs"):
+            call()
+    with pytest.raises(TypeError, match=r"CPM_maxdpll.solveAll\(\) .* 'num_workers'"):
+        solver.solveAll(num_workers=2)
+    with pytest.raises(TypeError, match="a hint is for a variable"):
+        solver.solution_hint([cp.boolvar() + 1], [1])
+
+
+def test_registering_serves_the_tools_and_keeps_the_default(monkeypatch):
+    monkeypatch.setattr(cp.SolverLookup, "base_solvers", vars(cp.SolverLookup)["base_solvers"])
+    default = cp.SolverLookup.lookup()
+    register()
+    register()
+    assert cp.SolverLookup.lookup() is default
+    assert [name for name, _ in cp.SolverLookup.base_solvers()].count("maxdpll") == 1
+
+    x, y = cp.intvar(0, 5, name="x"), cp.intvar(0, 5, name="y")
+    rules = [x > 3, y > 1, x + y < 9, x < 2]
+    ours = {"solver": "maxdpll"}
+    clash = {str(rules[0]), str(rules[3])}
+    for found in (
+        explain.mus(rules, **ours),
+        explain.quickxplain(rules, **ours),
+        explain.optimal_mus(rules, hs_solver="maxdpll", **ours),
+    ):
+        assert set(map(str, found)) == clash
+    assert len(explain.mss(rules, **ours)) == 3
+    kinds = [kind for kind, _ in explain.marco(rules, map_solver="maxdpll", **ours)]
+    assert sorted(kinds) == ["MCS", "MCS", "MUS"]
+    assert cp.Model(rules[:3]).solveAll(**ours) == 5

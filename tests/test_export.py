@@ -94,7 +94,7 @@ def test_a_refused_export_leaves_the_file_alone(tmp_path):
     path = tmp_path / "kept.wcnf"
     path.write_text("kept")
     with pytest.raises(ValueError, match="soft clause 0"):
-        export(formula(soft=[([1], float("inf"))]), path)
+        export(formula(soft=[([1], float("nan"))]), path)
     with pytest.raises(ValueError, match="format is one of wcnf, old-wcnf, opb, lp"):
         export(formula(), path, "mps")
     assert path.read_text() == "kept"

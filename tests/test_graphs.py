@@ -16,6 +16,8 @@ from maxdpll_backend import Result, Status
 from maxdpll_backend.adapters import WrongAnswer, graphs, solve
 from maxdpll_backend.adapters.graphs import clique
 
+pytestmark = pytest.mark.filterwarnings("ignore:no (node|edge) has the attribute 'w'")
+
 PROBLEMS = [graphs.min_vertex_cover, graphs.max_independent_set, graphs.max_clique, graphs.max_cut]
 NODES = [0, "a", (1, 2), frozenset([3]), 2.5, -1, b"x"]
 WEIGHTS = [
@@ -62,7 +64,8 @@ def check_optimal(problem, graph, backend):
     result = problem(graph, weight="w", backend=backend)
     best = best_value(problem, graph)
     assert result.status == "optimal"
-    assert value_of(problem, graph, result.nodes) == Fraction(str(result.value)) == best
+    assert value_of(problem, graph, result.nodes) == best
+    assert result.value == (float(best) if isinstance(result.value, float) else best)
     assert result.bound == result.value
     assert nx.utils.graphs_equal(graph, before)
 
@@ -71,9 +74,10 @@ def gives_up(wcnf):
     return Result(Status.UNKNOWN, lower_bound=0)
 
 
+@pytest.mark.kernel
 @pytest.mark.parametrize("problem", PROBLEMS)
 @settings(max_examples=50)
-@given(small_graphs([*WEIGHTS, st.integers(2**90, 2**90 + 5)]))
+@given(small_graphs([*WEIGHTS, st.integers(2**90, 2**90 + 5), st.floats(-1e300, 1e300)]))
 def test_against_brute_force(problem, graph):
     check_optimal(problem, graph, "maxdpll")
 
@@ -163,7 +167,7 @@ def test_directed_graphs():
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("bad", [float("nan"), float("inf"), "3", None, 1e300])
+@pytest.mark.parametrize("bad", [float("nan"), float("inf"), "3", None])
 def test_a_bad_weight_is_named(problem, bad):
     graph = nx.Graph([("a", "b"), ("b", "c", {"w": bad})])
     graph.nodes["c"]["w"] = bad
@@ -172,8 +176,18 @@ def test_a_bad_weight_is_named(problem, bad):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_weight_that_nothing_has_is_warned_of(problem):
+    graph = nx.Graph([(1, 2, {"km": 3})])
+    graph.nodes[1]["cost"] = 2
+    with pytest.warns(UserWarning, match="'price'.* nodes have 'cost', and the edges have 'km'"):
+        problem(graph, "price")
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
 def test_bad_arguments(problem):
-    with pytest.raises(TypeError, match="read_dimacs"):
+    with pytest.raises(TypeError, match=rf"^{problem.__name__}\(\) .* 'timeout'"):
+        problem(nx.Graph(), timeout=1)
+    with pytest.raises(TypeError, match=r"graphs\.read"):
         problem("graph.clq")
     with pytest.raises(TypeError, match="name of an attribute"):
         problem(nx.path_graph(2), weight=len)
@@ -205,6 +219,15 @@ def test_networkx_approximations_become_exact():
     assert len(nx.approximation.maximum_independent_set(graph, backend="maxdpll")) == 4
     assert len(nx.approximation.max_clique(graph, backend="maxdpll")) == 2
     assert nx.approximation.large_clique_size(nx.karate_club_graph(), backend="maxdpll") == 5
+
+
+def test_networkx_lists_just_the_functions_that_we_answer():
+    from maxdpll_backend.adapters.graphs import networkx_backend
+
+    functions = nx.utils.backends._registered_algorithms
+    listed = {name for name, function in functions.items() if "maxdpll" in function.backends}
+    assert listed == functions.keys() & vars(networkx_backend)
+    assert "maxdpll" in nx.max_weight_clique.backends and "maxdpll" in nx.max_weight_clique.__doc__
 
 
 def test_importing_networkx_does_not_load_us(tmp_path):

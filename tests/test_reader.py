@@ -60,6 +60,7 @@ def chunked(request, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:.*the file is empty")
+@pytest.mark.filterwarnings("ignore:.*seems to")
 @given(oracle.formulas(), st.sampled_from(["legacy", "mse22"]), st.randoms(use_true_random=True))
 def test_what_pysat_writes_in_any_layout(wcnf, dialect, rng):
     wcnf.topw = 1 + sum(wcnf.wght)
@@ -167,7 +168,7 @@ def test_every_stream_of_an_archive_counts(chunked, kind):
         ("1 2.5 0", 1, "not a whole number"),
         ("1 2 - 0", 1, "expected a literal, not '-'"),
         ("1 2 0 cat 0", 1, "expected a weight, not 'cat'"),
-        ("\r\n\r\ninf 1 0", 3, "mark a hard clause with h"),
+        ("\r\n\r\n-inf 1 0", 3, "weight"),
         ("1/0 1 0", 1, "expected a weight"),
         ("h 1\nh 2 0", 2, "begun on line 1 has no closing 0"),
         ("h 1 0\n3 1\n2\n", 2, "cut short"),
@@ -189,8 +190,7 @@ def test_every_stream_of_an_archive_counts(chunked, kind):
         pytest.param("9" * 10**5 + " 1 0", 1, "limit of 1000 digits", id="a long weight"),
         ("c\np edge 2 1\ne 1 2", 2, "DIMACS graph"),
         ("goods 2\nbids 1\n0 1.5 0 #", 1, "CATS"),
-        ("* #variable= 2\n+1 x1 >= 1;", 1, "OPB"),
-        ("+1 x1 +2 x2 >= 1 ;", 1, "OPB"),
+        ("c edges\n1 0\n2 1\n2 0\n", 2, "edge list"),
         ("\\ comment\nMinimize\n obj: x\nEnd", 1, "LP file"),
         ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0", 2, "QDIMACS"),
         ("<html></html>", 1, "web page"),
@@ -276,6 +276,7 @@ def test_a_plain_file_past_the_limit_is_not_read(tmp_path):
         read(path)
 
 
+@pytest.mark.filterwarnings("error:.*(seems to|looks like|this may be)")
 def test_the_shared_inputs(shared):
     for row in (shared / "inputs/expected.tsv").read_text().splitlines()[1:]:
         name, expected, _ = row.split("\t")

@@ -65,6 +65,8 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error(f"--threads is from 1 to {MAX_THREADS}")
     if arguments.scheduler is not None and not arguments.scheduler.strip():
         parser.error("--scheduler needs an address")
+    if arguments.supply and arguments.problem is None:
+        arguments.problem = "auction"
     if arguments.format not in (None, *_FORMATS[arguments.problem]):
         problems = [name for name, own in _FORMATS.items() if name and arguments.format in own]
         needed = f"--problem {'|'.join(problems)}" if problems else "no --problem"
@@ -72,7 +74,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
     if arguments.weight is not None and arguments.problem not in GRAPH_PROBLEMS:
         parser.error("--weight belongs to a graph problem")
     if arguments.supply and arguments.problem != "auction":
-        parser.error("--supply needs --problem auction")
+        parser.error("--supply belongs to --problem auction")
     for name in ("engine", "level", "threads", "scheduler", "verbose"):
         if getattr(arguments, name) is None:
             continue

@@ -1,6 +1,6 @@
 """What networkx calls for `backend="maxdpll"`: its own functions, answered exactly.
 
-There is no `networkx.backend_info` entry point, since every `import networkx` would load it.
+`_maxdpll_networkx` declares them.
 """
 
 from collections.abc import Hashable

@@ -12,7 +12,7 @@ from ..errors import shown, warn
 from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
 from . import words
-from .formats import EDGE_LIST, FORMULA, format_of_lines, mistaken_for
+from .formats import EDGE_LIST, FORMULA, first_data_line, format_of_lines, mistaken_for
 from .slips import Slips, are_weights_literals
 from .source import FormatError, Source
 from .words import Weight, WordError
@@ -232,19 +232,20 @@ class _Reader:
     def _check_that_it_is_wcnf(self) -> None:
         """With no header and no `h`, nothing in the file says so."""
         source, soft = self._source, self._parser.soft
+        line = first_data_line(source.head)
         if found := format_of_lines(source.head):
-            raise FormatError(source, None, mistaken_for(found, FORMULA))
+            raise FormatError(source, line, mistaken_for(found, FORMULA))
         suffix = _suffix(source.name)
         is_signed = min(self._weights) < 0
         is_cnf = (is_signed or suffix != "wcnf") and are_weights_literals(self._weights, soft)
         if suffix == "cnf" or (is_cnf and is_signed and suffix not in ("wcnf", None)):
             raise FormatError(
-                source, None, _HEADERLESS.format("would be", "name the file .wcnf or ")
+                source, line, _HEADERLESS.format("would be", "name the file .wcnf or ")
             )
         if is_cnf:
-            self._warn("this looks like a CNF, but " + _HEADERLESS.format("is", ""))
+            self._warn(f"line {line} looks like a CNF's, but " + _HEADERLESS.format("is", ""))
         elif suffix != "wcnf" and len(soft) > 1 and not soft.literal_count:
-            self._warn(f"every clause is empty, so this may be {EDGE_LIST}")
+            self._warn(f"from line {line} on every clause is empty, so this may be {EDGE_LIST}")
 
     def _warn(self, message: str) -> None:
         warn(f"{self._source.name}: {message}")

@@ -115,5 +115,9 @@ def words_of(line: bytes) -> list[bytes]:
     return _COMMENT.split(line, maxsplit=1)[0].split()
 
 
+def first_data_line(head: bytes) -> int:
+    return next((at for at, line in enumerate(head.splitlines(), 1) if words_of(line)), 1)
+
+
 def mistaken_for(found: str, wanted: str) -> str:
     return f"this is {found}, not {wanted}" + (f". {_ADVICE[found]}" if found in _ADVICE else "")
