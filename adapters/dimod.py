@@ -12,6 +12,7 @@ from .extras import require
 require("dimod", "dimod")
 
 import dimod
+import numpy as np
 
 from .._kernel import ClauseList
 from ..errors import shown
@@ -64,9 +65,9 @@ class MaxDPLLSampler(dimod.Sampler):
         energy = _Energy(bqm)
         with MaxDPLL(energy.formula, threads=threads) as solver:
             results, status = _best_few(solver, int(num_reads), deadline)
-        false = -1 if energy.is_spin else 0
-        rows = [[1 if literal > 0 else false for literal in each.model or ()] for each in results]
-        samples = dimod.SampleSet.from_samples_bqm((rows, energy.labels), bqm)
+        is_true = np.array([each.model for each in results]) > 0
+        rows = np.where(is_true, 1, -1 if energy.is_spin else 0).astype(np.int8)
+        samples = dimod.SampleSet.from_samples_bqm((rows, bqm.variables), bqm, sort_labels=False)
         # dimod adds up in floating point, so its energy may be a little off the exact one.
         lowest = float(samples.record.energy.min())
         is_proven = results[0].status is Status.OPTIMAL
@@ -82,48 +83,46 @@ class _Energy:
         self.labels: list[Hashable] = list(bqm.variables)
         self.is_spin = bqm.vartype is dimod.SPIN
         linear, (rows, columns, quadratic), offset = bqm.to_numpy_vectors(self.labels)
-        terms = [[number] for number in range(1, len(linear) + 1)]
-        terms += map(list, zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True))
+        # A linear term's first variable is 0.
+        first = np.concatenate([np.zeros(len(linear), int), rows + 1])
+        last = np.concatenate([np.arange(1, len(linear) + 1), columns + 1])
+        biases = np.concatenate([linear, quadratic, [offset]])
 
-        def place(position: int) -> str:
-            if position == len(terms):
+        def place(at: int) -> str:
+            if at == len(last):
                 return "the offset"
-            return "the bias of " + " and ".join(shown(self.labels[x - 1]) for x in terms[position])
+            names = (shown(self.labels[number - 1]) for number in (first[at], last[at]) if number)
+            return "the bias of " + " and ".join(names)
 
-        weights = Weights([*linear.tolist(), *quadratic.tolist(), _plain(offset)], place)
-        *biases, self._constant = weights.multiples
+        weights = Weights(biases.tolist(), place)
+        *multiples, self._constant = weights.multiples
         self._unit = weights.unit
-        self._soft: list[list[int]] = []
-        self._costs: list[int] = []
-        add = self._add_spins if self.is_spin else self._add_bits
-        for term, bias in zip(terms, biases, strict=True):
-            if bias:
-                add(term, bias)
-        soft = ClauseList.copy_of(self._soft)
-        self.formula = FlatFormula(len(self.labels), ClauseList(), soft, self._costs)
+        costs = np.array(list(map(abs, multiples)), object)
+        is_positive = (biases[:-1] > 0).astype(bool)
+        signed = np.where(is_positive, -last, last)
+        if self.is_spin:
+            self._constant -= costs.sum()
+            self._factor = 2
+            clauses, is_double = (-first, signed, first, -signed), first > 0
+        else:
+            self._constant -= costs[~is_positive].sum()
+            self._factor = 1
+            clauses, is_double = (-first, signed, 0 * first, first), (first > 0) & ~is_positive
+        soft = _clauses(*clauses[:2])
+        soft.extend(_clauses(clauses[2][is_double], clauses[3][is_double]))
+        all_costs = costs.tolist() + costs[is_double].tolist()
+        self.formula = FlatFormula(len(self.labels), ClauseList(), soft, all_costs)
 
     def at(self, cost: Any) -> float:
-        return float(as_kind((self._constant + cost) * self._unit, float))
-
-    def _add_spins(self, term: list[int], bias: int) -> None:
-        self._constant -= abs(bias)
-        last = -term[-1] if bias > 0 else term[-1]
-        clauses = [[last]] if len(term) == 1 else [[-term[0], last], [term[0], -last]]
-        self._soft += clauses
-        self._costs += [2 * abs(bias)] * len(clauses)
-
-    def _add_bits(self, term: list[int], bias: int) -> None:
-        if bias > 0:
-            clauses = [[-variable for variable in term]]
-        else:
-            self._constant += bias
-            clauses = [term] if len(term) == 1 else [term[:1], [-term[0], term[1]]]
-        self._soft += clauses
-        self._costs += [abs(bias)] * len(clauses)
+        return float(as_kind((self._constant + self._factor * cost) * self._unit, float))
 
 
-def _plain(number: Any) -> Any:
-    return number.item() if hasattr(number, "item") else number
+def _clauses(first: Any, last: Any) -> ClauseList:
+    """One for each pair of literals, of which the first may be 0 for none."""
+    table = np.stack([first, last, 0 * last], axis=1).astype(np.int32)
+    is_kept = np.ones(table.shape, bool)
+    is_kept[:, 0] = first != 0
+    return ClauseList.from_bytes(table[is_kept].tobytes())
 
 
 def _best_few(solver: MaxDPLL, count: int, deadline: float) -> tuple[list[Result], Status]:

@@ -31,7 +31,7 @@ class Gains:
         shift = self.shift = max(0, (largest * len(exact)).bit_length() - _COARSE_BITS)
         self.coarse = exact
         if shift:
-            self.coarse = [-(-gain >> shift) if gain > 0 else gain >> shift for gain in exact]
+            self.coarse = [(gain >> shift) + (gain > 0) for gain in exact]
 
     def of(self, items: Iterable[int]) -> int:
         return sum(map(self.exact.__getitem__, items))
@@ -51,7 +51,7 @@ def best_packing(
     weights = [gain for gain in gains.exact if gain > 0]
     chosen: list[int] = []
     bound = sum(weights)
-    if not solves.is_out_of_time:
+    if solves.has_time_for(rows.literal_count + len(weights)):
         pairs, groups, units = packing_formula(gains.coarse, rows)
         at_most = [each for limit in limits if (each := _among_gainful(limit, gains.exact))]
         formula = FlatFormula(len(gains.exact) - 1, pairs, units, weights, at_most, groups)

@@ -13,6 +13,10 @@ from ..solver import MaxDPLL
 from .backends import Backend, WrongAnswer, check_keywords, maxdpll, solve
 from .backends.answers import seconds_until
 
+# Handing a formula over cannot be stopped, and neither can the work on its answer.
+_SECONDS_PER_LITERAL, _FOR_OTHER_BACKENDS, _SECONDS_PER_VARIABLE = 1e-7, 5e-6, 1e-6
+_GRACE_SECONDS = 0.1
+
 
 def status_of(value: int, bound: int) -> Status:
     return Status.OPTIMAL if value == bound else Status.SATISFIABLE
@@ -43,6 +47,12 @@ class Solves:
     def is_out_of_time(self) -> bool:
         return halt.is_set() or time.monotonic() >= self._deadline
 
+    def has_time_for(self, literals: int) -> bool:
+        """Whether a solve of that size would start before the limit, or very soon after."""
+        pace = _SECONDS_PER_LITERAL if self.backend == "maxdpll" else _FOR_OTHER_BACKENDS
+        loaded = time.monotonic() + pace * literals
+        return not self.is_out_of_time and loaded < self._deadline + _GRACE_SECONDS
+
     def abandon(self) -> None:
         """Ends the advised solves that other threads are running, and all later solves."""
         with self._lock:
@@ -56,7 +66,8 @@ class Solves:
         if self.backend == "maxdpll" and advice is not None:
             result = self._run_advised(formula, advice)
         else:
-            seconds = seconds_until(self._deadline)
+            finishing = max(0, _SECONDS_PER_VARIABLE * formula.nv - _GRACE_SECONDS)
+            seconds = seconds_until(self._deadline - finishing)
             result = solve(formula, self.backend, time_limit=seconds, **self.options)
         with self._lock:
             for name, count in {**result.stats, "solves": 1}.items():

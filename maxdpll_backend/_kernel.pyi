@@ -22,6 +22,10 @@ class ClauseList:
     def __init__(self) -> None: ...
     @staticmethod
     def copy_of(clauses: Iterable[Any], role: str = "clause") -> ClauseList: ...
+    @staticmethod
+    def from_bytes(numbers: bytes, /) -> ClauseList:
+        """From 32-bit literals, with a 0 after each clause."""
+
     def append(self, clause: Any, role: str = "clause", numbered: bool = True) -> None: ...
     def extend(self, more: ClauseList, /) -> None: ...
     def __len__(self) -> int: ...
@@ -86,9 +90,23 @@ def in_common_unit(weights: list[Any], /) -> tuple[list[int], int, int] | None:
 # See kernel/graphs/. Items are numbered from 1, so a list of their gains begins with a 0.
 
 def edges_of(
-    nodes: list[Any], adjacency: Iterable[Any], is_directed: bool, wants_data: bool, /
-) -> tuple[ClauseList, list[int], list[Any]]:
-    """The pairs of adjacent nodes, the nodes with a self-loop, and what each pair maps to."""
+    adjacency: Iterable[Any], is_directed: bool, may_pair: bool, wants_data: bool, /
+) -> tuple[list[Any], ClauseList, list[int], list[Any]]:
+    """The nodes, the adjacent pairs, the nodes with a self-loop, and what each pair maps to.
+
+    With `may_pair`, two entries that map to one object are the two directions of an edge.
+    """
+
+def link_edges(
+    nodes: list[Any], neighbourhoods: list[Any], ends: list[int], weights: list[Any], /
+) -> int:
+    """Adds an edge for each two `ends`, which are positions of nodes, with its weight if any.
+
+    Returns how many were repeats. If a repeat has another weight, it adds none and returns -1.
+    """
+
+def replace_by_values(mappings: list[Any], key: Any, otherwise: Any, /) -> bool:
+    """Puts each mapping's value for the key in its place. Returns whether any has the key."""
 
 def rivals_of(bundles: Iterable[Iterable[Any]], /) -> ClauseList:
     """For each good that is in several bundles, their numbers."""

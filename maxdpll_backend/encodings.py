@@ -13,6 +13,8 @@ Terms = list[tuple[int, int]]
 _LARGEST_PAIRWISE = 8
 _MOST_COVERED_TERMS = 6
 _LARGEST_COUNTER = 20_000  # literals times bound
+# PySAT cannot be stopped while it builds one, and takes a minute for 100,000 literals.
+_LARGEST_TOTALIZER = 20_000_000  # literals times bound
 _LARGEST_DIAGRAM = 20_000  # nodes
 # The kernel takes rows whose weights add up to less than 2^124.
 _LARGEST_ROW, _DIGIT = 1 << 123, 1 << 90
@@ -92,6 +94,8 @@ def _cardinality(literals: list[int], bound: int, fresh: Fresh) -> list[list[int
         return [[-a, -b] for a, b in itertools.combinations(literals, 2)]
     if bound == 1:
         return _ladder(literals, fresh)
+    if count * bound > _LARGEST_TOTALIZER:
+        return _adder([(literal, 1) for literal in literals], bound, fresh)
     from pysat.card import CardEnc, EncType
 
     encoding = EncType.seqcounter if count * bound <= _LARGEST_COUNTER else EncType.kmtotalizer

@@ -97,15 +97,16 @@ class Weights:
         types = set(map(type, given))
         self.kind: type = max(map(_kind, types), key=_KINDS.index, default=int)
         quick = None
-        if self.kind is not Fraction and all(issubclass(t, numbers.Real | Decimal) for t in types):
+        is_decimal = all(issubclass(each, numbers.Real | Decimal) for each in types)
+        if is_decimal and self.kind is not Fraction and types != {int}:
             quick = in_common_unit(given if type(given) is list else list(given))
         if quick is not None:
             self.multiples, digits, exponent = quick
             denominator = 10**-exponent
         else:
-            denominator, whole = _on_one_denominator(given, place)
+            denominator, whole = _on_one_denominator(given, types, place)
             digits = math.gcd(*whole) or 1
-            self.multiples = [weight // digits for weight in whole]
+            self.multiples = whole if digits == 1 else [weight // digits for weight in whole]
         self.unit: Exact = digits if denominator == 1 else Fraction(digits, denominator)
         self._are_all_zero = not any(self.multiples)
 
@@ -143,7 +144,11 @@ class Weights:
         return as_kind(multiple * self.unit, self.kind)
 
 
-def _on_one_denominator(given: Sequence[Any], place: Callable[[int], str]) -> tuple[int, list[int]]:
+def _on_one_denominator(
+    given: Sequence[Any], types: set[type], place: Callable[[int], str]
+) -> tuple[int, list[int]]:
+    if types == {int}:
+        return 1, list(given)
     values = []
     denominator = 1
     for position, weight in enumerate(given):

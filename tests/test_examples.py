@@ -29,15 +29,22 @@ def test_the_rc2_script_prints_what_it_does_with_rc2(run, tmp_path):
 
 
 def test_vertex_cover(run, tmp_path):
-    assert run(EXAMPLES / "vertex_cover.py")[0].startswith("optimal: 8 of 15 families")
+    free, budgeted, checked = run(EXAMPLES / "vertex_cover.py")
+    assert (free, checked) == ("With no budget: 42 of 77 characters", "RC2 and SCIP: agree")
+    assert budgeted.startswith("Within 1340: 45 characters")
     assert (tmp_path / "vertex_cover.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_auction(run):
     assert run(EXAMPLES / "auction.py") == [
-        "optimal: the winning bids total 275.75",
-        "Hills wins centre and north, bid 180.50 and pays 144.75",
-        "Coast wins south, bid 95.25 and pays 59.50",
+        "optimal: the winning bids total 1035.75",
+        "  Borealis bid 365.50 and pays 234.75",
+        "  Cirrus bid 260.00 and pays 254.75",
+        "  Delta bid 410.25 and pays 405.00",
+        "With two customers, the winning bids total 625.50",
+        "  Borealis bid 365.50 and pays 345.00",
+        "  Cirrus bid 260.00 and pays 220.00",
+        "RC2 and SCIP: agree",
     ]
 
 

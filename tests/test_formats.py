@@ -15,6 +15,7 @@ from maxdpll_backend import MaxDPLL, read
 from maxdpll_backend.adapters import auctions, graphs
 from maxdpll_backend.adapters.auctions import Bid
 from maxdpll_backend.adapters.cli import main
+from maxdpll_backend.adapters.graphs.files.builder import Builder
 from maxdpll_backend.reader.source import FormatError
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -77,6 +78,41 @@ def test_a_graph_comes_back_from_each_format(name, edges):
         graph = graphs.read(opened(write(11, edges)), format)
         found = sorted((min(u, v), max(u, v), w) for u, v, w in graph.edges(data="weight"))
         assert found == [(u, v, w if has_weights else None) for u, v, w in edges]
+
+
+WORDS = st.sampled_from(["1", "2", "3", "03", "4", "4.0", "-1", "0", "1e1", "e", "#", ""])
+
+
+@pytest.mark.kernel
+@settings(max_examples=400)
+@given(
+    st.sampled_from(
+        [("p edge 4 3", "e "), ("p td 4 3", ""), ("4 3", ""), ("", ""), ("from to", "")]
+    ),
+    st.sampled_from([2, 3]).flatmap(
+        lambda width: st.lists(
+            st.lists(st.sampled_from("123") | WORDS, min_size=width, max_size=width)
+        )
+    ),
+    st.sampled_from(" ,"),
+)
+def test_reading_lines_in_bulk_changes_nothing(start, rows, gap):
+    def outcome():
+        with warnings.catch_warnings(record=True, action="always") as warned:
+            try:
+                graph = graphs.read(opened(text))
+            except FormatError as error:
+                return str(error)
+        adjacency = [(node, list(neighbours.items())) for node, neighbours in graph.adjacency()]
+        return adjacency, [str(each.message) for each in warned]
+
+    header, mark = start
+    text = f"{header}\n{''.join(mark + line for line in lines(rows).splitlines(True))}"
+    text = text.replace(" ", gap)
+    in_bulk = outcome()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Builder, "plain_edges", lambda *_: 0)
+        assert in_bulk == outcome()
 
 
 def test_named_nodes_and_other_columns():
@@ -186,6 +222,14 @@ def test_other_files_are_refused_with_their_cause(reader, text, cause):
 def test_a_likely_slip_is_warned_of(text, cause):
     with pytest.warns(UserWarning, match=cause):
         read(opened(text))
+
+
+def test_names_that_look_alike_are_warned_of():
+    with pytest.warns(UserWarning, match="'Ada' and 'ADA' are read as two nodes"):
+        graphs.read(opened("from,to\nAda,Bo\nADA,Cy\n"))
+    with pytest.warns(UserWarning, match="'vase' and 'Vase.' are read as two goods"):
+        auctions.read_csv(opened("bidder,goods,price\nAda,vase,1\nBo,Vase.,2\n"))
+    assert list(graphs.read(opened("1E+00 2\n1 3\n2 3\n"))) == [1, 2, 3]
 
 
 SOME_EDGES = [(1, 2, 3), (1, 3, 4), (2, 3, 5), (3, 9, 1)]

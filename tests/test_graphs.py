@@ -157,6 +157,26 @@ def test_a_cover_has_no_needless_node_of_weight_zero():
     assert graphs.min_vertex_cover(graph, "w").nodes == set()
 
 
+@pytest.mark.kernel
+def test_views_and_graphs_whose_edges_share_one_dict():
+    class Thin(nx.Graph):
+        edge_attr_dict_factory = staticmethod(lambda shared={}: shared)
+
+    assert graphs.max_independent_set(Thin([(1, 1), (2, 2), (3, 4)])).value == 1
+    graph = nx.grid_2d_graph(4, 4)
+    shared = {}
+    for neighbours in graph._adj.values():
+        neighbours.update(dict.fromkeys(neighbours, shared))
+    for kind in (
+        graph,
+        Thin(graph),
+        nx.MultiGraph(graph),
+        nx.DiGraph(graph).to_undirected(as_view=True),
+    ):
+        assert graphs.max_cut(kind).value == 24
+        assert graphs.max_cut(kind.subgraph(list(kind)[:8])).value == 10
+
+
 def test_directed_graphs():
     graph = nx.MultiDiGraph([(1, 2), (2, 1), (3, 2)])
     assert graphs.min_vertex_cover(graph).nodes == {2}

@@ -8,7 +8,7 @@ from ...errors import shown, warn
 from ...reader import formats
 from ...reader.source import FormatError, Origin, Source
 from ...reader.table import Table, column_key, column_of
-from ...reader.words import WordError, refusal
+from ...reader.words import WordError, refusal, warn_of_lookalikes
 from .bids import Bid
 
 _COLUMNS = {
@@ -54,6 +54,8 @@ def read_csv(path: Origin | Source, *, separator: str | None = None) -> list[Bid
     except WordError as error:
         raise FormatError(source, line_number, str(error)) from None
     _check_flags(bids, source)
+    warn_of_lookalikes((good for bid in bids for good in sorted(bid.goods)), "goods", source)
+    warn_of_lookalikes((bid.bidder for bid in bids), "bidders", source)
     return bids
 
 
@@ -93,9 +95,8 @@ def _separators(cells: list[str]) -> list[str]:
     lists = {tuple(cell.split()) for cell in cells if not _COUNT_FIRST.fullmatch(cell)}
     uses = Counter(word for words in lists for word in set(words))
     if all(uses[word] == 1 for words in lists if len(words) > 1 for word in words):
-        return [
-            "\n"
-        ]  # No two different cells share a word, so both readings have the same winners.
+        # No two different cells share a word, so both readings have the same winners.
+        return ["\n"]
     stand_alone = all((word,) in lists for word in uses)
     leading = {word for words in lists for word in words[:-1]}
     if stand_alone or any(word in leading for words in lists for word in words[1:]):

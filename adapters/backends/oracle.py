@@ -8,7 +8,8 @@ from ...engines.run import Run
 from ...instance import Instance
 from ..formulas import wcnf_of
 
-_SLICE = 500  # conflicts between two looks at the clock
+# Between two looks at the clock.
+_CONFLICTS, _PROPAGATIONS = 500, 1_000_000
 
 
 def plain_wcnf(problem: Instance) -> tuple[Any, int]:
@@ -35,9 +36,11 @@ def plain_wcnf(problem: Instance) -> tuple[Any, int]:
 
 def solve_in_slices(oracle: Any, run: Run, assumptions: Sequence[int] = ()) -> bool:
     """A SAT call that gives way to the time limit and to Ctrl-C."""
+    propagations = _PROPAGATIONS + 2 * oracle.nof_vars()
     while True:
         run.poll()
-        oracle.conf_budget(_SLICE)
+        oracle.conf_budget(_CONFLICTS)
+        oracle.prop_budget(propagations)
         if (answer := sat.solve_limited(oracle, assumptions)) is not None:
             return answer
 

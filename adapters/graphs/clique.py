@@ -31,7 +31,8 @@ def heaviest_clique(gains: Gains, edges: ClauseList, solves: Solves) -> Selectio
             best = fixed + [nodes[position - 1] for position in found.chosen]
             value = gains.of(best)
 
-    solve_among([], parts.dense_end(value >> gains.shift, _MISSING_PER_EDGE))
+    has_time = solves.has_time_for(_MISSING_PER_EDGE * edges.literal_count)
+    solve_among([], parts.dense_end(value >> gains.shift, _MISSING_PER_EDGE if has_time else 1))
     while not parts.is_done and not solves.is_out_of_time:
         if part := parts.next(value >> gains.shift):
             solve_among(part[:1], part[1:])

@@ -9,9 +9,9 @@ from ..solves import Solves
 def heaviest_cut(nodes: int, gains: Gains, edges: ClauseList, solves: Solves) -> Selection:
     """`gains` are the edges', and the chosen items are the nodes of one side."""
     side: list[int] = []
-    costs = list(map(abs, gains.exact))
-    bound = (sum(costs) + sum(gains.exact)) // 2
-    if not solves.is_out_of_time:
+    bound = sum(gain for gain in gains.exact if gain > 0)
+    if solves.has_time_for(4 * len(edges)):
+        costs = list(map(abs, gains.exact))
         formula = FlatFormula(nodes, ClauseList(), cut_clauses(gains.coarse, edges), 2 * costs)
         side, least_lost = solves.run_feasible(formula)
         bound -= least_lost

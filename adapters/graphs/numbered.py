@@ -1,10 +1,10 @@
 """A networkx graph as the kernel's helpers take it."""
 
 import itertools
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ..._kernel import ClauseList, edges_of
+from ..._kernel import ClauseList, edges_of, replace_by_values
 from ...errors import shown, warn
 from ...weights import Weights
 
@@ -28,21 +28,23 @@ class NumberedGraph:
                 f"a {problem} is defined for undirected graphs, and this one is directed. To "
                 "ignore the directions, pass graph.to_undirected()."
             )
-        self.nodes = list(graph.nodes)
-        wants_data = problem == "cut" and (weight is not None or graph.is_multigraph())
-        self.edges, self.looped, data = edges_of(
-            self.nodes, graph.adjacency(), graph.is_directed(), wants_data
+        is_cut, is_directed = problem == "cut", graph.is_directed()
+        # A subclass may give all its edges one dict.
+        may_pair = not is_directed and type(graph).__module__.startswith("networkx.")
+        wants_data = is_cut and (weight is not None or graph.is_multigraph())
+        self.nodes, self.edges, self.looped, data = edges_of(
+            graph.adjacency(), is_directed, may_pair, wants_data
         )
-        if problem != "cut":
-            if weight is not None:
-                data = [attributes for _, attributes in graph.nodes(data=True)]
-            self.weights = _weights(data, len(self.nodes), weight, self._node_name)
+        if is_cut and graph.is_multigraph():
+            data = self._repeat_edges(data)
+        if weight is None:
+            data = [1] * len(self.edges if is_cut else self.nodes)
         else:
-            if graph.is_multigraph():
-                data = self._repeat_edges(data)
-            self.weights = _weights(data, len(self.edges), weight, self._edge_name)
-        if weight is not None and data and not any(weight in each for each in data):
-            _warn_of_missing(weight, graph, on_edges=problem == "cut")
+            if not is_cut:
+                data = list(map(graph._node.__getitem__, self.nodes))
+            if not replace_by_values(data, weight, 1) and data:
+                _warn_of_missing(weight, graph, on_edges=is_cut)
+        self.weights = Weights(data, self._edge_name if is_cut else self._node_name)
 
     def named(self, numbers: Iterable[int]) -> list[Any]:
         return [self.nodes[abs(number) - 1] for number in numbers]
@@ -67,11 +69,6 @@ class NumberedGraph:
 
 def attribute_names(data: Iterable[Any]) -> list[Any]:
     return list(dict.fromkeys(itertools.chain.from_iterable(data)))
-
-
-def _weights(data: list[Any], count: int, weight: Hashable, place: Callable[[int], str]) -> Weights:
-    given = [1] * count if weight is None else [each.get(weight, 1) for each in data]
-    return Weights(given, place)
 
 
 def _warn_of_missing(weight: Hashable, graph: Any, *, on_edges: bool) -> None:

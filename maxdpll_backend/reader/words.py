@@ -2,10 +2,12 @@
 
 import functools
 import re
+import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from ..errors import shown
+from ..errors import shown, warn
 from ..limits import MAX_VARIABLES, MAX_WEIGHT_DIGITS
 from .formats import format_of, mistaken_for
 from .source import FormatError, Source
@@ -84,6 +86,18 @@ def literal(word: str) -> int:
             f"{shown(word)} is no literal: variables start at 1, and a plain 0 ends a clause"
         )
     return value
+
+
+def warn_of_lookalikes(names: Iterable[object], role: str, source: Source) -> None:
+    """Of two distinct names that differ only in case, Unicode form or a last full stop."""
+    seen: dict[str, object] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", str(name)).rstrip(".")
+        # Short names such as x and X are often meant to differ.
+        other = seen.setdefault(key.casefold() if len(key) > 2 else key, name)
+        if other != name:
+            warn(f"{source.name}: {shown(other)} and {shown(name)} are read as two {role}")
+            return
 
 
 def _too_long(word: str, role: str) -> WordError:

@@ -1,7 +1,9 @@
 """Graph files."""
 
+import contextlib
 import functools
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from ....errors import shown
@@ -44,11 +46,11 @@ def read(path: Origin | Source, format: str | None = None) -> Any:
     """
     if format is not None and format not in FORMATS:
         raise ValueError(f"a graph's format is one of {', '.join(FORMATS)}, not {shown(format)}")
-    with Source.of(path) as source:
+    with Source.of(path) as source, _collector_paused():
         if source.is_binary_graph and format in (None, "dimacs"):
             return dimacs.read_binary(source)
         text = Text(source, source.lines())
-    return _READERS[format or detected(text)](text)
+        return _READERS[format or detected(text)](text)
 
 
 def read_dimacs(path: Origin | Source) -> Any:
@@ -66,3 +68,15 @@ def read_dimacs(path: Origin | Source) -> Any:
             if found is None or found in (GRAPH, FORMULA):
                 raise
             raise FormatError(source, None, mistaken_for(found, GRAPH)) from None
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """It would walk the growing graph again and again, and find no garbage."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,32 +1,72 @@
 """What every graph reader shares: nodes, edges, and the faults that any format can have."""
 
+import itertools
 import re
+from collections import deque
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
+from ...._kernel import link_edges
 from ....errors import shown, warn
 from ....reader.source import FormatError, Source
-from ....reader.words import WordError, integer, number
+from ....reader.words import WordError, integer, number, warn_of_lookalikes
 
 # networkx needs some hundred bytes for each node, and a header alone can ask for any number.
 _MAX_NODES = 5_000_000
-_WHOLE = re.compile(r"[-+]?[0-9]{1,99}(\.0*|\.[0-9]+[eE]\+[0-9]{1,2})?")
+_PLAIN_WORD = r"[-+.0-9][-+.0-9eE]*+"
+_WHOLE = re.compile(r"[-+]?[0-9]{1,99}(\.0*|(\.[0-9]+)?[eE]\+[0-9]{1,2})?")
 
 
-class Text(NamedTuple):
+@dataclass
+class Text:
     source: Source
     lines: list[str]
+    #: What telling the format has already read.
+    reading: Any = None
 
-    def each(self, take: Callable[[list[str]], None], comments: str, start: int = 0) -> None:
-        """Hands over the words of each line from `start` on that is no comment."""
-        line_number = start
+    def each(
+        self,
+        take: Callable[[list[str]], None],
+        comments: str,
+        builder: "Builder | None" = None,
+        mark: str = "",
+    ) -> None:
+        """Hands over the words of each line that is no comment.
+
+        With a builder, the plain lines that are like the first edge's go straight to it. Each may
+        begin with the word `mark`.
+        """
+        line_number = 0
+        lines = enumerate(self.lines, 1)
         try:
-            for line_number, line in enumerate(self.lines[start:], start + 1):  # noqa: B007
+            for line_number, line in lines:
                 words = (line.partition(" #")[0] if "#" in line else line).split()
                 if words and words[0][0] not in comments:
                     take(words)
+                    if builder is not None and builder.listed_edges:
+                        taken = builder.plain_edges(*self._like(words, line_number - 1, mark))
+                        deque(itertools.islice(lines, max(taken - 1, 0)), maxlen=0)
+                        builder = None
         except WordError as error:
             raise FormatError(self.source, line_number, str(error)) from None
+
+    def _like(self, first: list[str], start: int, mark: str) -> tuple[list[str], int]:
+        """The words of the lines from `start` that have its form, and how many each has."""
+        is_marked = first[0] == mark
+        width = len(first) - is_marked
+        line = r"[ \t]*+" + rf"{mark}[ \t]++" * is_marked + r"[ \t]++".join([_PLAIN_WORD] * width)
+        text = "\n".join([*self.lines[start:], ""])
+        words = text[: matched_length(line + r"[ \t]*+", text)].split()
+        if is_marked:
+            del words[:: width + 1]
+        return words, width
+
+
+def matched_length(line: str, text: str) -> int:
+    """Of the first lines that all match."""
+    match = re.match(f"(?:{line}\n)*+", text)
+    return match.end() if match else 0
 
 
 class Builder:
@@ -66,6 +106,16 @@ class Builder:
             for name, value in attributes.items():
                 set_attribute(earlier, name, value, f"edge {first} {second}")
 
+    def star(self, centre: str, others: list[str]) -> None:
+        """As `edge` for each, with no attributes."""
+        known = self._known.get
+        one, ones_neighbours = known(centre) or self._meet(centre)
+        for word in others:
+            other, others_neighbours = known(word) or self._meet(word)
+            if other not in ones_neighbours:
+                ones_neighbours[other] = others_neighbours[one] = {}
+        self.listed_edges += len(others)
+
     def listed_edge(self, words: list[str]) -> None:
         """Two nodes, and perhaps a weight."""
         if len(words) == 2:
@@ -74,6 +124,38 @@ class Builder:
             self.edge(words[0], words[1], {"weight": number(words[2], "weight value")})
         else:
             raise WordError(f"expected `NODE NODE` or `NODE NODE WEIGHT`, not {quoted(words)}")
+
+    def plain_edges(
+        self, words: list[str], width: int, weight_of: Callable[[str, str], Any] = number
+    ) -> int:
+        """Many at once, as by `listed_edge`. Only the first may have been added before.
+
+        Returns how many, or 0 if anything is amiss: adding them one by one then finds the line.
+        """
+        if width not in (2, 3) or not words:
+            return 0
+        weight_words = words[2::3] if width == 3 else []
+        if weight_words:
+            del words[2::3]
+        positions = dict(zip(dict.fromkeys(words), itertools.count()))
+        try:
+            values = {word: weight_of(word, "weight value") for word in set(weight_words)}
+            nodes = list(map(self.node, positions))
+        except WordError:
+            return 0
+        if len(set(nodes)) < len(nodes):
+            return 0
+        repeats = link_edges(
+            nodes,
+            list(map(self.graph._adj.__getitem__, nodes)),
+            list(map(positions.__getitem__, words)),
+            list(map(values.__getitem__, weight_words)),
+        )
+        if repeats < 0:
+            return 0
+        self.listed_edges = len(words) // 2
+        self.weighted_repeats = repeats if weight_words else 0
+        return self.listed_edges
 
     def check_edge_count(self, source: Source, promised: int) -> None:
         """Files differ in whether they list an edge, and count it, once or in both directions."""
@@ -92,15 +174,21 @@ class Builder:
         if repeats and repeats != self.graph.number_of_edges() - self._loops():
             warn(f"{source.name}: {repeats} weighted edges are listed again, and count once")
 
+    def check_names(self, source: Source) -> None:
+        if any(isinstance(node, str) for node in self.graph):
+            warn_of_lookalikes(self.graph, "nodes", source)
+
     def _loops(self) -> int:
         return sum(node in neighbours for node, neighbours in self.graph.adjacency())
 
     def _meet(self, word: str) -> tuple[Any, dict[Any, Any]]:
         node: Any
+        is_plain = len(word) < 19 and word.isdigit() and word.isascii() and word[0] != "0"
         if self.count is None:
-            node = self._name(word)
-            self.graph.add_node(node)
-        elif 1 <= (node := integer(word, "node")) <= self.count:
+            node = int(word) if is_plain else self._name(word)
+            self.graph._node.setdefault(node, {})
+            self.graph._adj.setdefault(node, {})
+        elif 1 <= (node := int(word) if is_plain else integer(word, "node")) <= self.count:
             node = self._numbers[node]
         else:
             hint = ". Nodes from 0 need an edge list with no header." * (node == 0)

@@ -15,6 +15,7 @@ _SAMPLED_LINES = 500
 _BY_NAME = {formats.GRAPH: "dimacs", formats.PACE: "pace", formats.MATRIX: "matrix-market"}
 _UNMARKED = (None, formats.EDGE_LIST, formats.ADJACENCY_LISTS, formats.SPREADSHEET)
 _HEADER = re.compile(r"(?i)\s*p\s+[a-z]+\s+\d+\s+\d+")
+_NO_DATA = re.compile(r"\n[ \t]*+(?=[#%c\n])")
 _NUMBER = re.compile(r"[-+]?\.?\d[\d.]*([eE][-+]?\d+)?")
 
 
@@ -63,7 +64,7 @@ def _of_numbers(text: Text, rows: list[list[str]]) -> str:
     if not all(word.isascii() and word.isdigit() and len(word) < 15 for word in first):
         return "edge-list"
     nodes, count = int(first[0]), int(first[-1])
-    listed = sum(line.lstrip()[:1] not in "#%c" for line in text.lines) - 1
+    listed = len(text.lines) - len(_NO_DATA.findall("\n".join(["", *text.lines, ""]))) - 1
     if len(widths) > 2 or (
         len(first) > 1 and listed <= nodes <= len(text.lines) and is_metis(text)
     ):

@@ -13,7 +13,7 @@ _NOT_GRAPHS = {"hs": "a PACE hitting-set instance", "ocr": "a PACE crossing inst
 
 def read_text(text: Text, *, is_pace: bool = False) -> Any:
     reader = _Reader(is_pace)
-    text.each(reader.take, _COMMENTS)
+    text.each(reader.take, _COMMENTS, reader.builder, mark="" if is_pace else "e")
     return reader.finished(text.source)
 
 

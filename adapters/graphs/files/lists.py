@@ -13,7 +13,7 @@ COMMENTS = "#%"
 def read_edge_list(text: Text) -> Any:
     rows = (line.split() for line in text.lines if line.lstrip()[:1] not in COMMENTS)
     if is_header(next(rows, [])):
-        return read_spreadsheet(text._replace(lines=[" ".join(x.split()) for x in text.lines]), " ")
+        return read_spreadsheet(Text(text.source, [" ".join(x.split()) for x in text.lines]), " ")
     builder = Builder()
     width = 0
 
@@ -28,8 +28,9 @@ def read_edge_list(text: Text) -> Any:
             width = len(words)
         builder.listed_edge(words)
 
-    text.each(take, COMMENTS)
+    text.each(take, COMMENTS, builder)
     builder.check_repeats(text.source)
+    builder.check_names(text.source)
     return builder.graph
 
 
@@ -50,7 +51,7 @@ def read_rudy(text: Text) -> Any:
         else:
             raise WordError(f"expected the header `NODES EDGES`, not {quoted(words)}")
 
-    text.each(take, COMMENTS + "c")
+    text.each(take, COMMENTS + "c", builder)
     if builder.count is None:
         raise FormatError(text.source, None, "there is no header `NODES EDGES`")
     builder.check_edge_count(text.source, promised)

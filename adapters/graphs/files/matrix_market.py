@@ -21,13 +21,14 @@ def read_matrix_market(text: Text) -> Any:
             cause = f"this MatrixMarket file is {quality}, so it is no undirected graph"
             raise FormatError(text.source, None, cause)
     reader = _Reader(qualities)
-    text.each(reader.take, "%#")
+    text.each(reader.take, "%#", None if "array" in qualities else reader.builder)
     if reader.builder.count is None:
         raise FormatError(text.source, None, "there is no line `ROWS COLUMNS ENTRIES`")
-    if reader.entries != reader.promised:
+    entries = reader.dense_entries or reader.builder.listed_edges
+    if entries != reader.promised:
         warn(
             f"{text.source.name}: the header says {reader.promised} entries, but there are "
-            f"{reader.entries}" + ": the file may be cut short" * (reader.entries < reader.promised)
+            f"{entries}" + ": the file may be cut short" * (entries < reader.promised)
         )
     return reader.builder.graph
 
@@ -35,7 +36,7 @@ def read_matrix_market(text: Text) -> Any:
 class _Reader:
     def __init__(self, qualities: list[str]) -> None:
         self.builder = Builder()
-        self.promised = self.entries = 0
+        self.promised = self.dense_entries = 0
         self._is_dense, self._is_symmetric = "array" in qualities, "symmetric" in qualities
         self._has_values = "real" in qualities or "integer" in qualities
         self._cells: Iterator[tuple[int, int]] = iter(())
@@ -48,7 +49,6 @@ class _Reader:
         elif self._has_values and len(words) != 3:
             raise WordError(f"expected `ROW COLUMN VALUE`, not {quoted(words)}")
         else:
-            self.entries += 1
             self.builder.listed_edge(words)
 
     def _read_size(self, words: list[str]) -> None:
@@ -68,7 +68,7 @@ class _Reader:
         )
 
     def _read_cells(self, words: list[str]) -> None:
-        self.entries += len(words)
+        self.dense_entries += len(words)
         for word, (row, column) in zip(words, self._cells, strict=False):
             if weight := number(word, "matrix entry"):
                 self.builder.edge(str(row), str(column), {"weight": weight})

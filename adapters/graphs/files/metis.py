@@ -10,14 +10,14 @@ from .builder import Builder, Text, quoted
 def is_metis(text: Text) -> bool:
     """Whether both ends list every edge, and both counts hold, which is no accident."""
     try:
-        reader = _read(text)
+        reader = text.reading = _read(text)
     except FormatError:
         return False
     return reader.builder.listed_edges == 2 * reader.promised
 
 
 def read_metis(text: Text) -> Any:
-    reader = _read(text)
+    reader = text.reading or _read(text)
     if reader.builder.listed_edges != 2 * reader.promised:
         reader.builder.check_edge_count(text.source, reader.promised)
     return reader.builder.graph
@@ -89,6 +89,5 @@ class _Reader:
             for other, word in zip(neighbours[::2], neighbours[1::2], strict=True):
                 builder.edge(own, other, {"weight": number(word, "weight value")})
         else:
-            for other in neighbours:
-                builder.edge(own, other, {})
+            builder.star(own, neighbours)
         self.degrees[node] = line_number, len(neighbours) >> self._has_edge_weights

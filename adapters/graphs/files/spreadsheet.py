@@ -8,7 +8,7 @@ from ....errors import shown, warn
 from ....reader.source import FormatError
 from ....reader.table import Table, column_key, column_of
 from ....reader.words import WordError
-from .builder import Builder, Text
+from .builder import Builder, Text, matched_length
 
 _ENDS = (
     ("source", "target"),
@@ -45,11 +45,14 @@ def read_spreadsheet(text: Text, delimiter: str | None = None) -> Any:
     line_number = first[0][0] if first else None
     try:
         columns = _columns([cells for _, cells in first])
-        for line_number, cells in itertools.islice(table, columns.skipped, None):  # noqa: B007
-            _read_row(cells, columns, table, builder)
+        above = first[columns.skipped - 1][0] if columns.skipped else 0
+        if not _read_plain(text.lines[above:], columns, table, builder):
+            for line_number, cells in itertools.islice(table, columns.skipped, None):  # noqa: B007
+                _read_row(cells, columns, table, builder)
     except WordError as error:
         raise FormatError(text.source, line_number, str(error)) from None
     builder.check_repeats(text.source)
+    builder.check_names(text.source)
     if not columns.skipped and not columns.attributes and len(first) > 2:
         ends = [builder.node(cell) for cell in first[0][1][:2] if cell]
         if all(isinstance(end, str) and builder.graph.degree(end) == 1 for end in ends):
@@ -103,6 +106,19 @@ def _named(header: list[str], position: int) -> _Columns:
         if at not in ends
     }
     return _Columns(ends, attributes, position + 1)
+
+
+def _read_plain(lines: list[str], columns: _Columns, table: Table, builder: Builder) -> bool:
+    """All at once, if each line is two nodes and perhaps a weight, with no quotes."""
+    if columns.ends != (0, 1) or columns.attributes not in ({}, {2: "weight"}):
+        return False
+    width, delimiter = 2 + len(columns.attributes), re.escape(table.delimiter)
+    text = "\n".join(lines).rstrip("\n") + "\n"
+    cell = f'[^\\s"#{delimiter}][^"\\n{delimiter}]*+'
+    if matched_length(delimiter.join([cell] * width), text) < len(text):
+        return False
+    cells = text[:-1].replace("\n", table.delimiter).split(table.delimiter)
+    return bool(builder.plain_edges(list(map(str.strip, cells)), width, table.number))
 
 
 def _read_row(cells: list[str], columns: _Columns, table: Table, builder: Builder) -> None:

@@ -9,6 +9,7 @@ namespace maxdpll::binding {
 
 namespace nb = nanobind;
 
+void bind_adjacency(nb::module_& module);
 void bind_clauses(nb::module_& module);
 void bind_cores(nb::module_& module);
 void bind_graphs(nb::module_& module);
@@ -49,8 +50,13 @@ inline Wide wide_from(nb::handle number) {
 inline nb::object int_from(Wide number) {
   const auto narrow = static_cast<long long>(number);
   if (narrow == number) return checked(PyLong_FromLongLong(narrow));
-  return (nb::int_(static_cast<long long>(number >> 64)) << nb::int_(64)) |
-         nb::int_(static_cast<unsigned long long>(number));
+  // Text is the quickest way that the public API has.
+  char text[34] = {};
+  char* first = text + 33;
+  for (Wide rest = number < 0 ? -number : number; rest != 0; rest >>= 4)
+    *--first = "0123456789abcdef"[rest & 15];
+  if (number < 0) *--first = '-';
+  return checked(PyLong_FromString(first, nullptr, 16));
 }
 
 }  // namespace maxdpll::binding

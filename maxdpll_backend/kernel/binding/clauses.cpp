@@ -118,13 +118,14 @@ nb::bytes pickled(const ClauseList& list) {
   return nb::bytes(numbers.data(), numbers.size() * sizeof(std::int32_t));
 }
 
-void unpickle(ClauseList& list, const nb::bytes& state) {
-  new (&list) ClauseList();
+ClauseList unpickled(const nb::bytes& state) {
+  ClauseList list;
   for (std::size_t at = 0; at + sizeof(std::int32_t) <= state.size(); at += sizeof(std::int32_t)) {
     std::int32_t number;
     std::memcpy(&number, state.c_str() + at, sizeof number);
     number ? list.push_literal(number) : list.end_clause();
   }
+  return list;
 }
 
 void bind_clause_list(nb::module_& module) {
@@ -154,7 +155,10 @@ void bind_clause_list(nb::module_& module) {
       .def_prop_ro("literal_count", [](const ClauseList& list) { return list.literals().size(); })
       .def("largest_variable", largest_variable)
       .def("__getstate__", pickled)
-      .def("__setstate__", unpickle);
+      .def_static("from_bytes", unpickled)
+      .def("__setstate__", [](ClauseList& list, const nb::bytes& state) {
+        new (&list) ClauseList(unpickled(state));
+      });
 }
 
 void bind_numbering(nb::module_& module) {

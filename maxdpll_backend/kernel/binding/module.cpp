@@ -5,6 +5,7 @@ NB_MODULE(_kernel, module) {
   using namespace maxdpll;
   // Solvers held by a daemon thread or a traceback may outlive the module, which is no leak.
   nanobind::set_leak_warnings(false);
+  binding::bind_adjacency(module);
   binding::bind_clauses(module);
   binding::bind_cores(module);
   binding::bind_graphs(module);
