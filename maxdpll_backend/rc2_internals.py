@@ -58,7 +58,7 @@ class Oracle:
         refuse("oracle", name, offered)
 
     def accum_stats(self) -> dict[str, int]:
-        """Of all finished solves. A node is a decision, and only MiniSat counts propagations."""
+        """Of all finished solves. A node is a decision, and only cores count propagations."""
         counts = self._counts
         return {
             "restarts": counts["sat_restarts"] + counts["restarts"],

@@ -1,5 +1,6 @@
 import contextlib
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,9 @@ from maxdpll_backend.engines.kernel import Kernel
 # scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
 SANITIZED = "MAXDPLL_SANITIZED" in os.environ
 assert _kernel.CHECKS or not SANITIZED
+
+# A shell starts a background job with Ctrl-C ignored, and the tests that send it would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",

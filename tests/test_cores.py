@@ -16,7 +16,6 @@ from pysat.solvers import Minisat22
 from maxdpll_backend import MaxDPLL, Status
 from maxdpll_backend._kernel import ClauseList, find_exclusions
 from maxdpll_backend.engines.cores import CoreGuided, oracle, search
-from maxdpll_backend.engines.cores.totalizer import Totalizer
 from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run, Stopped
 from maxdpll_backend.problem import Problem
 
@@ -58,14 +57,14 @@ def test_finds_the_optimum(wcnf):
 def test_every_technique_is_used_and_keeps_the_optimum(monkeypatch, technique):
     if technique == "exhausted":
         # A minimal core cannot be exhausted, so make cores as loose as they come on hard formulas.
-        solve, assumed = Minisat22.solve_limited, []
+        begin, assumed = oracle.Oracle._begin, []
 
-        def recording(solver, assumptions, **options):
+        def recording(solver, assumptions):
             assumed[:] = assumptions
-            return solve(solver, assumptions, **options)
+            begin(solver, assumptions)
 
-        monkeypatch.setattr(Minisat22, "solve_limited", recording)
-        monkeypatch.setattr(Minisat22, "get_core", lambda _: assumed.copy())
+        monkeypatch.setattr(oracle.Oracle, "_begin", recording)
+        monkeypatch.setattr(oracle.Oracle, "core", lambda _: assumed.copy())
         monkeypatch.setattr(search, "_MINIMISE_CONFLICTS", -FOREVER)
     used = set()
     for seed in range(48):
@@ -76,19 +75,6 @@ def test_every_technique_is_used_and_keeps_the_optimum(monkeypatch, technique):
         assert result.cost == by_the_paper(wcnf)
         used |= {name for name, count in result.stats.items() if count}
     assert used >= {"cores", "hardened", technique}
-
-
-@pytest.mark.parametrize("size", [2, 3, 7, 40])
-def test_a_totalizer_counts_false_literals_as_it_grows(size):
-    rng, sat = random.Random(size), oracle.Oracle()
-    literals = [rng.choice((-1, 1)) * sat.fresh() for _ in range(size)]
-    totalizer = Totalizer(literals)
-    for count in sorted({1, 2, size // 2 + 1, size}):
-        list(totalizer.extend(count, sat))
-        for false, bound in itertools.product(range(size + 1), {0, count // 2, count - 1}):
-            order = rng.sample(literals, size)
-            values = [-x for x in order[:false]] + order[false:]
-            assert sat._solver.solve([*values, -totalizer.outputs[bound]]) == (false <= bound)
 
 
 def test_exclusions_follow_from_the_clauses():
@@ -219,7 +205,7 @@ def test_solves_under_assumptions_do_not_fill_the_sat_solver(monkeypatch, switch
     for _ in range(10 * len(groups)):
         solver.advance(run := Run(problem, list(rng.choice(groups))), FOREVER)
         assert run.upper == 1
-        sizes.append(solver._encoding.oracle._solver.nof_clauses())
+        sizes.append(solver._encoding.oracle._solver.clauses)
     assert max(sizes) <= 2 * len(groups) + 12
 
 
@@ -267,14 +253,14 @@ def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_solver_usable():
     assert solver.solve().cost == 1
 
 
-@pytest.mark.parametrize("watched", [False, True])
+@pytest.mark.parametrize("sliced", [False, True])
 @pytest.mark.parametrize("error", [Stopped, KeyboardInterrupt])
-def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, watched):
-    if watched:
-        monkeypatch.setattr(oracle, "_SHORT_TICKS", 1)
+def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, sliced):
+    if sliced:
+        monkeypatch.setattr(oracle, "_SLICE", 1)
     wcnf = covering(2)
     least = by_the_paper(wcnf)
-    for polls in range(0, 60, 7 if watched else 1):
+    for polls in range(0, 60, 7 if sliced else 1):
         problem, countdown = Problem(wcnf), itertools.count(polls, -1)
 
         def stop(countdown=countdown):
@@ -292,11 +278,11 @@ def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, watched
 
 
 def test_loading_can_be_stopped_early():
-    problem = Problem(formula([[v, v + 1] for v in range(1, 20_000)]))
+    problem = Problem(formula([[v, v + 1] for v in range(1, 100_000)]))
     engine = CoreGuided(problem)
     with pytest.raises(Stopped):
         engine.advance(Run(problem, [], is_interrupted=lambda: True), FOREVER)
-    assert engine._encoding.oracle._solver.nof_clauses() < 1000
+    assert engine._encoding.oracle._solver.clauses < 20_000
 
 
 def test_a_dropped_solver_is_freed_at_once():

@@ -41,7 +41,7 @@ def quadratic_formula(seed, weights):
     return random_formula(seed, 36, 330, (1, 2, 2, 2, 2, 2, 2, 2, 3), weights, hard=5)
 
 
-@pytest.mark.parametrize("method", ["subsets", "semidefinite", "level4"])
+@pytest.mark.parametrize("method", ["subsets", "ladder", "semidefinite", "level4"])
 @given(formulas(max_length=5), st.booleans(), st.lists(st.sampled_from([1, -1]), max_size=1))
 def test_a_method_agrees_with_brute_force(method, wcnf, presolve, assumptions):
     cost, _ = solve_with(method, wcnf, assumptions, presolve=presolve, ticks=1)
@@ -65,7 +65,7 @@ def test_subsets_agree_with_the_paper(weights, vector_width):
 def test_the_semidefinite_bound_agrees_with_the_paper(weights, vector_width):
     prunings = 0
     for seed in range(6):
-        wcnf = quadratic_formula(seed, weights)
+        wcnf = quadratic_formula(seed, weights) if seed else max_cut(0, 38, 300, weights)
         cost, stats = solve_with("semidefinite", wcnf, presolve=seed % 2 == 0, ticks=10_000)
         assert cost == solve_with("level4", wcnf)[0]
         prunings += stats["semidefinite_prunings"]
@@ -95,7 +95,7 @@ def test_no_bound_exceeds_the_optimum_of_its_subproblem(method, seed, weights, d
     assert job.top == best
 
 
-@pytest.mark.parametrize("method", ["subsets", "semidefinite", "level4"])
+@pytest.mark.parametrize("method", ["subsets", "ladder", "semidefinite", "level4"])
 @pytest.mark.parametrize("threads", [2, 5])
 def test_threads_find_the_same_optimum(method, threads):
     for seed in range(3):
@@ -110,6 +110,16 @@ def test_breaking_the_flip_symmetry_keeps_the_optimum(wcnf):
     wcnf.soft += [[-literal for literal in clause] for clause in wcnf.soft]
     wcnf.wght *= 2
     assert solve_with("level1", wcnf, presolve=True)[0] == optimum(wcnf)
+
+
+def test_the_ladder_raises_a_bound_that_the_tree_leaves_behind():
+    problem, bounds = Problem(random_formula(1, 90, 1200, (3,))), {}
+    for method in ("subsets", "ladder"):
+        kernel = Kernel(Run(problem, []))
+        kernel.advance("local", 10**7)
+        kernel.advance(method, 10**8)
+        bounds[method] = kernel.run.lower
+    assert bounds["subsets"] + 5 < bounds["ladder"] < kernel.run.upper
 
 
 def test_presolving_fixes_one_node_of_a_cut():

@@ -210,6 +210,45 @@ def test_colouring_finds_the_hidden_cliques_of_a_constraint_problem():
     assert kernel.run.upper == len(place) - blocks
 
 
+@given(wcnf=packings())
+def test_the_search_for_planted_sets_keeps_both_bounds(wcnf):
+    kernel, best = kernel_for(wcnf), optimum(wcnf)
+    kernel.advance("planted", MILLISECOND // 4)
+    if best is None:
+        assert (kernel.run.is_settled, kernel.run.model) == (True, None)
+    else:
+        assert kernel.run.problem.given_cost(kernel.run.lower) <= best <= cost_in(kernel, wcnf)
+
+
+@pytest.mark.parametrize(
+    ("cliques", "size", "density"), [(24, 12, 0.13), (9, 66, 0.65), (100, 8, 0.035)]
+)
+def test_a_set_that_meets_every_clique_is_found_and_proven(cliques, size, density, vector_width):
+    rng, count = random.Random(cliques), cliques * size
+    names = rng.sample(range(count), count)
+    edges = [
+        (names[a], names[b])
+        for a, b in itertools.combinations(range(count), 2)
+        if a // size == b // size or (rng.random() < density and (a % size or b % size))
+    ]
+    kernel = kernel_for(as_formula([1] * count, edges))
+    kernel.advance("planted", 500 * MILLISECOND)
+    assert kernel.run.lower == kernel.run.upper == count - cliques
+    assert kernel.job.stats()["transversal_steps"] > 0
+
+
+def test_a_set_that_hides_among_vertices_of_high_degree_is_found():
+    rng, hidden = random.Random(4), 24
+    edges = [
+        (a, b)
+        for a, b in itertools.combinations(range(220), 2)
+        if b >= hidden and rng.random() < (0.36 if a < hidden else 0.3)
+    ]
+    kernel = kernel_for(as_formula([1] * 220, edges))
+    kernel.advance("planted", 100 * MILLISECOND)
+    assert kernel.run.upper == 220 - hidden
+
+
 def test_prices_cut_branch_and_fix_on_a_larger_auction():
     weights, groups = random_auction(2, 45, 220)
     wcnf = as_formula(weights, groups=groups)
@@ -294,7 +333,7 @@ def test_the_scheduler_suits_the_graph_and_repeats(turns):
         turns.clear()
 
 
-@pytest.mark.parametrize("method", ["packing_local", "pieces"])
+@pytest.mark.parametrize("method", ["packing_local", "pieces", "planted"])
 @pytest.mark.parametrize(
     "wcnf",
     [

@@ -118,7 +118,9 @@ def _local(now: Situation) -> float:
         return UNDERDOG if now.leads("prices") and now.kernel.run.model is not None else 1 / 8
     if _is_still_finding(now, "local", 15 * _short_turn(now)):
         return 1
-    return 1 / 16 if now.variables <= 200 else 1 / 2
+    job = now.kernel.job
+    is_near_proof = 10 * (job.top - job.lower) < job.top - job.constant
+    return 1 / 16 if now.variables <= 200 or is_near_proof else 1 / 2
 
 
 def _before_local(now: Situation) -> float:
@@ -141,29 +143,68 @@ def _learning_turn(now: Situation) -> float:
 
 
 def _has_dense_bound(now: Situation) -> bool:
-    return now.is_quadratic or now.fits("subsets")
+    return now.is_pairwise or now.fits("subsets")
+
+
+def _suits_cycles(now: Situation) -> bool:
+    return now.is_pairwise and (now.binary <= 0.7 * now.variables**1.5 or now.is_contractible)
+
+
+def _is_outclassed(now: Situation, method: str, rival: str, factor: float) -> bool:
+    """Whether its first bound leaves so many times the rival's gap."""
+    own, other = now.first_gap(method), now.first_gap(rival)
+    return own is not None and other is not None and own > factor * other
+
+
+def _cycles(now: Situation) -> float:
+    if not now.is_pairwise or not now.fits("cycles"):
+        return 0
+    if not now.is_quadratic or not now.records["cycles"].spent:
+        return 1
+    if _is_outclassed(now, "cycles", "semidefinite", 1.5) or not _suits_cycles(now):
+        return UNDERDOG
+    return 1
+
+
+def _before_cycles(now: Situation) -> float:
+    return 0 if now.variables > 100 or _suits_cycles(now) else 20 * MILLISECOND
+
+
+def _before_semidefinite(now: Situation) -> float:
+    """Its first node cannot be paused, so on a sparse graph cycles first get what that costs."""
+    is_waiting = _suits_cycles(now) and now.records["cycles"].first_lower is None
+    return is_waiting * 1000 * now.variables**2
 
 
 def _semidefinite(now: Situation) -> float:
     if now.is_quadratic:
-        return 1
+        return 1 / 8 if _is_outclassed(now, "semidefinite", "cycles", 1.5) else 1
     has_its_part = 2 * now.binary >= now.soft and now.binary >= 3 * now.variables > 90
     return has_its_part and now.fits("semidefinite") and 2 * UNDERDOG
 
 
 def _subsets(now: Situation) -> float:
-    if now.is_mostly_soft and not now.is_quadratic and not now.leads("prices"):
+    if now.is_mostly_soft and not now.is_pairwise and not now.leads("prices"):
         return now.fits("subsets")
     has_its_part = now.soft >= 3 * now.variables and now.soft + now.hard > now.binary
     return has_its_part and now.fits("subsets") and UNDERDOG
+
+
+def _ladder(now: Situation) -> float:
+    """Once the tree is plainly not going to end, a better bound is all that it can give."""
+    tree = now.records["subsets"]
+    is_endless = tree.spent > 300 * MILLISECOND and (tree.outlook or 0) > 1000 * tree.spent
+    return 4 * (is_endless and _subsets(now) == 1)
 
 
 def _level4(now: Situation) -> float:
     """The paper's rules are exact with any mix of weights, and quick on sparse formulas."""
     if now.has_rows:
         return 0
-    if now.is_quadratic:
-        return 1 if now.binary < 3 * now.variables else UNDERDOG
+    if now.is_pairwise:
+        # On a dense graph one node's cycle resolution can take seconds.
+        is_sparse = now.binary < 12 * now.variables
+        return 1 / 2 if now.binary < 3 * now.variables else is_sparse * UNDERDOG
     return now.is_mostly_soft and not _has_dense_bound(now) and 1 / 4
 
 
@@ -194,6 +235,21 @@ def _pieces(now: Situation) -> float:
     return now.is_sparse_packing and not _parts(now) and (is_untried or now.is_reducible)
 
 
+def _planted(now: Situation) -> float:
+    if not now.is_packing or now.is_weighted or now.is_reducible or not now.fits("planted"):
+        return 0
+    job, record = now.kernel.job, now.records["planted"]
+    if not record.spent:
+        return 1
+    if 8 * (job.top - record.lower) <= job.ordinary_saving():
+        return 4
+    return 1 / 12
+
+
+def _before_planted(now: Situation) -> float:
+    return 0 if now.records["planted"].spent else 2 * MILLISECOND + 20 * now.size
+
+
 def _has_tight_prices(now: Situation) -> bool:
     gap = now.first_gap("prices")
     return gap is not None and gap < _TIGHT_GAP
@@ -210,6 +266,9 @@ def _colouring(now: Situation) -> float:
 def _prices_for_packing(now: Situation) -> float:
     if now.is_reducible:
         return 0
+    is_unpromising = (now.first_gap("colouring") or 0) >= _PROMISING_GAP
+    if is_unpromising and not now.is_weighted and not now.is_sparse_packing:
+        return UNDERDOG
     if now.records["prices"].first_lower is None:
         return 16 if now.records["prices"].spent < 2000 * MILLISECOND else 1
     if _has_tight_prices(now):
@@ -265,10 +324,13 @@ METHODS = (
     Method("packing_local", _annealing, _unless_tiny, proves=False, takes_parts=True),
     Method("parts", _parts, _after_cores, lambda now: 20 * MILLISECOND, takes_parts=True),
     Method("pieces", _pieces, _unless_tiny, takes_parts=True),
+    Method("planted", _planted, _before_planted),
     Method("colouring", _colouring, splits=True),
     Method("prices", _prices, _before_prices, splits=True),
     Method("level4", _level4, splits=True),
-    Method("semidefinite", _semidefinite, splits=True),
+    Method("cycles", _cycles, _before_cycles, splits=True),
+    Method("semidefinite", _semidefinite, _before_semidefinite, splits=True),
     Method("subsets", _subsets, splits=True),
+    Method("ladder", _ladder),
     Method("learning", _learning, _after_cores, _learning_turn),
 )

@@ -14,6 +14,8 @@ _OUTCLASSED, _SHARE_IF_OUTCLASSED = 16, 1 / 4
 _HOPELESS, _PATIENCE = 100, 1000 * MILLISECOND
 # A method that has long outlasted its own forecast is believed to need this many times its work.
 _OUTLOOK_IF_OVERDUE = 8
+# While one is forecast to end within so many times the work done, the smallest shares shrink.
+_ON_COURSE, _SMALL_SHARE, _SHRINKING = 6, 1 / 8, 1 / 4
 _LARGEST_EXPONENT = 100
 
 
@@ -85,3 +87,11 @@ def corrected(shares: dict[str, float], records: dict[str, Record], spent: int) 
     if spent > _PATIENCE and outlooks[leader] > _HOPELESS * spent:
         return {name: math.sqrt(share * largest) for name, share in shares.items()}
     return shares
+
+
+def focused(shares: dict[str, float], records: dict[str, Record], spent: int) -> dict[str, float]:
+    """Together the long shots cost a fifth of the time, which a proof in sight has no need of."""
+    outlooks = (records[name].outlook for name, share in shares.items() if share > _SMALL_SHARE)
+    if all(each is None or each > _ON_COURSE * spent for each in outlooks):
+        return shares
+    return {name: s * _SHRINKING if s < _SMALL_SHARE else s for name, s in shares.items()}

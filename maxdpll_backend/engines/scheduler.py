@@ -9,7 +9,7 @@ from .dispatch import Dispatcher
 from .kernel import Kernel
 from .methods import Method
 from .parts import Parts
-from .progress import corrected
+from .progress import corrected, focused
 from .run import MILLISECOND, Run
 from .situation import Situation
 
@@ -105,7 +105,8 @@ class Scheduler:
         for method in self._methods:
             if share := method.share(now):
                 (provers if method.proves and share < math.inf else others)[method.name] = share
-        return others | corrected(provers, now.records, now.spent)
+        shares = others | corrected(provers, now.records, now.spent)
+        return focused(shares, now.records, now.spent)
 
     def _length(self, method: Method) -> int:
         grown = min(self._now.records[method.name].spent // 4, _LONGEST_TURN)

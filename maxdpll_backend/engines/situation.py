@@ -52,12 +52,12 @@ class Situation:
             not self.is_packing and 4 * binding > self.soft and self.variables > FEW
         )
         self.is_mostly_soft = not self.is_packing and not self.is_mostly_hard
-        self.is_quadratic = (
+        self.is_pairwise = (
             self.is_mostly_soft
             and 20 * (self.soft - self.binary) <= self.binary
             and self.variables > 30
-            and self.fits("semidefinite")
         )
+        self.is_quadratic = self.is_pairwise and self.fits("semidefinite")
         #: Whether its rows are likely to be what makes it hard.
         self.is_linear = self.has_rows and (
             shape["weighted_rows"] > 0
@@ -66,6 +66,7 @@ class Situation:
         )
         self._saving = -1, 0.0  # for one top
         self._is_reducible: bool | None = None
+        self._is_contractible: bool | None = None
 
     def fits(self, method: str) -> bool:
         if method not in self._fitting:
@@ -89,6 +90,14 @@ class Situation:
             is_shrunk = 10 * stats.get("reduced_vertices", 0) >= self.variables
             self._is_reducible = is_shrunk or stats.get("pieces", 0) > 1
         return bool(self._is_reducible)
+
+    @property
+    def is_contractible(self) -> bool:
+        """Whether a few heavy edges decide much of its graph, as the first turn of cycles shows."""
+        if self._is_contractible is None and self.records["cycles"].spent:
+            contracted = self.kernel.job.stats().get("contractions", 0)
+            self._is_contractible = 4 * contracted >= self.variables
+        return bool(self._is_contractible)
 
     def is_ahead(self, method: str) -> bool:
         """Whether its bound is above every other method's."""

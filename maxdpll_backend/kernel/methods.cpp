@@ -1,6 +1,8 @@
 // Every search method of the kernel. Python chooses among them by name.
 #include "base/method.hpp"
 
+#include "base/ladder.hpp"
+#include "cycles/cycle_search.hpp"
 #include "learning/learning.hpp"
 #include "linear/linear_search.hpp"
 #include "local/local_search.hpp"
@@ -25,8 +27,12 @@ const Method<W>& method_named(const std::string& name) {
        Form::kLinearCost},
       {"prices", linear::make_search<W>, nullptr, nullptr, Form::kLinearCost},
       {"semidefinite", quadratic::make_search<W>, nullptr, quadratic::fits<W>, Form::kNoGroups},
+      {"cycles", cycles::make_search<W>, nullptr, cycles::fits<W>, Form::kNoGroups},
       {"subsets", subsets::make_search<W>, nullptr, subsets::fits<W>, Form::kNoGroups},
+      {"ladder", nullptr, make_ladder<W, subsets::make_search<W>>, subsets::fits<W>,
+       Form::kNoGroups},
       {"pieces", nullptr, packing::make_pieces<W>, packing::fits_pieces<W>, Form::kAsItIs},
+      {"planted", nullptr, packing::make_planted<W>, packing::fits_planted<W>, Form::kAsItIs},
       {"local", nullptr, local::make_local_search<W>, nullptr, Form::kNoGroups},
       {"learning", nullptr, learning::make_learning<W>, nullptr, Form::kNoGroups},
       {"tables", nullptr, tables::make_elimination<W>, nullptr, Form::kClausal},

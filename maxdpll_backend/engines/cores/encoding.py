@@ -3,12 +3,11 @@
 from itertools import pairwise
 
 from ... import encodings
-from ..._kernel import ClauseList, falsified_by, find_exclusions
+from ..._kernel import ClauseList, Totalizer, falsified_by, find_exclusions
 from ...instance import Instance
 from ..narrowing import KERNEL_LIMIT
 from .objective import Count, Objective
 from .oracle import Oracle, Steps
-from .totalizer import Totalizer
 
 # So few lists at a time do not wake Python's garbage collector.
 _CHUNK = 256
@@ -31,7 +30,7 @@ class Encoding:
         self._scale = problem.scale
         self._hard = self._soft = self._groups = self._rows = 0
         # The first variables keep their numbers. Later ones take turns with the engine's own.
-        self._first = self.oracle.variables = problem.variables
+        self._first = problem.variables
         self._later: dict[int, int] = {}
         self._later_positions: list[int] = []
         # The clauses that tie soft clauses to their literals, until they have been probed.
@@ -43,15 +42,16 @@ class Encoding:
 
     def model(self) -> tuple[bytes, int]:
         """The last SAT call's model of the problem, and its cost."""
-        values, problem = self.oracle.values(), self.problem
+        problem = self.problem
+        values = self.oracle.values(self.oracle.variables if self._later else self._first)
         values = values[: self._first] + bytes(map(values.__getitem__, self._later_positions))
-        self.oracle.ticks += _JUDGING_TICKS * problem.soft.literal_count
+        self.oracle.spend(_JUDGING_TICKS * problem.soft.literal_count)
         return values, sum(map(problem.weights.__getitem__, falsified_by(values, problem.soft)))
 
     def totalizer(self, core: list[int]) -> Totalizer:
         key = frozenset(core)
         if key not in self._totalizers:
-            self._totalizers[key] = Totalizer(core)
+            self._totalizers[key] = self.oracle.totalizer(core)
         return self._totalizers[key]
 
     def forbid(self, core: list[int], *, is_passing: bool) -> None:
@@ -65,6 +65,7 @@ class Encoding:
     def catch_up(self) -> Steps[None]:
         """Takes in what the problem has gained."""
         problem, oracle = self.problem, self.oracle
+        yield from oracle.declare(self._first)
         for variable in range(self._first + len(self._later_positions), problem.variables):
             self._later_positions.append(oracle.variables)
             number = oracle.fresh()
@@ -72,9 +73,11 @@ class Encoding:
         if problem.scale != self._scale:
             self.objective.rescale(problem.scale // self._scale)
             self._scale = problem.scale
-        yield from oracle.declare()
+        while self._hard < len(problem.hard) and not self._later:
+            self._hard = oracle.load(problem.hard, self._hard)
+            yield
         while rows := problem.hard.rows(self._hard, self._hard + _CHUNK):
-            oracle.add(list(map(self.literals, rows)) if self._later else rows)
+            oracle.add(list(map(self.literals, rows)))
             self._hard += len(rows)
             yield
         while self._groups < len(problem.groups):
@@ -100,8 +103,6 @@ class Encoding:
         ):
             yield from self._use_exclusions(self._definitions)
         self._definitions = None
-        occurrences = problem.hard.literal_count + problem.soft.literal_count
-        oracle.expect_occurrences(occurrences // (oracle.variables + 1))
 
     def _add_soft(self, clauses: list[list[int]], weights: list[int]) -> None:
         objective, oracle = self.objective, self.oracle
@@ -121,7 +122,7 @@ class Encoding:
                 objective.lower += either_way
         oracle.add(definitions)
         oracle.prefer(literals)
-        oracle.ticks += _SOFT_TICKS * len(clauses)
+        oracle.spend(_SOFT_TICKS * len(clauses))
         if self._definitions is not None:
             for definition in definitions:
                 self._definitions.append(definition)
@@ -133,7 +134,7 @@ class Encoding:
             oracle.variables, clauses, problem.groups, objective.weights, oracle.poll
         )
         self._definitions = None
-        oracle.ticks += ticks
+        oracle.spend(ticks)
         for literal in impossible:
             objective.lower += objective.weights.pop(literal)
             oracle.add([[-literal]])

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .totalizer import Totalizer
+from ..._kernel import Totalizer
 
 
 class Count(NamedTuple):

@@ -22,7 +22,7 @@ _DROP_CONFLICTS = 30
 _MINIMISE_CONFLICTS = 400
 _EXHAUST_CONFLICTS = 1000
 # A larger core is minimised only while that comes almost free, and is exhausted instead.
-_LARGEST_CHEAP_CORE = 64
+_LARGEST_CHEAP_CORE, _MOST_FAILURES = 64, 6
 # Earned for each literal that leaves a core along with the one that was dropped.
 _REWARD_CONFLICTS = 10
 # A run looks for any model at all once it has spent this much on cores without meeting one.
@@ -101,15 +101,16 @@ class Search:
     def _find_any_model(self) -> Steps[None]:
         oracle, literals = self._oracle, self._objective.weights
         answer = yield from oracle.solve(self._conditions, _HOPEFUL_CONFLICTS)
-        if answer is None:
+        if is_leaning := answer is None:
             # The hard part may be hard only because the solver leans towards the soft one.
             oracle.prefer([-literal for literal in literals])
             answer = yield from oracle.solve(self._conditions)
-            oracle.prefer(literals)
         if answer:
             self.run.offer(*self._encoding.model())
         else:
             self.run.settle()
+        if is_leaning:
+            oracle.prefer(literals)
 
     def _lower_threshold(self) -> bool:
         """Lets the next stratum of weights in. False if there is none."""
@@ -144,7 +145,7 @@ class Search:
         stratum.sort(key=weights.__getitem__, reverse=True)
         yield
         self._assumed = self._conditions | dict.fromkeys(stratum)
-        oracle.ticks += _LITERAL_TICKS * len(weights)
+        oracle.spend(_LITERAL_TICKS * len(weights))
         while not self._is_over():
             before = oracle.conflicts
             patience = _HOPEFUL_CONFLICTS if self.run.model is None else FOREVER
@@ -176,6 +177,9 @@ class Search:
         is_tight = False
         untried = sorted(core.literals, key=self._objective.weights.__getitem__)[::-1]
         while untried and len(core.literals) > 1 and oracle.conflicts < give_up:
+            is_large = len(core.literals) > _LARGEST_CHEAP_CORE
+            if is_large and len(needed) > _MOST_FAILURES + (size - len(core.literals)) // 4:
+                break
             candidate = untried.pop()
             rest = [*self._conditions, *needed, *untried]
             answer = yield from oracle.guess(rest, _DROP_CONFLICTS)
@@ -214,15 +218,14 @@ class Search:
             if objective.weights.get(literal, 0) < self._threshold:
                 self._assumed.pop(literal, None)
         encoding.forbid(literals + conditions, is_passing=self._variables_at_branching is not None)
-        self._oracle.ticks += _CORE_TICKS
+        self._oracle.spend(_CORE_TICKS)
         self.counters["cores"] += 1
 
     def _pay_debts(self) -> Steps[None]:
         """Gives each owed count its literal, and exhausts those that cannot hold even alone."""
         while self._objective.owed and not self._is_over():
             count = next(iter(self._objective.owed))
-            yield from count.totalizer.extend(count.bound + 1, self._oracle)
-            literal = -count.totalizer.outputs[count.bound]
+            literal = -(yield from self._oracle.output(*count))
             self._encoding.counts[literal] = count
             self._objective.charge(literal, self._objective.owed.pop(count))
             if count not in self._exhaustible:

@@ -115,11 +115,11 @@ class TypedJob final : public Job {
     if (incumbent_.is_settled()) return open;
     guarded(poll, [&] {
       Running& running = started(method);
-      for (Lit literal : cube.literals)
-        if (literal < 0 || var_of(literal) >= running.context.formula.variables)
-          throw std::invalid_argument("a cube's literal is outside the job's variables");
       if (!running.walker) running.walker.emplace(method.make_brancher, running.context);
       while (!running.walker->is_ready()) running.walker->prepare();
+      for (Lit literal : cube.literals)
+        if (literal < 0 || var_of(literal) >= running.walker->variables())
+          throw std::invalid_argument("a cube's literal is outside the job's variables");
       running.walker->start({cube.literals, clamped(cube.bound)});
       const Ticks deadline = meter_.spent() + std::min(ticks, kEndless);
       do {

@@ -43,6 +43,8 @@ class Brancher {
   // Whether a little of the time should go to the open nodes with the least bounds. That raises
   // the bound of a search that will not end, but each such node starts from the root.
   virtual bool likes_best_first() const { return false; }
+  // How many variables it branches on beyond the formula's, which they are numbered after.
+  virtual int own_variables() const { return 0; }
   // Adds its counters to `stats`.
   virtual void report(Stats& stats) const = 0;
 };

@@ -26,6 +26,8 @@ class TreeWalker {
 
   bool is_ready() const { return is_ready_; }
   bool likes_best_first() const { return is_ready_ && brancher_->likes_best_first(); }
+  // Those that a cube may name. It is ready.
+  int variables() const { return context_.formula.variables + brancher_->own_variables(); }
   std::uint64_t nodes() const { return nodes_; }
   // A step towards being ready. Some methods take many, which threads should do at the same time.
   void prepare() {

@@ -15,6 +15,7 @@ void bind_cores(nb::module_& module);
 void bind_graphs(nb::module_& module);
 void bind_job(nb::module_& module);
 void bind_parser(nb::module_& module);
+void bind_sat(nb::module_& module);
 void bind_weights(nb::module_& module);
 
 inline Span<std::uint8_t> bytes_of(const nb::bytes& bytes) {

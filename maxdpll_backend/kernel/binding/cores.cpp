@@ -1,4 +1,4 @@
-// The core-guided engine's work on every literal: reading and judging models, and probing.
+// The core-guided engine's work on every literal: judging models, and probing.
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
@@ -8,13 +8,6 @@
 
 namespace maxdpll::binding {
 namespace {
-
-nb::bytes truth_values(const nb::list& model, std::size_t count) {
-  std::vector<std::uint8_t> values(count);
-  for (std::size_t at = 0; at < std::min(count, model.size()); ++at)
-    values[at] = nb::cast<long>(nb::handle(PyList_GET_ITEM(model.ptr(), at))) > 0;
-  return nb::bytes(values.data(), values.size());
-}
 
 bool is_true(Span<std::uint8_t> values, std::int32_t literal) {
   const std::size_t position = std::abs(literal) - 1;
@@ -57,7 +50,6 @@ nb::tuple find_exclusions(int variables, std::vector<const ClauseList*> clauses,
 }  // namespace
 
 void bind_cores(nb::module_& module) {
-  module.def("truth_values", truth_values);
   module.def("falsified_by", falsified_by);
   module.def("find_exclusions", find_exclusions);
 }

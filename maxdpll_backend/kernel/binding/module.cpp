@@ -11,6 +11,7 @@ NB_MODULE(_kernel, module) {
   binding::bind_graphs(module);
   binding::bind_job(module);
   binding::bind_parser(module);
+  binding::bind_sat(module);
   binding::bind_weights(module);
   module.attr("CHECKS") = kChecks;
   module.def("limit_vector_bytes",

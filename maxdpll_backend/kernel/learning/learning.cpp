@@ -1,7 +1,7 @@
 #include "learning/learning.hpp"
 
+#include "base/activity.hpp"
 #include "learning/account.hpp"
-#include "learning/activity.hpp"
 #include "learning/aim.hpp"
 #include "learning/analysis.hpp"
 #include "learning/dive.hpp"

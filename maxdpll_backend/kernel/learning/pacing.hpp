@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/luby.hpp"
 #include "base/meter.hpp"
 
 namespace maxdpll::learning {
@@ -57,13 +58,12 @@ class Pacing {
     ++conflicts_;
     ++since_restart_;
   }
-  bool should_restart() const { return since_restart_ >= (is_bounding() ? 100 : 30 * luby_); }
-  // Steps through the sequence of Luby, Sinclair and Zuckerman by Knuth's reluctant doubling.
+  bool should_restart() const {
+    return since_restart_ >= (is_bounding() ? 100 : 30 * luby_.value());
+  }
   void note_restart() {
     since_restart_ = 0;
-    const bool starts_again = (luby_round_ & -luby_round_) == luby_;
-    luby_round_ += starts_again;
-    luby_ = starts_again ? 1 : 2 * luby_;
+    luby_.advance();
   }
 
   int most_learned() const {
@@ -76,7 +76,8 @@ class Pacing {
   Average soft_share_{0.8, 20}, success_{0.5, 16}, look_ticks_{0, 0};
   Average closed_gap_{0, 0}, closed_gap_spread_{0, 0};
   Ticks rationed_ticks_ = 0, rationed_since_;
-  std::int64_t conflicts_ = 0, since_restart_ = 0, luby_round_ = 1, luby_ = 1;
+  std::int64_t conflicts_ = 0, since_restart_ = 0;
+  Luby luby_;
 };
 
 }  // namespace maxdpll::learning

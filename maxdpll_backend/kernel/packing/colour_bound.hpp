@@ -23,12 +23,16 @@ struct Palette {
         priced(vertices + 1),
         waiting(vertices + 1),
         units(vertices + 1),
-        core(vertices + 1) {}
+        core(vertices + 1),
+        colour_of(vertices),
+        sizes(vertices + 1),
+        left(vertices + 1) {}
 
   Bits members;  // of each colour
   Bits struck;   // by each unit of a propagation
   std::vector<W> prices, unpaid;
   std::vector<int> priced, waiting, units, core;
+  std::vector<std::int16_t> colour_of, sizes, left;  // where all weights are equal
   std::vector<std::pair<int, W>> payments;
   std::uint64_t conflicts = 0;
 };
@@ -56,10 +60,14 @@ class ColourBound {
     std::fill_n(branches, words(), 0);
     priced_ = colours_;
     for (int colour = 0; colour < colours_; ++colour) palette_.priced[colour] = colour;
+    const bool counts_members = graph_.is_uniform && graph_.is_thin && !is_empty(unpaid);
+    if (counts_members) index_colours(unpaid);
     int failures = 0;
     deadline_ = meter_.spent() + kMostTicks;
     for_each_member(unpaid, words(), [&](int vertex) {
-      if (!graph_.is_dense && failures < kMostFailures && pay_by_conflicts(vertex)) return;
+      if (!graph_.is_dense && failures < kMostFailures &&
+          (counts_members ? pay_by_counting(vertex) : pay_by_conflicts(vertex)))
+        return;
       ++failures;
       insert(branches, vertex);
       erase(usable_, vertex);
@@ -69,7 +77,7 @@ class ColourBound {
 
  private:
   // Later vertices are harder to pay for, so after a few failures the rest are not tried.
-  static constexpr int kMostFailures = 3;
+  static constexpr int kMostFailures = 5;
   // For one node's propagations, since a node cannot be paused.
   static constexpr Ticks kMostTicks = 10'000'000;
   using Set = Word[Words ? Words : words_for(kMostColouredVertices)];
@@ -109,7 +117,9 @@ class ColourBound {
     const W weight = graph_.weights[0];
     W spent = 0;
     for (; spent + weight <= budget && !is_empty(unpaid); spent += weight) {
-      build_colour(unpaid, [](int) {});
+      build_colour(unpaid, [&](int vertex) {
+        palette_.colour_of[vertex] = static_cast<std::int16_t>(colours_);
+      });
       subtract(unpaid, members(colours_), words());
       palette_.prices[colours_++] = weight;
     }
@@ -181,6 +191,57 @@ class ColourBound {
     return false;
   }
 
+  void index_colours(const Word* unpaid) {
+    subtract(usable_, unpaid, words());
+    singletons_ = 0;
+    for (int colour = 0; colour < colours_; ++colour) {
+      const int size = palette_.sizes[colour] = count_members(members(colour), words());
+      palette_.priced[singletons_] = colour;
+      singletons_ += size == 1;
+    }
+    meter_.spend(colours_ * (2 + words()));
+  }
+
+  // As pay_by_conflicts, where each vertex has one colour and few neighbours. Counting down what a
+  // unit strikes from each colour is then faster than reading every colour.
+  bool pay_by_counting(int vertex) {
+    if (meter_.spent() > deadline_) return false;
+    Set alive;
+    copy(usable_, alive);
+    std::int16_t* const left = palette_.left.data();
+    const std::int16_t* const colour_of = palette_.colour_of.data();
+    int* const units = palette_.units.data();
+    std::copy_n(palette_.sizes.data(), colours_, left);
+    int queued = 0, emptied = -1, taken = 0;
+    Set struck_first;
+    for (Word* struck = struck_first;; struck = palette_.struck.data() + taken++ * words()) {
+      const Word* const row = neighbours(vertex);
+      for (int i = 0; i < words(); ++i) {
+        struck[i] = alive[i] & row[i];
+        alive[i] &= ~row[i];
+      }
+      for_each_member(struck, words(), [&](int lost) {
+        const int colour = units[queued] = colour_of[lost], remaining = --left[colour];
+        queued += remaining == 1;
+        emptied = remaining == 0 && emptied < 0 ? colour : emptied;
+      });
+      for (int i = 0; struck == struck_first && i < singletons_; ++i) {
+        units[queued] = palette_.priced[i];
+        queued += palette_.sizes[palette_.priced[i]] == 1;
+      }
+      if (emptied >= 0 || taken == queued) break;
+      vertex = only_common(members(units[taken]), alive);
+    }
+    meter_.spend(40 + taken * (18 + 6 * words()));
+    if (emptied < 0) return false;
+    ++palette_.conflicts;
+    for (int size = explain(emptied, taken); size-- > 0;) {
+      subtract(usable_, members(palette_.core[size]), words());
+      palette_.sizes[palette_.core[size]] = 0;
+    }
+    return true;
+  }
+
   // Lists colours that no independent set with the vertex meets all of. Returns how many, or 0.
   int find_core(int vertex) {
     Set alive;
@@ -245,7 +306,8 @@ class ColourBound {
   Set usable_;  // the candidates that are not branches
   Ticks deadline_ = 0;
   int colours_ = 0;
-  int priced_ = 0;  // how many colours still have a price
+  int priced_ = 0;      // how many colours still have a price
+  int singletons_ = 0;  // when counting, `priced` lists the colours of one vertex instead
 };
 
 }  // namespace maxdpll::packing

@@ -193,6 +193,7 @@ class Colouring final : public Brancher<W> {
       if (part.words() == 1) return with_words(std::integral_constant<int, 1>{});
       if (part.words() == 2) return with_words(std::integral_constant<int, 2>{});
       if (part.words() == 3) return with_words(std::integral_constant<int, 3>{});
+      if (part.words() == 4) return with_words(std::integral_constant<int, 4>{});
     }
     return with_words(std::integral_constant<int, 0>{});
   }
@@ -202,7 +203,7 @@ class Colouring final : public Brancher<W> {
     constexpr int kFewestBranches = 9;
     const Subgraph<W>& part = subgraph_of(node);
     return count_members(node.branches.data(), part.words()) >= kFewestBranches &&
-           count_members(node.candidates.data(), part.words()) <= 3 * part.size() / 4;
+           count_members(node.candidates.data(), part.words()) <= 0.75 * part.size();
   }
 
   Verdict<W> bound_and_branch(Node& node) {
@@ -219,10 +220,25 @@ class Colouring final : public Brancher<W> {
     return branch(node, bound);
   }
 
+  // Where degrees are small, they soon differ from what they were when the order was made.
+  int busiest_branch(const Node& node) {
+    const Subgraph<W>& part = subgraph_of(node);
+    std::pair busiest(-1, -1);
+    for_each_member(node.branches.data(), part.words(), [&](int vertex) {
+      const int degree =
+          count_common(part.neighbours[vertex], node.candidates.data(), part.words());
+      busiest = std::max(busiest, {degree, vertex});
+      context_.meter.spend(5 + part.words());
+    });
+    return busiest.second;
+  }
+
   Verdict<W> branch(Node& node, W bound) {
     const Subgraph<W>& part = subgraph_of(node);
     node.branch = last_member(node.branches.data(), part.words());
     if (node.branch < 0) return Verdict<W>::closed();
+    if (part.is_uniform && part.is_thin)
+      with_vectors<32>([&](auto) { node.branch = busiest_branch(node); });
     // Each later branch has fewer candidates, and so less work.
     const int branches = count_members(node.branches.data(), part.words());
     return {bound, graph_.choosing(part.vertices[node.branch]), 2.0 / (branches + 1)};

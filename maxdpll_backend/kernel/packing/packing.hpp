@@ -17,6 +17,11 @@ template <class W>
 std::unique_ptr<Brancher<W>> make_colouring(Context<W>& context);
 
 template <class W>
+bool fits_planted(const Formula<W>& formula, Meter& meter);
+template <class W>
+std::unique_ptr<Search<W>> make_planted(Context<W>& context);
+
+template <class W>
 bool fits_pieces(const Formula<W>& formula, Meter& meter);
 template <class W>
 std::unique_ptr<Search<W>> make_pieces(Context<W>& context);

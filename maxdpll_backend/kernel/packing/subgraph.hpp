@@ -3,9 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
-#include "base/bits.hpp"
-#include "base/meter.hpp"
+#include "base/simd.hpp"
+#include "packing/partition.hpp"
 
 namespace maxdpll::packing {
 
@@ -18,6 +19,7 @@ struct Subgraph {
   BitMatrix neighbours;
   bool is_uniform = false;      // all weights are equal
   bool is_sparse = false;       // so that looking for simplicial vertices pays
+  bool is_thin = false;         // so that propagation had better follow edges than read colours
   bool is_dense = false;        // so that unit propagation does not
   bool is_partitioned = false;  // its order keeps cliques together, and its parts inherit that
 
@@ -34,8 +36,10 @@ class SubgraphBuilder {
   void build(const Subgraph<W>& whole, const Word* members, Subgraph<W>& part) {
     order_.clear();
     for_each_member(members, whole.words(), [&](int vertex) { order_.push_back(vertex); });
-    if (!whole.is_partitioned) order_by_degeneracy(whole, members);
-    renumber(whole, members, part);
+    with_vectors<32>([&](auto) {
+      if (!whole.is_partitioned) order_by_degeneracy(whole, members);
+      renumber(whole, members, part);
+    });
     part.is_partitioned = whole.is_partitioned;
   }
 
@@ -45,8 +49,10 @@ class SubgraphBuilder {
     if (!graph.is_uniform || graph.size() > kMostPartitioned) return;
     Bits all;
     fill_first(all, graph.size(), graph.words());
-    const int greedy = partition(graph, all, false), careful = partition(graph, all, true);
-    if (4 * careful > 3 * greedy) return;
+    const Partition greedy(graph.neighbours, all, false, meter_),
+        careful(graph.neighbours, all, true, meter_);
+    if (4 * careful.cliques().size() > 3 * greedy.cliques().size()) return;
+    order_ = careful.cliques().literals();
     const Subgraph<W> before = graph;
     renumber(before, all.data(), graph);
     graph.is_partitioned = true;
@@ -55,35 +61,6 @@ class SubgraphBuilder {
  private:
   static constexpr int kMostPartitioned = 4096;
   static constexpr int kSparseDegree = 8;
-
-  // Orders the vertices clique by clique, and counts the cliques. With care, a clique first takes
-  // the vertices that have the most neighbours among those that could join it.
-  int partition(const Subgraph<W>& graph, Bits left, bool with_care) {
-    const int words = graph.words();
-    std::vector<std::pair<int, int>> ranked;
-    order_.clear();
-    for (int cliques = 0;; ++cliques) {
-      const int first = first_member(left.data(), words);
-      if (first < 0) return cliques;
-      Bits fitting = left;
-      const auto take = [&](int vertex) {
-        order_.push_back(vertex);
-        erase(left.data(), vertex);
-        intersect(fitting.data(), graph.neighbours[vertex], words);
-        meter_.spend(30 + words);
-      };
-      take(first);
-      ranked.clear();
-      for_each_member(fitting.data(), words, [&](int vertex) {
-        const Word* row = graph.neighbours[vertex];
-        ranked.emplace_back(with_care ? -count_common(row, fitting.data(), words) : 0, vertex);
-      });
-      meter_.spend(ranked.size() * (with_care ? 40 + 3 * words : 4));
-      if (with_care) std::sort(ranked.begin(), ranked.end());
-      for (const auto& [rank, vertex] : ranked)
-        if (has(fitting.data(), vertex)) take(vertex);
-    }
-  }
 
   void renumber(const Subgraph<W>& whole, const Word* members, Subgraph<W>& part) {
     const int size = count_of(order_), words = whole.words();
@@ -109,6 +86,7 @@ class SubgraphBuilder {
     const auto& weights = part.weights;
     part.is_uniform = size > 0 && std::equal(weights.begin() + 1, weights.end(), weights.begin());
     part.is_dense = degrees > (part.is_uniform ? 0.6 : 0.25) * size * size;
+    part.is_thin = degrees <= 0.15 * size * size;
     part.is_sparse = degrees <= kSparseDegree * size;
   }
 
@@ -127,24 +105,25 @@ class SubgraphBuilder {
     for (int place = 0; place < size; ++place) {
       const int vertex = order_[place];
       float sum = 0;
-      int degree = 0;
-      for_each_common(whole.neighbours[vertex], members, words, [&](int other) {
-        sum += own_[other];
-        ++degree;
-      });
-      against_[place] = sum;
-      scale_[place] = std::sqrt(std::sqrt(std::sqrt(own_[vertex])));
+      const int degree = count_common(whole.neighbours[vertex], members, words);
+      if (!whole.is_uniform)
+        for_each_common(whole.neighbours[vertex], members, words,
+                        [&](int other) { sum += own_[other]; });
+      against_[place] = whole.is_uniform ? static_cast<float>(degree) : sum;
+      scale_[place] = whole.is_uniform ? 1 : std::sqrt(std::sqrt(std::sqrt(own_[vertex])));
       places_[vertex] = place;
-      meter_.spend(30 + 8 * words + 4 * degree);
+      meter_.spend(20 + 8 * words + (whole.is_uniform ? 2 : 4) * degree);
     }
     for (int last = size - 1; last > 0; --last) {
-      int worst = 0;
-      float most = -1;
+      // A float's bits sort as it does. With the place in the lowest, this loop is vectorised.
+      std::int32_t most = 0;
       for (int place = 0; place <= last; ++place) {
         const float key = against_[place] * scale_[place];
-        if (key >= most) most = key, worst = place;
+        std::int32_t bits = 0;
+        std::memcpy(&bits, &key, sizeof key);
+        most = std::max(most, (bits & -kMostColouredVertices) | place);
       }
-      const int vertex = order_[worst];
+      const int worst = most % kMostColouredVertices, vertex = order_[worst];
       std::swap(order_[worst], order_[last]);
       against_[worst] = against_[last];
       scale_[worst] = scale_[last];
@@ -152,7 +131,7 @@ class SubgraphBuilder {
       erase(left_.data(), vertex);
       for_each_common(whole.neighbours[vertex], left_.data(), words,
                       [&](int other) { against_[places_[other]] -= own_[vertex]; });
-      meter_.spend(20 + 2 * last);
+      meter_.spend(20 + last / 4);
     }
   }
 

@@ -14,7 +14,8 @@ namespace maxdpll::quadratic {
 constexpr double kRoundingShare = 0x1p-30;
 
 bool Certificate::proves(const Form& form, const std::vector<Triangle>& triangles,
-                         const std::vector<float>& diagonal, double target) {
+                         const std::vector<Pentagon>& pentagons, const std::vector<float>& diagonal,
+                         double target) {
   const int size = form.size;
   matrix_ = form.couplings;  // 2A, of which only the upper half is used
   double constant = form.constant, magnitude = form.magnitude + std::abs(target);
@@ -25,6 +26,13 @@ bool Certificate::proves(const Form& form, const std::vector<Triangle>& triangle
     matrix_[triangle.j * size + triangle.k] -= multiplier * triangle.ij * triangle.ik;
     constant -= multiplier;
     magnitude += 4 * multiplier;
+  }
+  for (const Pentagon& pentagon : pentagons) {
+    const double multiplier = std::max(0.0F, pentagon.mean);
+    pentagon.for_each_pair(
+        [&](int i, int j, float sign) { matrix_[i * size + j] -= multiplier * sign; });
+    constant -= Pentagon::kConstant * multiplier;
+    magnitude += 12 * multiplier;
   }
   double guessed_trace = 0;
   for (int i = 0; i < size; ++i) {

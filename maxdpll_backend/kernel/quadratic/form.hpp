@@ -1,9 +1,15 @@
-// A quadratic function of signs, and the triangle inequalities that every choice of signs obeys.
+// A quadratic function of signs, and the inequalities that every choice of signs obeys.
 #pragma once
+
+#include <algorithm>
+#include <array>
 
 #include "base/types.hpp"
 
 namespace maxdpll::quadratic {
+
+// The matrices are dense, and the certificate's error bound counts on this size.
+constexpr int kMostPoints = 512;
 
 // constant + Σ coupling(i, j)·s[i]·s[j] over i < j, for s in {-1, 1}. Sign 0 stands for "true".
 struct Form {
@@ -31,5 +37,55 @@ struct Triangle {
     return (((static_cast<std::uint64_t>(i) << 16 | j) << 16 | k) << 2) | (ij > 0) << 1 | (ik > 0);
   }
 };
+
+// An odd number of signs cannot add up to zero, so the square of their sum is at least 1. With five
+// that is 2 + Σ s[a]s[b] ≥ 0 over their pairs. A corner is the literal of a point.
+struct Pentagon {
+  static constexpr int kCorners = 5, kConstant = 2;
+  std::array<std::int16_t, kCorners> corners;  // ascending, the first positive
+  float multiplier, mean;
+
+  void normalise() {
+    std::sort(corners.begin(), corners.end());
+    const int flip = corners[0] & 1;
+    for (std::int16_t& corner : corners) corner ^= flip;
+  }
+  std::uint64_t key() const {
+    std::uint64_t key = 0;
+    for (std::int16_t corner : corners) key = key << 12 | corner;
+    return key;
+  }
+  // Calls visit(i, j, sign) with i < j.
+  template <class Visit>
+  void for_each_pair(Visit visit) const {
+    int points[kCorners];
+    float signs[kCorners];
+    for (int a = 0; a < kCorners; ++a) {
+      points[a] = var_of(corners[a]);
+      signs[a] = static_cast<float>(1 - 2 * (corners[a] & 1));
+    }
+#pragma GCC unroll 4
+    for (int a = 0; a + 1 < kCorners; ++a)
+#pragma GCC unroll 4
+      for (int b = a + 1; b < kCorners; ++b) visit(points[a], points[b], signs[a] * signs[b]);
+  }
+};
+
+// Copies of one inequality are next to each other. Each run becomes one, with all its multipliers.
+template <class Inequality>
+void merge_copies(std::vector<Inequality>& all) {
+  std::size_t kept = 0;
+  for (const Inequality& each : all) {
+    if (kept > 0 && all[kept - 1].key() == each.key()) {
+      all[kept - 1].multiplier += each.multiplier;
+      all[kept - 1].mean += each.mean;
+    } else {
+      all[kept++] = each;
+    }
+  }
+  all.resize(kept);
+}
+
+constexpr auto by_key = [](const auto& a, const auto& b) { return a.key() < b.key(); };
 
 }  // namespace maxdpll::quadratic

@@ -2,88 +2,80 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
-#include "base/simd.hpp"
+#include "quadratic/floats.hpp"
 
 namespace maxdpll::quadratic {
 namespace {
 
-// Tuned on random Max-2-SAT and max-cut. More momentum or a longer dual step makes points and
-// multipliers swing instead of settle.
-constexpr double kPenaltyPerRowNorm = 0.015;
-constexpr float kDualStep = 0.4F, kDampingPerTriangle = 0.12F, kMomentum = 0.4F;
-constexpr float kMeanRate = 0.033F, kIdleMean = 0.2F, kOverRelaxation = 0.4F;
-constexpr float kLeastViolation = 0.02F;
-constexpr int kNewTrianglesPerPoint = 6, kMostTrianglesPerPoint = 100;
-
-template <int Bytes>
-struct FloatVector {
-  typedef float Type __attribute__((vector_size(Bytes), may_alias));
-};
-
-template <int Bytes>
-struct Floats {
-  using Vector = typename FloatVector<Bytes>::Type;
-  static constexpr int kLanes = Bytes / 4, kParts = kRank / kLanes;
-  static Vector& at(float* first) { return *reinterpret_cast<Vector*>(first); }
-  static float sum(const Vector& vector) {
-    if constexpr (Bytes == 16) {
-      return (vector[0] + vector[2]) + (vector[1] + vector[3]);
-    } else {
-      typename Floats<Bytes / 2>::Vector halves[2];
-      std::memcpy(halves, &vector, Bytes);
-      return Floats<Bytes / 2>::sum(halves[0] + halves[1]);
-    }
-  }
-  static float least(const Vector& vector) {
-    if constexpr (Bytes == 16) {
-      return std::min(std::min(vector[0], vector[2]), std::min(vector[1], vector[3]));
-    } else {
-      typename Floats<Bytes / 2>::Vector halves[2];
-      std::memcpy(halves, &vector, Bytes);
-      return Floats<Bytes / 2>::least(halves[0] < halves[1] ? halves[0] : halves[1]);
-    }
-  }
-};
+// Tuned together, on random max-cut, QUBO and Max-2-SAT. More momentum or a longer dual step makes
+// points and multipliers swing instead of settle, and a penalty this large needs the full rank.
+constexpr double kPenaltyPerRowNorm = 0.043;
+constexpr float kPentagonPenalty = 2.9F, kDualStep = 0.39F, kDampingPerInequality = 0.11F;
+constexpr float kMomentum = 0.24F, kMeanRate = 0.021F, kOverRelaxation = 0.4F;
 
 }  // namespace
 
 void Relaxation::start(const Form& form) {
   form_ = &form;
   size_ = form.size;
-  stride_ = (size_ + kRank - 1) / kRank * kRank;
+  stride_ = (size_ + 15) / 16 * 16;
   couplings_.assign(stride_ * stride_ / kRank, {});
   products_.resize(couplings_.size());
   transposed_.assign(stride_, {});
   velocity_.assign(size_, {});
   diagonal.resize(size_);
   step_ = static_cast<float>(kPenaltyPerRowNorm * form.row_norm);
-  load_couplings(&Triangle::multiplier);
+  load_couplings(false);
   with_vectors([&](auto bytes) { multiply<bytes()>(); });
 }
 
-void Relaxation::load_couplings(float Triangle::* which) {
+void Relaxation::load_couplings(bool takes_means) {
   float* const matrix = couplings();
   for (int i = 0; i < size_; ++i)
-    std::copy_n(&form_->couplings[i * size_], size_, matrix + i * stride_);
+    std::copy_n(&form_->couplings[i * size_ + i], size_ - i, matrix + i * stride_ + i);
   applied_.clear();
   damping_.assign(size_, 0);
-  const float per_triangle = kDampingPerTriangle * step_;
+  const float damping = kDampingPerInequality * step_;
   for (const Triangle& triangle : triangles) {
     const int i = triangle.i, j = triangle.j, k = triangle.k, ij = triangle.ij, ik = triangle.ik;
-    const float multiplier = triangle.*which;
-    matrix[j * stride_ + i] = matrix[i * stride_ + j] -= multiplier * ij;
-    matrix[k * stride_ + i] = matrix[i * stride_ + k] -= multiplier * ik;
-    matrix[k * stride_ + j] = matrix[j * stride_ + k] -= multiplier * ij * ik;
+    const float multiplier = takes_means ? triangle.mean : triangle.multiplier;
+    matrix[i * stride_ + j] -= multiplier * ij;
+    matrix[i * stride_ + k] -= multiplier * ik;
+    matrix[j * stride_ + k] -= multiplier * ij * ik;
     applied_.push_back(multiplier);
-    for (int corner : {i, j, k}) damping_[corner] += per_triangle;
+    for (int corner : {i, j, k}) damping_[corner] += damping;
   }
-  meter_.spend(size_ * size_ / 2 + 10 * triangles.size());
+  for (const Pentagon& pentagon : pentagons) {
+    const float multiplier = takes_means ? pentagon.mean : pentagon.multiplier;
+    pentagon.for_each_pair(
+        [&](int i, int j, float sign) { matrix[i * stride_ + j] -= multiplier * sign; });
+    applied_.push_back(multiplier);
+    for (Lit corner : pentagon.corners) damping_[var_of(corner)] += damping;
+  }
+  meter_.spend(size_ * size_ / 2 + 10 * triangles.size() + 25 * pentagons.size());
 }
 
-// Moves each point in turn against its gradient. A few rows' gradients are summed at once, to keep
-// the processor busy, and corrected as the points before them move.
+// Of a few points from `first` on, to keep the processor busy.
+template <int Bytes, class Vector, int Rows, int Parts>
+inline void Relaxation::sum_gradients(Point* at, int first, Vector (&gradient)[Rows][Parts]) {
+  using F = Floats<Bytes>;
+  const int size = size_, stride = stride_;
+  const float* const matrix = couplings();
+  const auto add = [&](int j, auto coupling) {
+    for (int row = 0; row < Rows; ++row)
+      for (int part = 0; part < Parts; ++part)
+        gradient[row][part] += coupling(first + row) * F::at(at[j].at + part * F::kLanes);
+  };
+  int j = 0;
+  for (; j <= first; ++j) add(j, [&](int i) { return matrix[j * stride + i]; });
+  for (; j < std::min(first + Rows - 1, size); ++j)
+    add(j, [&](int i) { return matrix[std::min(i, j) * stride + std::max(i, j)]; });
+  for (; j < size; ++j) add(j, [&](int i) { return matrix[i * stride + j]; });
+}
+
+// Moves each point in turn against its gradient. Those that are summed together are corrected as
+// the points before them move.
 template <int Bytes>
 inline void Relaxation::sweep(Point* moved, bool damped) {
   using F = Floats<Bytes>;
@@ -94,10 +86,7 @@ inline void Relaxation::sweep(Point* moved, bool damped) {
   for (int first = 0; first < size; first += kRows) {
     const float* const rows = couplings() + first * stride;
     Vector gradient[kRows][kParts] = {};
-    for (int j = 0; j < size; ++j)
-      for (int row = 0; row < kRows; ++row)
-        for (int part = 0; part < kParts; ++part)
-          gradient[row][part] += rows[row * stride + j] * F::at(moved[j].at + part * F::kLanes);
+    sum_gradients<Bytes>(moved, first, gradient);
 #pragma GCC unroll 8
     for (int row = 0; row < kRows; ++row) {
       const int i = first + row;
@@ -119,7 +108,7 @@ inline void Relaxation::sweep(Point* moved, bool damped) {
         point[part] = next[part] * scale;
         if (damped) velocity[part] = change;
         for (int later = row + 1; later < kRows; ++later)
-          gradient[later][part] += rows[later * stride + i] * change;
+          gradient[later][part] += rows[row * stride + first + later] * change;
       }
     }
   }
@@ -135,16 +124,17 @@ inline void Relaxation::multiply() {
   const Point* const from = points.data();
   for (int i = 0; i < size; ++i)
     for (int k = 0; k < kRank; ++k) columns[k * stride + i] = from[i].at[k];
-  for (int first = 0; first < size; first += F::kLanes) {
-    typename F::Vector block[kRank];
-    for (int k = 0; k < kRank; ++k) block[k] = F::at(columns + k * stride + first);
-    for (int i = 0; i < std::min(size, first + F::kLanes); ++i) {
-      typename F::Vector even = {}, odd = {};
-      for (int k = 0; k < kRank; k += 2) {
-        even += from[i].at[k] * block[k];
-        odd += from[i].at[k + 1] * block[k + 1];
-      }
-      F::at(out + i * stride + first) = even + odd;
+  constexpr int kRows = 8;
+  for (int top = 0; top < size; top += kRows) {
+    const float* rows[kRows];
+    for (int row = 0; row < kRows; ++row) rows[row] = from[std::min(top + row, size - 1)].at;
+    for (int first = top / F::kLanes * F::kLanes; first < size; first += F::kLanes) {
+      typename F::Vector sums[kRows] = {};
+#pragma GCC unroll 4
+      for (int k = 0; k < kRank; ++k)
+        for (int row = 0; row < kRows; ++row)
+          sums[row] += rows[row][k] * F::at(columns + k * stride + first);
+      for (int row = 0; row < kRows; ++row) F::at(out + (top + row) * stride + first) = sums[row];
     }
   }
 }
@@ -153,46 +143,61 @@ inline void Relaxation::update_multipliers() {
   float* const matrix = couplings();
   const float* const inner = products();
   const int stride = stride_;
-  const float step = step_ * kDualStep, penalty = step_;
   float* applied = applied_.data();
+  // Returns how much more of it the couplings should hold.
+  const auto move = [&](auto& inequality, float push) {
+    const float pushed = inequality.multiplier - push;
+    const float moved = inequality.multiplier - kDualStep * push;
+    inequality.multiplier = 0.5F * (moved + std::abs(moved));
+    const float wanted = 0.5F * (pushed + std::abs(pushed));
+    inequality.mean += kMeanRate * (wanted - inequality.mean);
+    return wanted - std::exchange(*applied++, wanted);
+  };
+  const float penalty = step_, pentagon_penalty = step_ * kPentagonPenalty;
   for (Triangle& triangle : triangles) {
     const int i = triangle.i, j = triangle.j, k = triangle.k;
     const float ij = triangle.ij, ik = triangle.ik, jk = ij * ik;
     const float slack =
         1 + ij * inner[i * stride + j] + ik * inner[i * stride + k] + jk * inner[j * stride + k];
-    const float pushed = triangle.multiplier - penalty * slack;
-    const float moved = triangle.multiplier - step * slack;
-    triangle.multiplier = 0.5F * (moved + std::abs(moved));
-    const float wanted = 0.5F * (pushed + std::abs(pushed)), change = wanted - *applied;
-    *applied++ = wanted;
-    triangle.mean += kMeanRate * (wanted - triangle.mean);
-    matrix[j * stride + i] = matrix[i * stride + j] -= change * ij;
-    matrix[k * stride + i] = matrix[i * stride + k] -= change * ik;
-    matrix[k * stride + j] = matrix[j * stride + k] -= change * jk;
+    const float change = move(triangle, penalty * slack);
+    matrix[i * stride + j] -= change * ij;
+    matrix[i * stride + k] -= change * ik;
+    matrix[j * stride + k] -= change * jk;
+  }
+  for (Pentagon& pentagon : pentagons) {
+    float slack = Pentagon::kConstant;
+    pentagon.for_each_pair(
+        [&](int i, int j, float sign) { slack += sign * inner[i * stride + j]; });
+    const float change = move(pentagon, pentagon_penalty * slack);
+    pentagon.for_each_pair(
+        [&](int i, int j, float sign) { matrix[i * stride + j] -= change * sign; });
   }
 }
 
 double Relaxation::lagrangian(Point* at) {
   double value = form_->constant;
-  for (float multiplier : applied_) value -= multiplier;
+  for (std::size_t index = 0; index < applied_.size(); ++index)
+    value -= applied_[index] * (index < triangles.size() ? 1 : Pentagon::kConstant);
   with_vectors([&](auto bytes) {
     using F = Floats<bytes()>;
-    for (int i = 0; i < size_; ++i) {
-      typename F::Vector sum[F::kParts] = {}, along = {};
-      for (int j = 0; j < size_; ++j)
+    constexpr int kRows = std::max(1, 8 / F::kParts);
+    for (int first = 0; first < size_; first += kRows) {
+      typename F::Vector gradient[kRows][F::kParts] = {};
+      sum_gradients<bytes()>(at, first, gradient);
+      for (int i = first; i < std::min(first + kRows, size_); ++i) {
+        typename F::Vector along = {};
         for (int part = 0; part < F::kParts; ++part)
-          sum[part] += couplings()[i * stride_ + j] * F::at(at[j].at + part * F::kLanes);
-      for (int part = 0; part < F::kParts; ++part)
-        along -= sum[part] * F::at(at[i].at + part * F::kLanes);
-      diagonal[i] = F::sum(along);
-      value -= 0.5 * diagonal[i];
+          along -= gradient[i - first][part] * F::at(at[i].at + part * F::kLanes);
+        diagonal[i] = F::sum(along);
+        value -= 0.5 * diagonal[i];
+      }
     }
   });
   return value;
 }
 
 double Relaxation::iterate(int steps) {
-  load_couplings(&Triangle::multiplier);
+  load_couplings(false);
   with_vectors([&](auto bytes) {
     for (int step = 0; step < steps; ++step) {
       update_multipliers();
@@ -200,87 +205,21 @@ double Relaxation::iterate(int steps) {
       multiply<bytes()>();
     }
   });
-  meter_.spend(steps * (size_ * (50 + size_ * 2 / 3) + 8 * triangles.size()));
+  meter_.spend(steps *
+               (size_ * (70 + size_ * 4 / 3) + 8 * triangles.size() + 25 * pentagons.size()));
   return lagrangian(points.data());
 }
 
 double Relaxation::polish(int steps, bool resume) {
   if (!resume) {
     polished_ = points;
-    load_couplings(&Triangle::mean);
+    load_couplings(true);
   }
   with_vectors([&](auto bytes) {
     for (int step = 0; step < steps; ++step) sweep<bytes()>(polished_.data(), false);
   });
-  meter_.spend(steps * size_ * (30 + size_ / 3));
+  meter_.spend(steps * size_ * (50 + size_ * 2 / 3));
   return lagrangian(polished_.data());
-}
-
-// Keeps, for each pair i < j, the third corner that is violated most. The violation goes in the
-// multiplier's place.
-template <int Bytes>
-inline void Relaxation::find_violated() {
-  using F = Floats<Bytes>;
-  using Vector = typename F::Vector;
-  float* const inner = products();
-  const int size = form_->signs, stride = stride_;
-  Vector lane = {};
-  for (int k = 0; k < F::kLanes; ++k) lane[k] = static_cast<float>(k);
-  for (int i = 0; i < size; ++i) {
-    for (int j = i + 1; j + 1 < size; ++j) {
-      const float ij = inner[i * stride + j];
-      Vector worst = {}, where = {};
-      for (int k = (j + 1) / F::kLanes * F::kLanes; k < size; k += F::kLanes) {
-        const Vector ik = F::at(inner + i * stride + k), jk = F::at(inner + j * stride + k);
-        const Vector sum = ik + jk, difference = ik - jk, corner = lane + static_cast<float>(k);
-        const Vector alike = ij - (sum > -sum ? sum : -sum);
-        const Vector unlike = -ij - (difference > -difference ? difference : -difference);
-        Vector value = alike < unlike ? alike : unlike;
-        // Only corners after j count, and no lane past the last sign.
-        value = (corner - static_cast<float>(j)) * (static_cast<float>(size) - corner) > 0
-                    ? value
-                    : Vector{};
-        where = value < worst ? corner : where;
-        worst = value < worst ? value : worst;
-      }
-      const float least = F::least(worst);
-      if (!(least < -1 - kLeastViolation)) continue;
-      const int k = static_cast<int>(F::least(worst == least ? where : Vector{} + 1e6F));
-      const float ik = inner[i * stride + k], jk = inner[j * stride + k];
-      const std::int8_t sign = ij - std::abs(ik + jk) < -ij - std::abs(ik - jk) ? 1 : -1;
-      violated_.push_back({static_cast<std::int16_t>(i), static_cast<std::int16_t>(j),
-                           static_cast<std::int16_t>(k), sign,
-                           static_cast<std::int8_t>(ik + sign * jk > 0 ? -1 : 1), -1 - least, 0});
-    }
-  }
-}
-
-void Relaxation::separate() {
-  const auto is_idle = [&](const Triangle& triangle) {
-    return !(triangle.multiplier > 0) && !(triangle.mean > kIdleMean * step_);
-  };
-  triangles.erase(std::remove_if(triangles.begin(), triangles.end(), is_idle), triangles.end());
-  const int most = std::clamp(kMostTrianglesPerPoint * size_ - count_of(triangles), 0,
-                              kNewTrianglesPerPoint * size_);
-  violated_.clear();
-  with_vectors([&](auto bytes) { find_violated<bytes()>(); });
-  if (count_of(violated_) > most) {
-    std::nth_element(
-        violated_.begin(), violated_.begin() + most, violated_.end(),
-        [](const Triangle& a, const Triangle& b) { return a.multiplier > b.multiplier; });
-    violated_.resize(most);
-  }
-  const auto by_key = [](const Triangle& a, const Triangle& b) { return a.key() < b.key(); };
-  std::sort(violated_.begin(), violated_.end(), by_key);
-  const int before = count_of(triangles);
-  for (Triangle triangle : violated_) {
-    triangle.multiplier = 0;
-    triangles.push_back(triangle);
-  }
-  std::inplace_merge(triangles.begin(), triangles.begin() + before, triangles.end(), by_key);
-  const auto same = [](const Triangle& a, const Triangle& b) { return a.key() == b.key(); };
-  triangles.erase(std::unique(triangles.begin(), triangles.end(), same), triangles.end());
-  meter_.spend(size_ * size_ * (10 + size_ / 16) + 10 * triangles.size());
 }
 
 }  // namespace maxdpll::quadratic

@@ -14,13 +14,10 @@ namespace {
 constexpr int kLargestSmall = 24;
 // They do not see rows, though.
 constexpr int kLargestSmallWithRows = 10;
-// The matrices are dense, and the certificate's error bound counts on this size.
-constexpr int kMostPoints = 512;
 // Only near the root does a node's own bound matter to the bound of the whole search.
 constexpr int kDeepestBounded = 4;
-constexpr int kStepsPerRound = 8, kMostRounds = 200, kPolishSteps = 15, kPolishTries = 3;
-// A node is split when this many more rounds like the last would not close it.
-constexpr int kPatience = 40;
+constexpr int kStepsPerRound = 17, kMostRounds = 100, kPolishSteps = 16, kPolishTries = 3;
+constexpr int kPatience = 6, kDistrust = 4;
 constexpr int kWidestRange = 16;
 
 template <class W>
@@ -69,8 +66,12 @@ class SemidefiniteSearch final : public Brancher<W> {
     relaxation_.start(form_);
     if (closes_node()) return Verdict<W>::closed();
     if (count_of(starts_) < depth) starts_.resize(depth);
-    starts_[depth - 1] = {variables_, relaxation_.points, relaxation_.triangles,
-                          penalties_.multipliers, prices_.multipliers};
+    starts_[depth - 1] = {variables_,
+                          relaxation_.points,
+                          relaxation_.triangles,
+                          relaxation_.pentagons,
+                          penalties_.multipliers,
+                          prices_.multipliers};
     return {node.lower() + (depth <= kDeepestBounded ? proven_bound() : 0), select_literal()};
   }
 
@@ -152,13 +153,15 @@ class SemidefiniteSearch final : public Brancher<W> {
     return scale_ * static_cast<double>(context_.top() - 1 - simplifier_.node().lower());
   }
 
+  // A child goes on from where its parent stopped, so a node gives up early: once a few more rounds
+  // like the last would not close it, or polishing has shown the estimate to be too hopeful.
   bool closes_node() {
-    const int fewest_rounds = simplifier_.depth() == 1 ? 10 : 3;
-    double previous = 0, gain = 0, wanted_margin = 0;
+    const int fewest_rounds = simplifier_.depth() == 1 ? 10 : 5;
+    double previous = 0, gain = 0, doubt = 0;
     for (int round = 0; round < kMostRounds; ++round) {
       ++rounds_;
       const double estimate = relaxation_.iterate(kStepsPerRound), goal = target();
-      if (estimate > goal + wanted_margin) {
+      if (estimate > goal + 0.65 * doubt) {
         double polished = estimate;
         for (int attempt = 0; attempt < kPolishTries && polished > goal; ++attempt) {
           polished = relaxation_.polish(kPolishSteps, attempt > 0);
@@ -167,11 +170,12 @@ class SemidefiniteSearch final : public Brancher<W> {
             return true;
           }
         }
-        wanted_margin = 0.3 * (estimate - polished);
+        doubt = estimate - polished;
       }
-      gain = round <= 1 ? estimate - previous : (gain + estimate - previous) / 2;
+      gain += (round <= 1 ? 1 : 0.6) * (estimate - previous - gain);
       previous = estimate;
-      if (round >= fewest_rounds && !(estimate + kPatience * gain > goal)) return false;
+      const double outlook = estimate + kPatience * gain - kDistrust * doubt;
+      if (round >= fewest_rounds && !(outlook > goal)) return false;
       relaxation_.separate();
       penalties_.update(form_, relaxation_);
       prices_.update(form_, relaxation_);
@@ -180,7 +184,8 @@ class SemidefiniteSearch final : public Brancher<W> {
   }
 
   bool is_above(double goal) {
-    return certificate_.proves(form_, relaxation_.triangles, relaxation_.diagonal, goal);
+    return certificate_.proves(form_, relaxation_.triangles, relaxation_.pentagons,
+                               relaxation_.diagonal, goal);
   }
 
   // A whole number that the form is shown to reach.
@@ -191,7 +196,7 @@ class SemidefiniteSearch final : public Brancher<W> {
     return 0;
   }
 
-  // The variable that is coupled most, and whose point says most about the others'.
+  // A variable that is far from decided, and whose point says most about the others'.
   Lit select_literal() const {
     int best = 1;
     double best_score = -1;
@@ -202,10 +207,9 @@ class SemidefiniteSearch final : public Brancher<W> {
             relaxation_.product(i, j) - relaxation_.product(0, i) * relaxation_.product(0, j);
         covariance += shared * shared;
       }
-      if (coupled_[i] * covariance > best_score) {
-        best_score = coupled_[i] * covariance;
-        best = i;
-      }
+      const double openness = std::pow(1.01 - std::abs(relaxation_.product(0, i)), 6);
+      const double score = std::pow(coupled_[i], 0.15) * covariance * openness;
+      if (score > best_score) best_score = score, best = i;
     }
     return literal_of(variables_[best - 1], relaxation_.product(0, best) > 0);
   }

@@ -13,12 +13,14 @@ struct WarmStart {
   std::vector<Var> variables;  // ascending; point i + 1 belongs to variables[i]
   std::vector<Point> points;
   std::vector<Triangle> triangles;
+  std::vector<Pentagon> pentagons;
   std::vector<double> row_multipliers, clause_multipliers;
 };
 
 inline void start_at_random(Relaxation& relaxation, int size) {
   Random random;
   relaxation.triangles.clear();
+  relaxation.pentagons.clear();
   relaxation.points.resize(size);
   const float length = 1 / std::sqrt(static_cast<float>(kRank));
   for (Point& point : relaxation.points)
@@ -61,20 +63,33 @@ inline void start_from(const WarmStart& parent, const std::vector<Var>& variable
                     static_cast<std::int16_t>(c.point), static_cast<std::int8_t>(a.sign * b.sign),
                     static_cast<std::int8_t>(a.sign * c.sign), old.multiplier, old.mean});
   }
-  const auto by_key = [](const Triangle& a, const Triangle& b) { return a.key() < b.key(); };
+  std::vector<Pentagon>& pentagons = relaxation.pentagons;
+  pentagons.clear();
+  for (Pentagon each : parent.pentagons) {
+    for (std::int16_t& corner : each.corners) {
+      const Corner now = moved[var_of(corner)];
+      corner =
+          static_cast<std::int16_t>(literal_of(now.point, (now.sign > 0) == is_positive(corner)));
+    }
+    each.normalise();
+    const auto [a, b, c, d, e] = each.corners;
+    if (var_of(b) > 0) pentagons.push_back(each);
+    // Two corners that cancel leave a triangle.
+    if (b == negated(a) && var_of(c) > 0) {
+      const auto sign = [first = c](Lit other) {
+        return static_cast<std::int8_t>(1 - 2 * ((first ^ other) & 1));
+      };
+      displaced.push_back(
+          {static_cast<std::int16_t>(var_of(c)), static_cast<std::int16_t>(var_of(d)),
+           static_cast<std::int16_t>(var_of(e)), sign(d), sign(e), each.multiplier, each.mean});
+    }
+  }
+  std::sort(pentagons.begin(), pentagons.end(), by_key);
+  merge_copies(pentagons);
   std::sort(displaced.begin(), displaced.end(), by_key);
   const auto middle = triangles.insert(triangles.end(), displaced.begin(), displaced.end());
   std::inplace_merge(triangles.begin(), middle, triangles.end(), by_key);
-  std::size_t kept = 0;
-  for (const Triangle& triangle : triangles) {
-    if (kept > 0 && triangles[kept - 1].key() == triangle.key()) {
-      triangles[kept - 1].multiplier += triangle.multiplier;
-      triangles[kept - 1].mean += triangle.mean;
-    } else {
-      triangles[kept++] = triangle;
-    }
-  }
-  triangles.resize(kept);
+  merge_copies(triangles);
 }
 
 }  // namespace maxdpll::quadratic

@@ -360,6 +360,33 @@ bool Propagator::find_by_search(const std::vector<Var>& variables, int conflicts
   return found;
 }
 
+void Propagator::count_occurrences(const std::vector<Var>& variables, int binary,
+                                   std::vector<int>& counts) {
+  with_vectors<kWidestVector>([&](auto) {
+    const int words = (count_ + 63) / 64;
+    const std::uint64_t* const live = alive();
+    std::uint64_t* const binaries = row(short_, variables_ + 1);
+    for (int i = 0; i < words; ++i) binaries[i] = live[i] & occurs(padding())[i];
+    for (Var variable : variables) {
+      const std::uint64_t *with_true = occurs(2 * variable), *with_false = with_true + words_;
+      int to_true = 0, to_false = 0;
+      const auto add = [&](const std::uint64_t* among) {
+        for (int i = 0; i < words; ++i) {
+          to_true += __builtin_popcountll(with_true[i] & among[i]);
+          to_false += __builtin_popcountll(with_false[i] & among[i]);
+        }
+      };
+      add(binaries);
+      if (binary > 1) {
+        to_true *= binary - 1, to_false *= binary - 1;
+        add(live);
+      }
+      counts[2 * variable] = to_true;
+      counts[2 * variable + 1] = to_false;
+    }
+  });
+}
+
 void Propagator::restart() {
   cut_trail(0);
   unit_cursor_ = 0;

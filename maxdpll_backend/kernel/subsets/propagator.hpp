@@ -3,7 +3,9 @@
 // instructions and undoing it costs nothing. Weights play no part here.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "base/meter.hpp"
 
@@ -36,6 +38,35 @@ class Propagator {
     alive()[word] |= bit;
     clauses_[count_++] = clause;
   }
+  // The same for `count` clauses after a reset, of which `clause_at` gives a pointer to the
+  // literals and whether it is alive. The last two rows are written once a word is full, so
+  // until then they take turns at absorbing the padding.
+  template <class ClauseAt>
+  void load(int count, ClauseAt clause_at) {
+    const Lit last = padding();
+    const int words = words_;
+    for (int first = 0; first < count; first += 64) {
+      std::uint64_t* const column = occurs(0) + first / 64;
+      std::uint64_t binary = 0, live = 0, bit = 1;
+      for (int index = first; index < std::min(first + 64, count); ++index, bit <<= 1) {
+        const auto [clause, is_alive] = clause_at(index);
+        const Lit a = (*clause)[0], b = (*clause)[1], c = (*clause)[2];
+        std::memcpy(&clauses_[index], clause, sizeof(Triple));
+        const bool is_binary = c == last;
+        column[a * words] |= bit;
+        column[b * words] |= bit;
+        column[(c + (is_binary ? index & 1 : 0)) * words] |= bit;
+        binary |= bit & -std::uint64_t{is_binary};
+        live |= bit & -std::uint64_t{is_alive};
+      }
+      column[last * words] = binary;
+      column[(last + 1) * words] = live;
+    }
+    count_ = count;
+  }
+  // For both literals of each variable: the live binary clauses that hold it, times `binary`, plus
+  // the live ternary ones if that is more than 1.
+  void count_occurrences(const std::vector<Var>& variables, int binary, std::vector<int>& counts);
   void add_unit(Lit literal) {
     has_unit_[literal] = 1;
     units_.push_back(literal);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 
 #include "base/formula.hpp"
 #include "subsets/propagator.hpp"
@@ -68,16 +69,18 @@ class Reducer {
     ShortClause<W>* kept = to.clauses.data();
     ShortClause<W>* touched = touched_.data();
     for (int index = 0; index < before; ++index) {
-      const ShortClause<W> clause = source[index];
-      const auto [a, b, c] = clause.literals;
+      const ShortClause<W>& clause = source[index];
+      const Lit a = clause.literals[0], b = clause.literals[1], c = clause.literals[2];
       const unsigned state = values[a] + values[b] + values[c] + (clause.weight == 0 ? 4 : 0);
-      *kept = *touched = clause;
+      // As bytes: a copy by fields is read back whole, which stalls.
+      std::memcpy(touched, &clause, sizeof clause);
+      std::memmove(kept, &clause, sizeof clause);
       kept += state == 0;
       touched += state - 1 < 3;
     }
     to.count = static_cast<int>(kept - to.clauses.data());
     for (int index = 0; index < to.count; ++index) {
-      const auto [a, b, c] = to.clauses[index].literals;
+      const auto& [a, b, c] = to.clauses[index].literals;
       binary_at_[c == padding_ ? a * padding_ + b : 0] = static_cast<std::uint16_t>(index);
     }
     for (const ShortClause<W>* clause = touched_.data(); clause < touched; ++clause)
@@ -109,15 +112,15 @@ class Reducer {
   }
 
   void add_free_part(Residue<W>& residue, const Triple& literals, W weight) {
-    Triple free = {};
+    Lit free[3] = {};
     int length = 0;
     for (Lit literal : literals) {
-      free[length] = static_cast<std::uint16_t>(literal);
+      free[length] = literal;
       length += residue.is_free(literal) & (literal != padding_);
     }
     if (length == 2) return add_binary(residue, free[0], free[1], weight);
     if (length == 3) {
-      residue.clauses[residue.count++] = {free, weight};
+      residue.clauses[residue.count++] = {literals, weight};
       return;
     }
     W& total = length == 1 ? residue.units[free[0]] : residue.lower;
@@ -129,7 +132,7 @@ class Reducer {
     const int index = binary_at_[a * padding_ + b];
     if (index >= residue.count) return nullptr;
     ShortClause<W>& found = residue.clauses[index];
-    const auto [x, y, z] = found.literals;
+    const auto& [x, y, z] = found.literals;
     return (x == a) & (y == b) & (z == padding_) ? &found : nullptr;
   }
 
@@ -150,9 +153,11 @@ class Reducer {
       return;
     }
     binary_at_[a * padding_ + b] = static_cast<std::uint16_t>(residue.count);
-    const Triple literals = {static_cast<std::uint16_t>(a), static_cast<std::uint16_t>(b),
-                             static_cast<std::uint16_t>(padding_)};
-    residue.clauses[residue.count++] = {literals, weight};
+    ShortClause<W>& added = residue.clauses[residue.count++];
+    added.literals[0] = static_cast<std::uint16_t>(a);
+    added.literals[1] = static_cast<std::uint16_t>(b);
+    added.literals[2] = static_cast<std::uint16_t>(padding_);
+    added.weight = weight;
   }
 
   // Moves to the empty clause what assigned variables cost, and what both signs of a free one do.

@@ -64,16 +64,16 @@ class SubsetBound {
   std::uint64_t subsets = 0, resolved = 0;
 
  private:
-  static constexpr int kMostConflicts = 20;
+  static constexpr int kMostConflicts = 20, kMostSearches = 3;
 
   void load(Residue<W>& residue) {
     constexpr int kRoomForCompensation = 24;
     propagator_.reset(std::min(residue.count + kRoomForCompensation, most_clauses_));
-    for (int index = 0; index < residue.count; ++index) {
-      propagator_.add_clause(residue.clauses[index].literals);
-      spare_[index] = residue.clauses[index].weight;
-      if (spare_[index] == 0) propagator_.remove_clause(index);
-    }
+    propagator_.load(residue.count,
+                     [clauses = residue.clauses.data(), spare = spare_.data()](int index) {
+                       spare[index] = clauses[index].weight;
+                       return std::pair(&clauses[index].literals, clauses[index].weight != 0);
+                     });
     for (Var variable : residue.free) {
       const Lit positive = literal_of(variable, true);
       spare_units_[positive] = residue.units[positive];
@@ -84,37 +84,26 @@ class SubsetBound {
   }
 
   void choose_candidates(const Residue<W>& residue) {
-    std::fill(binary_count_.begin(), binary_count_.end(), 0);
-    for (int index = 0; index < residue.count; ++index) {
-      const auto [a, b, c] = residue.clauses[index].literals;
-      const int counts = (c == propagator_.padding()) & (spare_[index] > 0);
-      binary_count_[a] += counts;
-      binary_count_[b] += counts;
-    }
+    propagator_.count_occurrences(residue.free, 1, binary_count_);
     candidates_.clear();
     for (Var variable : residue.free) {
       const Lit positive = literal_of(variable, true);
       const int with_true = binary_count_[positive], with_false = binary_count_[positive + 1];
       // Both signs must fail, so the one that propagates less is tried first.
-      if (std::min(with_true, with_false) >= 2 && with_true + with_false >= 6)
+      if (std::min(with_true, with_false) >= 2 && with_true + with_false >= 5)
         candidates_.push_back(literal_of(variable, with_false <= with_true));
     }
   }
 
-  // False if the gap is too wide for two large subsets to close. Otherwise it sets aside the
+  // False if the gap is too wide for a few large subsets to close. Otherwise it sets aside the
   // clauses that are too light to do so.
   bool prepare_search(const Residue<W>& residue, W gap) {
-    if (gap > 2 * typical_) return false;
-    const W least = gap > typical_ ? (gap + 1) / 2 : gap;
-    std::fill(binary_count_.begin(), binary_count_.end(), 0);
+    if (gap > kMostSearches * typical_) return false;
+    const W least = (gap - 1) / ((gap - 1) / typical_ + 1) + 1;
     if (least > 1) propagator_.restart();
-    for (int index = 0; index < residue.count; ++index) {
-      const auto [a, b, c] = residue.clauses[index].literals;
-      const bool is_kept = spare_[index] >= least;
-      if (least > 1 && !is_kept) propagator_.remove_clause(index);
-      const int counts = is_kept * (c == propagator_.padding() ? 3 : 1);
-      for (Lit literal : {a, b, c}) binary_count_[literal] += counts;
-    }
+    for (int index = 0; least > 1 && index < residue.count; ++index)
+      if (spare_[index] < least) propagator_.remove_clause(index);
+    propagator_.count_occurrences(residue.free, 3, binary_count_);
     ranked_.clear();
     for (Var variable : residue.free) {
       for (Lit literal : {literal_of(variable, true), literal_of(variable, false)})
@@ -143,7 +132,7 @@ class SubsetBound {
       if (take(spare_units_[literal], least)) propagator_.remove_unit(literal);
     ++subsets;
     // A subset with more ternary clauses would add more in compensation than it saves.
-    const bool is_worth_keeping = least < gap && subset.is_tree && ternary <= 1;
+    const bool is_worth_keeping = least < gap && subset.is_tree && ternary <= 2;
     const int room = std::min(propagator_.room(),
                               most_clauses_ - residue.count - count_of(residue.long_clauses));
     if (is_worth_keeping && count_of(subset.clauses) + 2 * ternary <= room) resolve(residue, least);

@@ -14,9 +14,9 @@ class SubsetSearch final : public Brancher<W> {
         reducer_(context.formula, most_clauses()),
         bound_(context.formula.variables, most_clauses(), typical_weight(), context.meter),
         is_in_row_(variables_in(context.formula.rows, context.formula.variables)),
-        pull_(padding_ + 2),
-        support_(padding_ + 2) {
+        pull_(padding_ + kPaddings) {
     levels_.push_back(reducer_.root());
+    dangers_.emplace_back(padding_, 1).push_back(kPaddingDanger);
   }
 
   void descend(Span<Lit> literals) override {
@@ -61,6 +61,9 @@ class SubsetSearch final : public Brancher<W> {
   }
 
  private:
+  static constexpr int kPaddings = 8;
+  static constexpr float kLeastDanger = 0.5F, kMostDanger = 1.6F, kPaddingDanger = 2;
+
   int most_clauses() const { return 2 * context_.formula.clauses.size() + 64; }
 
   // Four soft clauses in five weigh at least this.
@@ -111,36 +114,73 @@ class SubsetSearch final : public Brancher<W> {
     return hardenings_ > before;
   }
 
+  // The weight of the clauses that hold it, other than its unit.
+  W support(const Residue<W>& residue, Lit literal) const {
+    W total = 0;
+    for (int index = 0; index < residue.count; ++index) {
+      const auto& [literals, weight] = residue.clauses[index];
+      if ((literals[0] == literal) | (literals[1] == literal) | (literals[2] == literal))
+        total = capped_sum(total, weight);
+    }
+    for (int index : residue.long_clauses) {
+      const Span<Lit> clause = context_.formula.clauses[index];
+      if (std::count(clause.begin(), clause.end(), literal))
+        total = capped_sum(total, context_.formula.weights[index]);
+    }
+    return total;
+  }
+
+  // A clause pulls harder on a literal if its others are likely to be false (Dubois and Dequen).
+  // The parent's pulls tell that well enough, and spare a second pass.
+  template <class Counted>
+  void note_danger(const Residue<W>& residue, Counted counted) {
+    if (depth_ == count_of(dangers_)) dangers_.push_back(dangers_.back());
+    std::vector<float>& danger = dangers_[depth_];
+    float total = 1e-30F;
+    for (Var variable : residue.free) total += pull_[2 * variable] + pull_[2 * variable + 1];
+    const float scale = residue.free.size() / total;
+    for (Var variable : residue.free) {
+      for (Lit literal : {literal_of(variable, true), literal_of(variable, false)}) {
+        const float against =
+            pull_[negated(literal)] +
+            3 * (counted(residue.units[negated(literal)]) - counted(residue.units[literal]));
+        danger[literal] = std::clamp(0.5F + scale * against, kLeastDanger, kMostDanger);
+      }
+    }
+  }
+
   // Also assigns dominating unit clauses. kNoLit if that leaves nothing to branch on.
   Lit select_literal(Residue<W>& residue, W top) {
     const W gap = top - residue.lower;
     const auto counted = [&](W weight) { return static_cast<float>(std::min(weight, gap)); };
     std::fill(pull_.begin(), pull_.end(), 0.0F);
-    std::fill(support_.begin(), support_.end(), 0);
-    constexpr float kPullIfBinary[2] = {1, 2};
+    const float* const danger = dangers_[depth_ - 1].data();
     for (int index = 0; index < residue.count; ++index) {
-      const ShortClause<W>& clause = residue.clauses[index];
-      const float pull = counted(clause.weight) * kPullIfBinary[clause.literals[2] == padding_];
-      for (Lit literal : clause.literals) {
-        pull_[literal] += pull;
-        support_[literal] = capped_sum(support_[literal], clause.weight);
-      }
+      const auto& [a, b, c] = residue.clauses[index].literals;
+      const float weight = counted(residue.clauses[index].weight), third = weight * danger[c];
+      pull_[a] += third * danger[b];
+      pull_[b] += third * danger[a];
+      // Sums into one place for the padding would wait for each other.
+      pull_[c + (c == padding_ ? index % kPaddings : 0)] += weight * danger[a] * danger[b];
     }
-    for (int index : residue.long_clauses) {
-      const W weight = context_.formula.weights[index];
-      for (Lit literal : context_.formula.clauses[index]) {
-        pull_[literal] += 0.3F * counted(weight);
-        support_[literal] = capped_sum(support_[literal], weight);
-      }
-    }
+    for (int index : residue.long_clauses)
+      for (Lit literal : context_.formula.clauses[index])
+        pull_[literal] += 0.3F * counted(context_.formula.weights[index]);
+    note_danger(residue, counted);
+    // The pull rules out nearly every literal, and the rest are weighed exactly.
+    const auto dominates = [&](Lit literal) {
+      const W margin = residue.units[literal] - residue.units[negated(literal)];
+      return kPaddingDanger * counted(margin) >= pull_[negated(literal)] &&
+             !is_in_row_[var_of(literal)] && margin >= support(residue, negated(literal));
+    };
     Lit best = kNoLit;
     double best_score = -1;
     for (Var variable : residue.free) {
       const Lit positive = literal_of(variable, true), negative = negated(positive);
       const W for_true = residue.units[positive], for_false = residue.units[negative];
-      if (!is_in_row_[variable] && for_false >= support_[positive] + for_true) {
+      if (dominates(negative)) {
         residue.assign(negative);
-      } else if (!is_in_row_[variable] && for_true >= support_[negative] + for_false) {
+      } else if (dominates(positive)) {
         residue.assign(positive);
       } else {
         const double to_true = pull_[positive] + counted(for_true);
@@ -161,7 +201,7 @@ class SubsetSearch final : public Brancher<W> {
   int depth_ = 0;
   const std::vector<std::uint8_t> is_in_row_;
   std::vector<float> pull_;
-  std::vector<W> support_;
+  std::vector<std::vector<float>> dangers_;  // for each level and literal
   std::uint64_t hardenings_ = 0;
 };
 

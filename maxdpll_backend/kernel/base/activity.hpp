@@ -4,12 +4,17 @@
 
 #include "base/types.hpp"
 
-namespace maxdpll::learning {
+namespace maxdpll {
 
 class Activity {
  public:
   explicit Activity(int variables) : scores_(variables), positions_(variables, kAbsent) {}
 
+  void grow(int variables) {
+    scores_.resize(variables);
+    positions_.resize(variables, kAbsent);
+  }
+  bool empty() const { return heap_.empty(); }
   void insert(Var variable) {
     if (positions_[variable] != kAbsent) return;
     heap_.push_back(variable);
@@ -65,4 +70,4 @@ class Activity {
   double increment_ = 1;
 };
 
-}  // namespace maxdpll::learning
+}  // namespace maxdpll

@@ -1,0 +1,119 @@
+// The SAT solver and its totalizers, which speak DIMACS numbers to Python.
+#include <nanobind/stl/optional.h>
+
+#include "binding/binding.hpp"
+#include "cores/totalizer.hpp"
+
+namespace maxdpll::binding {
+namespace {
+
+Lit admitted(const sat::Solver& solver, long number) {
+  if (number == 0 || number > solver.variables() || number < -solver.variables()) {
+    if (PyErr_Occurred()) throw nb::python_error();
+    throw std::invalid_argument("the SAT solver has no such variable");
+  }
+  return from_dimacs(static_cast<std::int32_t>(number));
+}
+
+int to_dimacs(Lit literal) { return (var_of(literal) + 1) * (is_positive(literal) ? 1 : -1); }
+
+void read_literals(const sat::Solver& solver, nb::handle numbers, std::vector<Lit>& literals) {
+  literals.clear();
+  const nb::object items = checked(PySequence_Fast(numbers.ptr(), "expected literals"));
+  for (Py_ssize_t at = 0; at < PySequence_Fast_GET_SIZE(items.ptr()); ++at)
+    literals.push_back(admitted(solver, PyLong_AsLong(PySequence_Fast_GET_ITEM(items.ptr(), at))));
+}
+
+void add(sat::Solver& solver, nb::handle clauses) {
+  std::vector<Lit> literals;
+  for (nb::handle clause : clauses) {
+    read_literals(solver, clause, literals);
+    solver.add_clause(literals);
+  }
+}
+
+int load(sat::Solver& solver, const ClauseList& clauses, int next, Ticks ticks) {
+  const Ticks deadline = solver.counters().ticks + ticks;
+  std::vector<Lit> literals;
+  for (next = std::max(next, 0); next < clauses.size() && solver.counters().ticks <= deadline;
+       ++next) {
+    literals.clear();
+    for (std::int32_t number : clauses[next]) literals.push_back(admitted(solver, number));
+    solver.add_clause(literals);
+  }
+  return next;
+}
+
+void assume(sat::Solver& solver, nb::handle numbers) {
+  std::vector<Lit> literals;
+  read_literals(solver, numbers, literals);
+  solver.assume(std::move(literals));
+}
+
+void prefer(sat::Solver& solver, nb::handle numbers) {
+  for (nb::handle number : numbers) solver.prefer(admitted(solver, nb::cast<long>(number)));
+}
+
+// Taking the GIL back can cost milliseconds, so a short call keeps it.
+std::optional<bool> search(sat::Solver& solver, Ticks ticks, std::int64_t conflicts) {
+  constexpr Ticks kShort = 200'000;
+  const sat::Solver::Counters before = solver.counters();
+  const std::optional<bool> answer = solver.search(std::min(ticks, kShort), conflicts);
+  ticks -= solver.counters().ticks - before.ticks;
+  conflicts -= solver.counters().conflicts - before.conflicts;
+  if (answer || ticks <= 0) return answer;
+  const nb::gil_scoped_release no_gil;
+  return solver.search(ticks, conflicts);
+}
+
+nb::object core(const sat::Solver& solver) {
+  std::vector<std::int32_t> numbers;
+  for (Lit literal : solver.core()) numbers.push_back(to_dimacs(literal));
+  return list_of(numbers);
+}
+
+nb::bytes values(const sat::Solver& solver, int count) {
+  Model model(count);
+  for (Var variable = 0; variable < std::min(count, solver.variables()); ++variable)
+    model[variable] = solver.is_true(literal_of(variable, true));
+  return nb::bytes(model.data(), model.size());
+}
+
+}  // namespace
+
+void bind_sat(nb::module_& module) {
+  nb::class_<cores::Totalizer>(module, "Totalizer")
+      .def_prop_ro("size", &cores::Totalizer::size)
+      .def("extend", &cores::Totalizer::extend)
+      .def("output",
+           [](const cores::Totalizer& counter, int k) { return to_dimacs(counter.output(k)); });
+  using Counters = sat::Solver::Counters;
+  nb::class_<sat::Solver> bound(module, "SatSolver");
+  bound.def(nb::init<>())
+      .def_prop_ro("variables", &sat::Solver::variables)
+      .def("grow", &sat::Solver::grow)
+      .def("fresh", [](sat::Solver& solver) { return to_dimacs(solver.fresh()); })
+      .def("totalizer",
+           [](const sat::Solver& solver, nb::handle numbers) {
+             std::vector<Lit> literals;
+             read_literals(solver, numbers, literals);
+             return cores::Totalizer(std::move(literals));
+           })
+      .def("add", add)
+      .def("load", load)
+      .def("prefer", prefer)
+      .def("assume", assume)
+      .def("search", search)
+      .def("core", core)
+      .def("values", values);
+  for (const auto& [name, counter] :
+       {std::pair("ticks", &Counters::ticks), std::pair("conflicts", &Counters::conflicts),
+        std::pair("decisions", &Counters::decisions), std::pair("restarts", &Counters::restarts),
+        std::pair("propagations", &Counters::propagations),
+        std::pair("clauses", &Counters::clauses)})
+    bound.def_prop_ro(name, [counter = counter](const sat::Solver& solver) {
+      return solver.counters().*counter;
+    });
+}
+
+}  // namespace maxdpll::binding

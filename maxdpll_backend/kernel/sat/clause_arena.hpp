@@ -1,0 +1,74 @@
+// Clauses of three literals or more, end to end. A binary clause lives only in its two watches.
+#pragma once
+
+#include <algorithm>
+
+#include "base/clause_list.hpp"
+
+namespace maxdpll::sat {
+
+using ClauseRef = std::int32_t;
+
+// A view of one, which adding a clause invalidates.
+class Clause {
+ public:
+  static constexpr int kHeader = 3;
+  enum Flag { kLearned = 1, kGarbage = 2, kVivified = 4, kUsed = 8, kUsedBefore = 16 };
+
+  explicit Clause(std::int32_t* words) : words_(words) {}
+
+  int size() const { return words_[0]; }
+  Lit* begin() const { return words_ + kHeader; }
+  Lit* end() const { return begin() + size(); }
+  Span<Lit> literals() const { return {begin(), end()}; }
+  // Where the last search for a watch ended (Gent).
+  std::int32_t& resume_at() const { return words_[1]; }
+
+  bool is(int flags) const { return (words_[2] & flags) != 0; }
+  void set(int flags) { words_[2] |= flags; }
+  void clear(int flags) { words_[2] &= ~flags; }
+  // How many levels its literals had (Audemard and Simon).
+  int glue() const { return words_[2] >> kFlagBits; }
+  void set_glue(int glue) {
+    words_[2] = std::min(glue, 1 << 20) << kFlagBits | (words_[2] & ((1 << kFlagBits) - 1));
+  }
+
+ private:
+  static constexpr int kFlagBits = 8;
+  std::int32_t* words_;
+};
+
+class ClauseArena {
+ public:
+  Clause operator[](ClauseRef clause) { return Clause(words_.data() + clause); }
+  ClauseRef next(ClauseRef clause) const { return clause + Clause::kHeader + words_[clause]; }
+  ClauseRef end() const { return count_of(words_); }
+
+  ClauseRef add(Span<Lit> literals) {
+    if (words_.size() + Clause::kHeader + literals.size() > ClauseList::kMaxItems)
+      throw std::length_error("the SAT solver holds fewer than 2^31 literals");
+    const ClauseRef added = end();
+    words_.insert(words_.end(), {count_of(literals), 2, 0});
+    words_.insert(words_.end(), literals.begin(), literals.end());
+    return added;
+  }
+
+  // Drops the garbage from `first` on, and calls `moved` with each other clause's new place.
+  template <class Moved>
+  void compact(ClauseRef first, Moved moved) {
+    ClauseRef kept = first;
+    for (ClauseRef clause = first, after = 0; clause < end(); clause = after) {
+      after = next(clause);
+      if ((*this)[clause].is(Clause::kGarbage)) continue;
+      if (kept < clause) std::copy(&words_[clause], words_.data() + after, &words_[kept]);
+      moved(kept);
+      kept += after - clause;
+    }
+    words_.resize(kept);
+  }
+
+ private:
+  std::vector<std::int32_t> words_;
+};
+
+}  // namespace maxdpll::sat
