@@ -142,7 +142,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--solver": {
         "action": "append",
         "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {', '.join(PEERS)}; repeat it "
-        "for several, or leave it out for all four",
+        "for several, or leave it out for all",
     },
     "--limit": {"type": _positive(float), "default": 15.0, "help": "seconds for each run"},
     "--repeat": {"type": _positive(int), "default": 1, "help": "keep the best of this many runs"},

@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator
 
 from .generators import twin_names
-from .reference import Reference
+from .reference import RELEASED, Reference
 from .results import Results, Row, folder_of, geometric_mean, markdown_table
-from .solvers import OURS, is_ours
+from .solvers import OURS, RC2S, is_ours
 
 # On the paper's problems: how many times faster than the fastest other solver.
 _SPEED_UPS = {"maxcut": 10, "clique": 10, "max2sat": 5, "max3sat": 3, "auction": 3}
+_PAPERS = tuple(_SPEED_UPS)
+# From the specialists' own libraries.
+_SPEED_UPS |= {"cut": 1, "cover": 2}
 _MOST_MEGABYTES = 200
 # With rows and side constraints: no slower than the fastest other solver.
 _WITH_ROWS = ("linear", "constrained")
@@ -19,7 +22,7 @@ _DPLL = f"{OURS}:engine=dpll"
 
 
 class Goals:
-    """Folders that are not named above are RC2's ground, and compared with RC2."""
+    """Folders that are not named above are RC2's ground, and compared with the faster RC2."""
 
     def __init__(self, results: Results, reference: Reference, scale: float) -> None:
         self._results = results
@@ -49,7 +52,7 @@ class Goals:
             for row in self._results.of(OURS)
             for miss in self._misses(row)
         ]
-        papers = [row for folder in _SPEED_UPS for row in self._results.of(OURS, folder)]
+        papers = [row for folder in _PAPERS for row in self._results.of(OURS, folder)]
         proven = f"{sum(row.is_finished for row in papers)} of {len(papers)}"
         return [
             "## Goals",
@@ -84,19 +87,19 @@ class Goals:
     def _rival(self, row: Row) -> tuple[float, str] | None:
         """The time to beat, and whose it is. A run here replaces that solver's in the reference."""
         table = self._reference.seconds.get(row.instance, {})
-        times = {solver: seconds * self._scale for solver, seconds in table.items()}
+        times = {name: seconds * self._scale for name, seconds in table.items() if name != RELEASED}
         for solver in self._results.solvers():
             peer = self._results.rows.get((row.instance, solver))
             if peer and not is_ours(solver) and peer.status != "skipped":
                 times[solver] = peer.counted_seconds if peer.is_finished else math.inf
         if folder_of(row.instance) not in (*_SPEED_UPS, *_WITH_ROWS):
-            return (times["rc2"], "rc2") if "rc2" in times else None
+            times = {solver: times[solver] for solver in RC2S if solver in times}
         return min(((seconds, solver) for solver, seconds in times.items()), default=None)
 
     def _misses(self, row: Row) -> Iterator[str]:
         folder = folder_of(row.instance)
         is_papers = folder in _SPEED_UPS
-        seconds, factor = row.counted_seconds, 2 if is_papers else 1.5
+        seconds, factor = row.counted_seconds, 2 if folder in _PAPERS else 1.5
         slack, megabytes = _SLACK, _MOST_MEGABYTES if is_papers else math.inf
         if folder in _WITH_ROWS:
             factor, slack, megabytes = _FACTOR_WITH_ROWS, _SLACK_WITH_ROWS, _MEGABYTES_WITH_ROWS

@@ -14,7 +14,7 @@ from maxdpll_backend.adapters.formulas import hard_clauses, wcnf_of
 from maxdpll_backend.given import GivenFormula
 
 from .results import Row
-from .solvers import Claim, solver_named
+from .solvers import RC2S, Claim, solver_named
 
 # Seconds past the limit for a solver to hand over its best model.
 _GRACE = 1.0
@@ -52,7 +52,7 @@ def _checked(row: Row, claim: Claim, case: Case) -> Row:
 
 def _solve(path: Path, name: str, limit: float, pipe: Connection) -> None:
     solver, wcnf = solver_named(name), read(path)
-    if getattr(wcnf, "atms", None) and name == "rc2":
+    if getattr(wcnf, "atms", None) and name in RC2S:
         wcnf = wcnf_of(hard_clauses(GivenFormula(wcnf)), wcnf.soft, wcnf.wght, (), wcnf.nv)
     with contextlib.suppress(OSError):  # The parser's own peak is not the solver's.
         Path("/proc/self/clear_refs").write_text("5")

@@ -10,10 +10,12 @@ from .solvers import is_ours
 
 # Shorter runs say more about start-up than about the machine.
 _SHORTEST_FOR_SCALE = 0.05
+#: The column with an earlier release of ours, which is no rival.
+RELEASED = "released"
 
 
 class Reference:
-    """Columns: `instance`, `optimum` (or `?`), and each solver's seconds (or `-` or `wrong`)."""
+    """Columns: `instance`, `optimum` (or `?`), and each solver's seconds (`-`, `wrong` or none)."""
 
     def __init__(self, path: Path | None = None) -> None:
         self.optima: dict[str, Fraction] = {}
@@ -35,7 +37,9 @@ class Reference:
                 instance, optimum = cells.pop("instance"), cells.pop("optimum")
                 if optimum != "?":
                     self.optima[instance] = Fraction(optimum)
-                self.seconds[instance] = {name: _seconds(cell) for name, cell in cells.items()}
+                self.seconds[instance] = {
+                    name: _seconds(cell) for name, cell in cells.items() if cell
+                }
             except ValueError as error:
                 raise ValueError(f"{path}, row {number}: {error}") from None
 

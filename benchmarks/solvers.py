@@ -12,7 +12,8 @@ from maxdpll_backend.adapters.extras import require
 from maxdpll_backend.given import AtMost, checked_at_most
 
 OURS = "maxdpll"
-PEERS = ("rc2", "scip", "cpsat")
+RC2S = ("rc2", "rc2plain")
+PEERS = (*RC2S, "scip", "cpsat")
 
 
 class Claim(NamedTuple):
@@ -35,8 +36,8 @@ def solver_named(name: str) -> Solver:
         MaxDPLL(**options).delete()
         importlib.import_module("pysat.solvers")  # RC2's import covers it too.
         return functools.partial(_maxdpll, options)
-    if name == "rc2":
-        return functools.partial(_rc2, importlib.import_module("pysat.examples.rc2"))
+    if name in RC2S:
+        return functools.partial(_rc2, importlib.import_module("pysat.examples.rc2"), name == "rc2")
     if name == "scip":
         return functools.partial(_scip, require("pyscipopt", "bench"))
     if name == "cpsat":
@@ -49,10 +50,10 @@ def _maxdpll(options: dict[str, Any], wcnf: Any, limit: float) -> Claim:
     return Claim(result.status, result.model, result.stats["nodes"])
 
 
-def _rc2(module: Any, wcnf: Any, _: float) -> Claim:
+def _rc2(module: Any, is_tuned: bool, wcnf: Any, _: float) -> Claim:
     """It has no time limit of its own, so its process is stopped."""
-    variant = module.RC2Stratified if len(set(wcnf.wght)) > 1 else module.RC2
-    model = variant(wcnf, adapt=True, exhaust=True, minz=True).compute()
+    variant = module.RC2Stratified if is_tuned and len(set(wcnf.wght)) > 1 else module.RC2
+    model = variant(wcnf, adapt=is_tuned, exhaust=is_tuned, minz=is_tuned).compute()
     return Claim("unsatisfiable" if model is None else "optimal", model)
 
 

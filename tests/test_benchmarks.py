@@ -30,6 +30,9 @@ TOY_SIZES = {
     "colouring": (5, 9, 2),
     "timetabling": (4, 5),
     "easy": (30, 20),
+    "spinglass": (4, 2),
+    "chain": (12,),
+    "planted": (5, 4),
 }
 
 
@@ -132,6 +135,24 @@ def test_goals_are_judged_against_the_scaled_reference(bench, tmp_path, no_plots
     ]:
         assert expected in printed
     assert "`maxcut/b`" not in printed
+
+
+def test_the_rival_is_the_faster_rc2_and_never_our_own_release(bench, tmp_path, no_plots):
+    reference = tmp_path / "reference.tsv"
+    reference.write_text(
+        "instance\toptimum\treleased\trc2\trc2plain\tmomc\n"
+        "client/a\t1\t0.1\t4\t1\t\ncover/b\t1\t0.1\t-\t\t6\n"
+    )
+    record(
+        tmp_path,
+        *(
+            (name, "maxdpll", 15, "optimal", 2.0, 2.0, 1, 9.0, 1)
+            for name in ("client/a", "cover/b")
+        ),
+    )
+    _, printed = bench("report", "--reference", reference)
+    assert "`client/a`: 2 s is over 1.5 × rc2plain's 1 s" in printed
+    assert "| cover | 1 | 1 | the fastest | 3 | 2 | yes |" in printed
 
 
 @pytest.mark.parametrize(("optimum_cell", "peer_cost"), [("6", 7), ("?", 6), ("8", 8)])

@@ -65,7 +65,11 @@ def test_subsets_agree_with_the_paper(weights, vector_width):
 def test_the_semidefinite_bound_agrees_with_the_paper(weights, vector_width):
     prunings = 0
     for seed in range(6):
-        wcnf = quadratic_formula(seed, weights) if seed else max_cut(0, 38, 300, weights)
+        wcnf = quadratic_formula(seed, weights)
+        if len(weights) == 1 and not seed:
+            wcnf = max_cut(
+                0, 38, 300, weights
+            )  # The others are settled before any bound is needed.
         cost, stats = solve_with("semidefinite", wcnf, presolve=seed % 2 == 0, ticks=10_000)
         assert cost == solve_with("level4", wcnf)[0]
         prunings += stats["semidefinite_prunings"]

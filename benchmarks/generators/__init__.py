@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from maxdpll_backend.adapters import families, rewritings
 
-from . import auctions, constrained, core_guided, linear
+from . import auctions, constrained, core_guided, linear, specialists
 
 Size = tuple[int, ...]
 
@@ -74,12 +74,18 @@ CONSTRAINED = {
     "diversity": Family("constrained", constrained.diversity, [], [(40, 10)], 20),
     "budgetcut": Family("constrained", constrained.budget_cut, [(60, 400)], []),
 }
-FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED
+SPECIALISTS = {
+    "spinglass": Family("cut", specialists.spin_glass, [], [(30, 2), (7, 3)]),
+    "chain": Family("cut", specialists.chain, [], [(200,)]),
+    "planted": Family("cover", specialists.planted, [(35, 17)], []),
+}
+FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS
 GROUPS = {
     "paper": list(PAPER),
     "core-guided": list(CORE_GUIDED),
     "linear": list(LINEAR),
     "constrained": list(CONSTRAINED),
+    "specialists": list(SPECIALISTS),
 }
 
 # Beside the rewritings that keep the optimum: the next seeds as more parts, and some heavy clauses.

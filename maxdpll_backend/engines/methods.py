@@ -241,9 +241,11 @@ def _planted(now: Situation) -> float:
     job, record = now.kernel.job, now.records["planted"]
     if not record.spent:
         return 1
-    if 8 * (job.top - record.lower) <= job.ordinary_saving():
-        return 4
-    return 1 / 12
+    missing = (job.top - record.lower) * now.variables / max(job.soft_weight, 1)  # vertices
+    if missing <= 2:
+        tree = now.records["colouring"]
+        return 4 if (tree.outlook or 0) > 30 * tree.spent else 1 / 2
+    return 1 / 4 if 8 * (job.top - record.lower) <= job.ordinary_saving() else 1 / 12
 
 
 def _before_planted(now: Situation) -> float:

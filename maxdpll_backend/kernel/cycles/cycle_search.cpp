@@ -214,7 +214,7 @@ class CycleSearch final : public Brancher<W> {
 
   // The toll falls as cycles become scarce, down to what could not matter beside the gap.
   void add_cycles(const Model& cut, double gap, Ticks ticks) {
-    const double least_toll = std::min(gap / (50 * node_.graph.nodes()), node_.toll);
+    const double least_toll = std::min((gap + 1) / (50 * node_.graph.nodes()), node_.toll);
     if (node_.relaxation.cycles().size() < node_.graph.nodes() / 2) ticks *= 4;
     ClauseList cycles;
     for (bool is_barren = true; is_barren;) {

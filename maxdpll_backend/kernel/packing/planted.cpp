@@ -95,7 +95,7 @@ class Planted final : public Search<W> {
     transversal_.reset();
   }
 
-  bool is_bound_near() { return context_.top() - lower_ <= (start_.cost - lower_) / 4; }
+  bool is_bound_near() { return context_.top() - lower_ <= (start_.cost - lower_) * 2 / 5; }
 
   void seek_transversal() {
     if (!transversal_) {

@@ -17,6 +17,8 @@ constexpr int kLargestSmallWithRows = 10;
 // Only near the root does a node's own bound matter to the bound of the whole search.
 constexpr int kDeepestBounded = 4;
 constexpr int kStepsPerRound = 17, kMostRounds = 100, kPolishSteps = 16, kPolishTries = 3;
+// A share of the weights. Floats cannot show a smaller margin, however long they try.
+constexpr double kResolution = 4e-6;
 constexpr int kPatience = 6, kDistrust = 4;
 constexpr int kWidestRange = 16;
 
@@ -174,7 +176,8 @@ class SemidefiniteSearch final : public Brancher<W> {
       }
       gain += (round <= 1 ? 1 : 0.6) * (estimate - previous - gain);
       previous = estimate;
-      const double outlook = estimate + kPatience * gain - kDistrust * doubt;
+      const double outlook =
+          estimate + kPatience * gain - kDistrust * doubt - kResolution * form_.magnitude;
       if (round >= fewest_rounds && !(outlook > goal)) return false;
       relaxation_.separate();
       penalties_.update(form_, relaxation_);
@@ -196,8 +199,10 @@ class SemidefiniteSearch final : public Brancher<W> {
     return 0;
   }
 
-  // A variable that is far from decided, and whose point says most about the others'.
+  // A variable that is far from decided, and whose point says most about the others'. Couplings
+  // count only where some far outweigh the rest, which the bound cannot see past.
   Lit select_literal() const {
+    const double heaviest = *std::max_element(coupled_.begin(), coupled_.end()) + 1e-300;
     int best = 1;
     double best_score = -1;
     for (int i = 1; i < form_.signs; ++i) {
@@ -208,7 +213,8 @@ class SemidefiniteSearch final : public Brancher<W> {
         covariance += shared * shared;
       }
       const double openness = std::pow(1.01 - std::abs(relaxation_.product(0, i)), 6);
-      const double score = std::pow(coupled_[i], 0.15) * covariance * openness;
+      const double share = coupled_[i] / heaviest;
+      const double score = std::min(std::pow(share, 0.15), 30 * share) * covariance * openness;
       if (score > best_score) best_score = score, best = i;
     }
     return literal_of(variables_[best - 1], relaxation_.product(0, best) > 0);
