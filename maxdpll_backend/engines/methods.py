@@ -244,7 +244,8 @@ def _planted(now: Situation) -> float:
     missing = (job.top - record.lower) * now.variables / max(job.soft_weight, 1)  # vertices
     if missing <= 2:
         tree = now.records["colouring"]
-        return 4 if (tree.outlook or 0) > 30 * tree.spent else 1 / 2
+        # The longer the tree looks, the more hope lies in finding a set that meets the bound.
+        return min(max((tree.outlook or 0) / (10 * tree.spent + 1), 1 / 2), 16)
     return 1 / 4 if 8 * (job.top - record.lower) <= job.ordinary_saving() else 1 / 12
 
 

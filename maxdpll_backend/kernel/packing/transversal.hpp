@@ -52,25 +52,27 @@ class Transversal {
     }
   }
 
-  int clashes() const { return count_of(clashes_); }
+  int clashes() const { return clash_count_; }
 
   // Stops early after a step that leaves at most `wanted` clashes. True if it did.
   bool walk(int steps, int wanted) {
     meter_.spend(steps * (70 + rows_.words() * (planes_ + 2) / 6));
     return with_vectors<32>([&](auto) {
-      for (; steps > 0 && !clashes_.empty(); --steps) {
+      for (; steps > 0 && clashes() > 0; --steps) {
         step();
         if (clashes() <= wanted) return true;
       }
-      return clashes_.empty();
+      return clashes() == 0;
     });
   }
 
   // The chosen vertices, less one of each clash.
   std::vector<int> independent_set() const {
     Bits kept = chosen_;
-    for (const auto& [a, b] : clashes_)
-      if (has(kept.data(), choices_[b].slot)) erase(kept.data(), choices_[a].slot);
+    for (int index = 0; index < clashes(); ++index) {
+      if (has(kept.data(), choices_[second_of(clashes_[index])].slot))
+        erase(kept.data(), choices_[first_of(clashes_[index])].slot);
+    }
     std::vector<int> vertices;
     for_each_member(kept.data(), rows_.words(),
                     [&](int slot) { vertices.push_back(vertices_[slot]); });
@@ -85,6 +87,9 @@ class Transversal {
   struct alignas(sizeof(Lanes)) Block {
     Lanes lanes;
   };
+  using Clash = std::uint32_t;  // two cliques
+  static int first_of(Clash clash) { return clash >> 16; }
+  static int second_of(Clash clash) { return clash & 0xFFFF; }
   struct Choice {
     Word slots;  // in the word that has `slot`
     int slot;
@@ -134,16 +139,21 @@ class Transversal {
     return offer;
   }
   int random_slot(int clique, Word slots) {
-    if (slots & (slots - 1))
-      for (int skipped = random_.below(bit_count(slots)); skipped > 0; --skipped)
-        slots &= slots - 1;
+    // Few slots tie, so the first two skips are made without a branch.
+    int skipped = random_.below(bit_count(slots));
+    slots &= slots - (skipped > 0);
+    slots &= slots - (skipped > 1);
+    for (; skipped > 2; --skipped) slots &= slots - 1;
     return (choices_[clique].slot & ~63) + lowest_bit(slots);
   }
 
   // The clique that has waited longer moves if that does no harm, or if the other has just moved.
   void step() {
-    auto [mover, other] = clashes_[random_.below(clashes())];
-    if (choices_[other].moved_at < choices_[mover].moved_at) std::swap(mover, other);
+    const Clash clash = clashes_[random_.below(clashes())];
+    const int both = first_of(clash) ^ second_of(clash);
+    const bool is_second = choices_[second_of(clash)].moved_at < choices_[first_of(clash)].moved_at;
+    int mover = first_of(clash) ^ (both & -is_second);
+    const int other = mover ^ both;
     Offer offer = best_change(mover);
     if (offer.clashes > 0 && choices_[other].moved_at < now_) {
       const Offer rival = best_change(other);
@@ -170,16 +180,16 @@ class Transversal {
         }
       }
     });
-    if (from < count_of(vertices_)) erase(chosen_.data(), from);
     choices_[clique].slot = to;
     choices_[clique].moved_at = ++now_;
-    std::size_t kept = 0;
-    for (const auto& clash : clashes_) {
-      const bool stays = (clash.first != clique) & (clash.second != clique);
-      clashes_[kept] = clash;
-      kept += stays;
+    if (clashes_.size() < clash_count_ + choices_.size())
+      clashes_.resize(clash_count_ + 2 * choices_.size());
+    Clash* const clashes = clashes_.data();
+    int kept = 0;
+    for (int index = 0, count = clash_count_; index < count; ++index) {
+      const Clash clash = clashes[kept] = clashes[index];
+      kept += (first_of(clash) != clique) & (second_of(clash) != clique);
     }
-    clashes_.resize(kept);
     for (int first = 0; first < words; first += 64) {
       Lanes hits = {}, places = {1, 2, 4, 8};
       for (int at = first; at < std::min(words, first + 64); at += kBlock, places <<= kBlock)
@@ -188,9 +198,11 @@ class Transversal {
       for (; hit; hit &= hit - 1) {
         const int at = first + lowest_bit(hit);
         for_each_common(taken + at, &chosen_[at], 1,
-                        [&](int bit) { clashes_.emplace_back(clique, cliques_[64 * at + bit]); });
+                        [&](int bit) { clashes[kept++] = clique << 16 | cliques_[64 * at + bit]; });
       }
     }
+    clash_count_ = kept;
+    if (from < count_of(vertices_)) erase(chosen_.data(), from);
     insert(chosen_.data(), to);
   }
 
@@ -202,7 +214,8 @@ class Transversal {
   int planes_ = 0;
   Bits chosen_;
   std::vector<Choice> choices_;
-  std::vector<std::pair<int, int>> clashes_;  // of cliques
+  std::vector<Clash> clashes_;  // only the first `clash_count_` are in use
+  int clash_count_ = 0;
   std::int64_t now_ = 0;
 };
 
