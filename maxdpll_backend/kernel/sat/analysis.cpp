@@ -94,6 +94,12 @@ void Solver::learn() {
     arena_[reason].set_glue(glue);
   }
   assign(clause_[0], reason);
+  // So many levels mean that the phases starved a long clause, one literal at a time. Starting
+  // again with its literals preferred meets it at the first decision.
+  constexpr int kLargestGlue = 80;
+  if (glue <= kLargestGlue) return;
+  backtrack(1);
+  for (Lit literal : clause_) make_true(phases_, literal);
 }
 
 // The decisions and assumptions from which the values of these literals follow.

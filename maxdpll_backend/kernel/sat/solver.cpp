@@ -67,7 +67,7 @@ void Solver::decide() {
 
 // True if this undid any of the trail.
 bool Solver::pace() {
-  constexpr int kShortestRun = 100;  // conflicts
+  constexpr int kShortestRun = 50;  // conflicts
   if (counters_.conflicts >= next_tidying_) {
     tidy();
     return true;
