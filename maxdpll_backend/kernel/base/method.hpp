@@ -7,6 +7,8 @@
 
 namespace maxdpll {
 
+using Hint = std::shared_ptr<const void>;
+
 template <class W>
 struct Verdict {
   // No model of this node that is cheaper than the top costs less.
@@ -43,6 +45,10 @@ class Brancher {
   // Whether a little of the time should go to the open nodes with the least bounds. That raises
   // the bound of a search that will not end, but each such node starts from the root.
   virtual bool likes_best_first() const { return false; }
+  // What a thread that takes over a side of this level, from 0, may want to start from. It comes to
+  // `take_hint` of the same method just before a first level, and nothing rests on it.
+  virtual Hint hint_at(int /*level*/) const { return nullptr; }
+  virtual void take_hint(const Hint& /*hint*/) {}
   // How many variables it branches on beyond the formula's, which they are numbered after.
   virtual int own_variables() const { return 0; }
   // Adds its counters to `stats`.

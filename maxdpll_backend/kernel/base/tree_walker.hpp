@@ -11,6 +11,7 @@ struct Cube {
   std::vector<Lit> literals;
   W bound;
   double share = 1;  // a guess at its part of the whole search
+  Hint hint = nullptr;
 };
 
 template <class W>
@@ -45,6 +46,7 @@ class TreeWalker {
       return;
     }
     if (path_.empty()) {
+      brancher_->take_hint(std::exchange(cube_.hint, nullptr));
       brancher_->descend(cube_.literals);
     } else {
       brancher_->descend({&path_.back().branch, &path_.back().branch + 1});
@@ -79,6 +81,7 @@ class TreeWalker {
     Cube<W> cube = cube_through(open - path_.begin());
     cube.literals.back() = negated(cube.literals.back());
     cube.share = open->other_share;
+    cube.hint = brancher_->hint_at(static_cast<int>(open - path_.begin()));
     return cube;
   }
 

@@ -52,30 +52,36 @@ class SemidefiniteSearch final : public Brancher<W> {
       return {node.lower(), paper::select_literal(node)};
 
     const int depth = simplifier_.depth();
-    const bool is_new_scale = choose_scale(depth);
+    const Start* parent = choose_scale(depth == 1 ? hint_.get() : starts_[depth - 2].get());
     build_form();
-    if (is_new_scale) {
+    if (parent && !std::includes(parent->warm.variables.begin(), parent->warm.variables.end(),
+                                 variables_.begin(), variables_.end()))
+      parent = nullptr;
+    if (parent) {
+      start_from(parent->warm, variables_, node.values(), relaxation_);
+      penalties_.multipliers = parent->warm.row_multipliers;
+      prices_.multipliers = parent->warm.clause_multipliers;
+    } else {
       start_at_random(relaxation_, form_.size);
       std::fill(penalties_.multipliers.begin(), penalties_.multipliers.end(), 0);
       std::fill(prices_.multipliers.begin(), prices_.multipliers.end(), 0);
-    } else {
-      start_from(starts_[depth - 2], variables_, node.values(), relaxation_);
-      penalties_.multipliers = starts_[depth - 2].row_multipliers;
-      prices_.multipliers = starts_[depth - 2].clause_multipliers;
     }
     penalties_.add_to(form_, node, point_of_);
     prices_.add_to(form_, node, point_of_, scale_);
     relaxation_.start(form_);
     if (closes_node()) return Verdict<W>::closed();
-    if (count_of(starts_) < depth) starts_.resize(depth);
-    starts_[depth - 1] = {variables_,
-                          relaxation_.points,
-                          relaxation_.triangles,
-                          relaxation_.pentagons,
-                          penalties_.multipliers,
-                          prices_.multipliers};
+    starts_.resize(depth);
+    starts_[depth - 1] = std::make_shared<Start>(
+        Start{{variables_, relaxation_.points, relaxation_.triangles, relaxation_.pentagons,
+               penalties_.multipliers, prices_.multipliers},
+              heaviest_});
     return {node.lower() + (depth <= kDeepestBounded ? proven_bound() : 0), select_literal()};
   }
+
+  Hint hint_at(int level) const override {
+    return level < count_of(starts_) ? starts_[level] : nullptr;
+  }
+  void take_hint(const Hint& hint) override { hint_ = std::static_pointer_cast<const Start>(hint); }
 
   void report(Stats& stats) const override {
     stats["semidefinite_rounds"] += rounds_;
@@ -84,9 +90,14 @@ class SemidefiniteSearch final : public Brancher<W> {
   }
 
  private:
+  struct Start {
+    WarmStart warm;
+    W heaviest;  // the weight that set its scale
+  };
+
   // A node keeps its parent's scale until the weights that set it are decided or have become as
-  // good as hard. True if it takes a new one, to which the parent's multipliers are no guide.
-  bool choose_scale(int depth) {
+  // good as hard. Returns the parent if it does: at a new scale the multipliers are no guide.
+  const Start* choose_scale(const Start* parent) {
     const paper::Node<W>& node = simplifier_.node();
     weight_if_hard_ = context_.top() - node.lower();
     W heaviest = 1;
@@ -97,13 +108,12 @@ class SemidefiniteSearch final : public Brancher<W> {
       for (bool value : {true, false}) weigh(node.unit(literal_of(variable, value)));
     for (int clause = 0; clause < node.binaries.size(); ++clause)
       if (node.is_open(clause)) weigh(node.binary(clause));
-    heaviest_at_.resize(depth);
-    const bool is_new = depth == 1 || heaviest < heaviest_at_[depth - 2] / kWidestRange;
-    heaviest = heaviest_at_[depth - 1] = is_new ? heaviest : heaviest_at_[depth - 2];
+    if (parent && heaviest < parent->heaviest / kWidestRange) parent = nullptr;
+    heaviest = heaviest_ = parent ? parent->heaviest : heaviest;
     scale_ = std::ldexp(1.0, -std::ilogb(static_cast<double>(heaviest)));
     // Hard clauses count for a few soft ones, or they would drown out the rest.
     heaviest_counted_ = std::min(heaviest, kHard<W> / 4) * 4;
-    return is_new;
+    return parent;
   }
 
   // With s = 1 for true, (a ∨ b, w) costs w(1 - s[a])(1 - s[b])/4. Counting a clause for less than
@@ -158,7 +168,7 @@ class SemidefiniteSearch final : public Brancher<W> {
   // A child goes on from where its parent stopped, so a node gives up early: once a few more rounds
   // like the last would not close it, or polishing has shown the estimate to be too hopeful.
   bool closes_node() {
-    const int fewest_rounds = simplifier_.depth() == 1 ? 10 : 5;
+    const int fewest_rounds = simplifier_.depth() == 1 && !hint_ ? 10 : 5;
     double previous = 0, gain = 0, doubt = 0;
     for (int round = 0; round < kMostRounds; ++round) {
       ++rounds_;
@@ -230,11 +240,11 @@ class SemidefiniteSearch final : public Brancher<W> {
   Form form_;
   std::vector<double> coupled_;  // how much each point is, by clauses
   double scale_ = 1;             // a power of two that brings the weights near 1
-  W weight_if_hard_ = 0, heaviest_counted_ = 0;
-  std::vector<W> heaviest_at_;  // each depth: the weight that set its scale
+  W weight_if_hard_ = 0, heaviest_ = 0, heaviest_counted_ = 0;
   std::vector<Var> variables_;
   std::vector<int> point_of_;
-  std::vector<WarmStart> starts_;
+  std::vector<std::shared_ptr<const Start>> starts_;  // of each level that was bounded
+  std::shared_ptr<const Start> hint_;
   std::uint64_t rounds_ = 0, prunings_ = 0;
 };
 
