@@ -98,9 +98,9 @@ class Goals:
 
     def _misses(self, row: Row) -> Iterator[str]:
         folder = folder_of(row.instance)
-        is_papers = folder in _SPEED_UPS
+        is_our_ground = folder in _SPEED_UPS
         seconds, factor = row.counted_seconds, 2 if folder in _PAPERS else 1.5
-        slack, megabytes = _SLACK, _MOST_MEGABYTES if is_papers else math.inf
+        slack, megabytes = _SLACK, _MOST_MEGABYTES if is_our_ground else math.inf
         if folder in _WITH_ROWS:
             factor, slack, megabytes = _FACTOR_WITH_ROWS, _SLACK_WITH_ROWS, _MEGABYTES_WITH_ROWS
         if not row.is_finished:
@@ -111,7 +111,7 @@ class Goals:
         if (row.megabytes or 0) >= megabytes:
             yield f"{row.megabytes:.0f} MB is not under {megabytes} MB"
         dpll = self._results.rows.get((row.instance, _DPLL))
-        if is_papers and dpll and dpll.is_finished and seconds > 1.2 * dpll.counted_seconds:
+        if is_our_ground and dpll and dpll.is_finished and seconds > 1.2 * dpll.counted_seconds:
             yield f"{seconds:.3g} s is over 1.2 × engine dpll's {dpll.seconds:.3g} s"
         rc2 = self._results.rows.get((row.instance, "rc2"))
         if (

@@ -150,10 +150,10 @@ def _suits_cycles(now: Situation) -> bool:
     return now.is_pairwise and (now.binary <= 0.7 * now.variables**1.5 or now.is_contractible)
 
 
-def _is_outclassed(now: Situation, method: str, rival: str, factor: float) -> bool:
-    """Whether its first bound leaves so many times the rival's gap."""
+def _is_outclassed(now: Situation, method: str, rival: str) -> bool:
+    """Whether its first bound leaves half as much again as the rival's."""
     own, other = now.first_gap(method), now.first_gap(rival)
-    return own is not None and other is not None and own > factor * other
+    return own is not None and other is not None and own > 1.5 * other
 
 
 def _cycles(now: Situation) -> float:
@@ -161,7 +161,7 @@ def _cycles(now: Situation) -> float:
         return 0
     if not now.is_quadratic or not now.records["cycles"].spent:
         return 1
-    if _is_outclassed(now, "cycles", "semidefinite", 1.5) or not _suits_cycles(now):
+    if _is_outclassed(now, "cycles", "semidefinite") or not _suits_cycles(now):
         return UNDERDOG
     return 1
 
@@ -178,7 +178,7 @@ def _before_semidefinite(now: Situation) -> float:
 
 def _semidefinite(now: Situation) -> float:
     if now.is_quadratic:
-        return 1 / 8 if _is_outclassed(now, "semidefinite", "cycles", 1.5) else 1
+        return 1 / 8 if _is_outclassed(now, "semidefinite", "cycles") else 1
     has_its_part = 2 * now.binary >= now.soft and now.binary >= 3 * now.variables > 90
     return has_its_part and now.fits("semidefinite") and 2 * UNDERDOG
 
@@ -246,11 +246,15 @@ def _planted(now: Situation) -> float:
         tree = now.records["colouring"]
         # The longer the tree looks, the more hope lies in finding a set that meets the bound.
         return min(max((tree.outlook or 0) / (10 * tree.spent + 1), 1 / 2), 16)
-    return 1 / 4 if 8 * (job.top - record.lower) <= job.ordinary_saving() else 1 / 12
+    return 1 / 4 if 8 * (job.top - record.lower) <= now.saving else 1 / 12
 
 
 def _before_planted(now: Situation) -> float:
     return 0 if now.records["planted"].spent else 2 * MILLISECOND + 20 * now.size
+
+
+def _are_prices_promising(now: Situation) -> bool:
+    return (now.first_gap("colouring") or 0) < _PROMISING_GAP
 
 
 def _has_tight_prices(now: Situation) -> bool:
@@ -269,8 +273,7 @@ def _colouring(now: Situation) -> float:
 def _prices_for_packing(now: Situation) -> float:
     if now.is_reducible:
         return 0
-    is_unpromising = (now.first_gap("colouring") or 0) >= _PROMISING_GAP
-    if is_unpromising and not now.is_weighted and not now.is_sparse_packing:
+    if not _are_prices_promising(now) and not now.is_weighted and not now.is_sparse_packing:
         return UNDERDOG
     if now.records["prices"].first_lower is None:
         return 16 if now.records["prices"].spent < 2000 * MILLISECOND else 1
@@ -286,7 +289,7 @@ def _first_relaxation(now: Situation) -> float:
         rows_cost = max(min(tight_rows, now.groups) ** 3 / 4, now.variables**2)
     else:
         rows_cost = max(tight_rows**3 / 4, 10 * now.variables**2)
-    is_promising = (now.first_gap("colouring") or 0) < _PROMISING_GAP
+    is_promising = _are_prices_promising(now)
     per_literal = 20_000 if not is_promising else 40 if now.is_weighted else 10_000
     return 2 / 3 * min(max(per_literal * now.size, rows_cost), 2000 * MILLISECOND)
 

@@ -116,9 +116,13 @@ class Situation:
 
     def first_gap(self, method: str) -> float | None:
         """What its first bound leaves open, as a share of the weight that the best model saves."""
-        lower, job = self.records[method].first_lower, self.kernel.job
-        if lower is None:
-            return None
+        lower = self.records[method].first_lower
+        return None if lower is None else (self.kernel.job.top - lower) / max(self.saving, 1)
+
+    @property
+    def saving(self) -> float:
+        """See `Job.ordinary_saving`, which reads the whole formula."""
+        job = self.kernel.job
         if self._saving[0] != job.top:
             self._saving = job.top, job.ordinary_saving()
-        return (job.top - lower) / max(self._saving[1], 1)
+        return self._saving[1]

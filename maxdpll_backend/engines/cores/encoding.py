@@ -1,5 +1,6 @@
 """A problem inside a SAT solver, kept up to date as the problem grows."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 from ... import encodings
@@ -62,8 +63,8 @@ class Encoding:
             self.passing_cores.add(key)
         self.oracle.add([[-literal for literal in core]])
 
-    def catch_up(self) -> Steps[None]:
-        """Takes in what the problem has gained."""
+    def catch_up(self, poll: Callable[[], None]) -> Steps[None]:
+        """Takes in what the problem has gained. `poll` ends long work by raising."""
         problem, oracle = self.problem, self.oracle
         yield from oracle.declare(self._first)
         for variable in range(self._first + len(self._later_positions), problem.variables):
@@ -101,7 +102,7 @@ class Encoding:
             and not self._later
             and problem.total_weight < KERNEL_LIMIT
         ):
-            yield from self._use_exclusions(self._definitions)
+            yield from self._use_exclusions(self._definitions, poll)
         self._definitions = None
 
     def _add_soft(self, clauses: list[list[int]], weights: list[int]) -> None:
@@ -127,11 +128,11 @@ class Encoding:
             for definition in definitions:
                 self._definitions.append(definition)
 
-    def _use_exclusions(self, definitions: ClauseList) -> Steps[None]:
+    def _use_exclusions(self, definitions: ClauseList, poll: Callable[[], None]) -> Steps[None]:
         problem, objective, oracle = self.problem, self.objective, self.oracle
         clauses = [problem.hard, definitions]
         impossible, exclusive_sets, ticks = find_exclusions(
-            oracle.variables, clauses, problem.groups, objective.weights, oracle.poll
+            oracle.variables, clauses, problem.groups, objective.weights, poll
         )
         self._definitions = None
         oracle.spend(ticks)

@@ -84,7 +84,6 @@ class CoreGuided:
                 self.close()
         if self._encoding is None:
             self._encoding = Encoding(problem)
-        self._encoding.oracle.poll = run.poll
         search = Search(self._encoding, run)
         return search, search.steps()
 

@@ -1,6 +1,6 @@
 """The kernel's SAT solver, as steps that can be paused and stopped."""
 
-from collections.abc import Callable, Collection, Generator
+from collections.abc import Collection, Generator
 from typing import TypeVar
 
 from ..._kernel import ClauseList, SatSolver, Totalizer
@@ -23,8 +23,6 @@ class Oracle:
     def __init__(self) -> None:
         self._solver = SatSolver()
         self._tries = self._usual_refutation = self._own_ticks = 0
-        #: Called during long work in the kernel. It ends that by raising.
-        self.poll: Callable[[], None] = lambda: None
         self.calls = 0
         self.fresh, self.prefer = self._solver.fresh, self._solver.prefer
         self.totalizer = self._solver.totalizer

@@ -66,7 +66,7 @@ class Search:
     def steps(self) -> Steps[None]:
         """Ends when the run is settled."""
         run = self.run
-        yield from self._encoding.catch_up()
+        yield from self._encoding.catch_up(run.poll)
         self._conditions = dict.fromkeys(self._encoding.literals(run.assumptions))
         self._wants_model_from = self._oracle.ticks + _HOPEFUL_TICKS
         self._lower_threshold()
@@ -86,8 +86,6 @@ class Search:
 
     def retire(self) -> int:
         """Withdraws the hardening. Returns how many variables served only this run."""
-        # The run leads back to the solver's owner, which that cycle would keep in memory.
-        self._oracle.poll = lambda: None
         if self._guard:
             self._oracle.add([[-self._guard]])
         if self._variables_at_branching is None:

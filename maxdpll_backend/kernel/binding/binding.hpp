@@ -23,6 +23,10 @@ inline Span<std::uint8_t> bytes_of(const nb::bytes& bytes) {
   return {first, first + bytes.size()};
 }
 
+inline std::int32_t to_dimacs(Lit literal) {
+  return is_positive(literal) ? var_of(literal) + 1 : -var_of(literal) - 1;
+}
+
 // Takes a new reference from the C API, or raises the error that stands in its place.
 inline nb::object checked(PyObject* created) {
   if (!created) throw nb::python_error();

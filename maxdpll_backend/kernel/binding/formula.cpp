@@ -3,10 +3,6 @@
 namespace maxdpll::binding {
 namespace {
 
-std::int32_t to_dimacs(Lit literal) {
-  return is_positive(literal) ? var_of(literal) + 1 : -var_of(literal) - 1;
-}
-
 void append(Span<Lit> literals, ClauseList& list) {
   for (Lit literal : literals) list.push_literal(to_dimacs(literal));
   list.end_clause();

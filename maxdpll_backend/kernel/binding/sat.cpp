@@ -15,8 +15,6 @@ Lit admitted(const sat::Solver& solver, long number) {
   return from_dimacs(static_cast<std::int32_t>(number));
 }
 
-int to_dimacs(Lit literal) { return (var_of(literal) + 1) * (is_positive(literal) ? 1 : -1); }
-
 void read_literals(const sat::Solver& solver, nb::handle numbers, std::vector<Lit>& literals) {
   literals.clear();
   const nb::object items = checked(PySequence_Fast(numbers.ptr(), "expected literals"));

@@ -153,9 +153,7 @@ class CycleSearch final : public Brancher<W> {
   // Contracts what is merged, and what follows from it by the side constraints and by dominance.
   void reduce(Merger& merger) {
     SignedGraph& graph = node_.graph;
-    for (bool is_first = true;; is_first = false) {
-      if (merger.is_contradicted()) node_.beside = kHard<W>;
-      if (node_.beside == kHard<W> || (!is_first && merger.merges() == 0)) break;
+    while (node_.beside != kHard<W> && !merger.is_contradicted()) {
       if (merger.merges() > 0) contract(merger);
       merger = Merger(graph.nodes());
       node_.beside = sides_.propagate(node_.places, merger);
@@ -163,10 +161,8 @@ class CycleSearch final : public Brancher<W> {
       graph.follow_dominant_edges(!level_starts_.empty(), merger, meter_);
       if (!is_worth_contracting(merger)) break;
     }
-    adjacency_.emplace(graph, meter_)
-        .sort([&](Adjacency::Arc a,
-                  Adjacency::Arc b) { return graph.edges[a.edge].heft > graph.edges[b.edge].heft; },
-              meter_);
+    if (merger.is_contradicted()) node_.beside = kHard<W>;
+    adjacency_.emplace(graph, meter_).put_heaviest_first(graph, meter_);
   }
 
   bool is_worth_contracting(const Merger& merger) const {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/propagation.hpp"
+#include "base/repair.hpp"
 #include "cycles/signed_graph.hpp"
 
 namespace maxdpll::cycles {
@@ -18,7 +19,8 @@ class Sides {
     for (int index = 0; index < formula.clauses.size(); ++index) {
       meter.spend(2);
       if (!formula.is_hard(index) && formula.clauses[index].size() <= 2) continue;
-      clauses_.push_back(index);
+      clauses_.add(formula.clauses[index]);
+      weights_.push_back(formula.weights[index]);
       for (Lit literal : formula.clauses[index]) is_involved[var_of(literal)] = 1;
     }
     for (Var variable = 0; variable < formula.variables; ++variable)
@@ -44,9 +46,9 @@ class Sides {
       merger.merge(0, places[var_of(literal)] ^ (literal & 1));
     W falsified = 0;
     const auto is_false = [&](Lit literal) { return propagation_->is_false(literal); };
-    for (int index : clauses_)
-      if (std::all_of(formula_.clauses[index].begin(), formula_.clauses[index].end(), is_false))
-        falsified += formula_.weights[index];
+    for (int index = 0; index < clauses_.size(); ++index)
+      if (std::all_of(clauses_[index].begin(), clauses_[index].end(), is_false))
+        falsified += weights_[index];
     return falsified;
   }
 
@@ -55,25 +57,14 @@ class Sides {
     meter_.spend(formula_.size());
     const auto is_open = [&](Lit literal) { return var_of(places[var_of(literal)]) != 0; };
     const auto is_true = [&](Lit literal) { return holds(model, literal); };
-    for (int index : clauses_) {
-      const Span<Lit> clause = formula_.clauses[index];
-      if (std::any_of(clause.begin(), clause.end(), is_true)) continue;
-      for (Lit literal : clause)
-        if (is_open(literal)) return literal;
-    }
-    for (const Row& row : formula_.rows) {
-      Wide load = 0;
-      for (const Term& term : row.terms) load += is_true(term.literal) ? term.coefficient : 0;
-      for (auto term = row.terms.begin(); load > row.bound && term != row.terms.end(); ++term)
-        if (is_open(term->literal) && is_true(term->literal)) return negated(term->literal);
-    }
-    return kNoLit;
+    return repair_of(clauses_, formula_.rows, is_open, is_true);
   }
 
  private:
   const Formula<W>& formula_;
   Meter& meter_;
-  std::vector<int> clauses_;
+  ClauseList clauses_;
+  std::vector<W> weights_;
   std::vector<Var> variables_;
   std::optional<Propagation> propagation_;
   int given_ = 0;  // the literals that the formula forces by itself

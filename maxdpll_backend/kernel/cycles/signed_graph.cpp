@@ -119,4 +119,14 @@ Adjacency::Adjacency(const SignedGraph& graph, Meter& meter)
   }
 }
 
+void Adjacency::put_heaviest_first(const SignedGraph& graph, Meter& meter) {
+  const auto is_heavier = [&](Arc a, Arc b) {
+    return graph.edges[a.edge].heft > graph.edges[b.edge].heft;
+  };
+  for (int node = 0; node < graph.nodes(); ++node) {
+    std::sort(arcs_.begin() + starts_[node], arcs_.begin() + starts_[node + 1], is_heavier);
+    meter.spend(20 * Ticks{starts_[node + 1] - starts_[node]});
+  }
+}
+
 }  // namespace maxdpll::cycles

@@ -20,15 +20,14 @@ class Merger {
       leaders_[var_of(literal)] = above(next) ^ (literal & 1);
     return literal;
   }
-  // Makes the two equal. False if their nodes were merged already.
-  bool merge(Lit a, Lit b) {
+  // Makes the two equal.
+  void merge(Lit a, Lit b) {
     a = leader(a), b = leader(b);
     is_contradicted_ |= a == negated(b);
-    if (var_of(a) == var_of(b)) return false;
+    if (var_of(a) == var_of(b)) return;
     if (a > b) std::swap(a, b);
     leaders_[var_of(b)] = a ^ (b & 1);
     ++merges_;
-    return true;
   }
   int merges() const { return merges_; }
   bool is_contradicted() const { return is_contradicted_; }
@@ -47,8 +46,8 @@ struct Edge {
   float heft;  // the size of its cost, had the edges that it stands for not cancelled out
   int name;    // of one of those, for the owner's use
 
-  bool decide(bool is_cut, Merger& merger) const {
-    return merger.merge(literal_of(a, true), literal_of(b, !is_cut));
+  void decide(bool is_cut, Merger& merger) const {
+    merger.merge(literal_of(a, true), literal_of(b, !is_cut));
   }
 };
 
@@ -81,7 +80,7 @@ class SignedGraph {
   std::vector<std::uint8_t> is_pinned;  // something outside the graph cares about its side
 };
 
-// The edges at each node, in the order of the graph's list.
+// The edges at each node.
 class Adjacency {
  public:
   struct Arc {
@@ -92,21 +91,12 @@ class Adjacency {
   Span<Arc> operator[](int node) const {
     return {arcs_.data() + starts_[node], arcs_.data() + starts_[node + 1]};
   }
-  template <class Less>
-  void sort(Less less, Meter& meter);
+  void put_heaviest_first(const SignedGraph& graph, Meter& meter);
 
  private:
   std::vector<int> starts_;
   std::vector<Arc> arcs_;
 };
-
-template <class Less>
-void Adjacency::sort(Less less, Meter& meter) {
-  for (std::size_t node = 0; node + 2 < starts_.size(); ++node) {
-    std::sort(arcs_.begin() + starts_[node], arcs_.begin() + starts_[node + 1], less);
-    meter.spend(20 * Ticks{starts_[node + 1] - starts_[node]});
-  }
-}
 
 inline Wide magnitude(Wide cost) { return cost < 0 ? -cost : cost; }
 

@@ -26,13 +26,14 @@ struct Palette {
         core(vertices + 1),
         colour_of(vertices),
         sizes(vertices + 1),
-        left(vertices + 1) {}
+        left(vertices + 1),
+        singletons(vertices + 1) {}
 
   Bits members;  // of each colour
   Bits struck;   // by each unit of a propagation
   std::vector<W> prices, unpaid;
   std::vector<int> priced, waiting, units, core;
-  std::vector<std::int16_t> colour_of, sizes, left;  // where all weights are equal
+  std::vector<std::int16_t> colour_of, sizes, left, singletons;  // where all weights are equal
   std::vector<std::pair<int, W>> payments;
   std::uint64_t conflicts = 0;
 };
@@ -196,7 +197,7 @@ class ColourBound {
     singletons_ = 0;
     for (int colour = 0; colour < colours_; ++colour) {
       const int size = palette_.sizes[colour] = count_members(members(colour), words());
-      palette_.priced[singletons_] = colour;
+      palette_.singletons[singletons_] = colour;
       singletons_ += size == 1;
     }
     meter_.spend(colours_ * (2 + words()));
@@ -226,8 +227,8 @@ class ColourBound {
         emptied = remaining == 0 && emptied < 0 ? colour : emptied;
       });
       for (int i = 0; struck == struck_first && i < singletons_; ++i) {
-        units[queued] = palette_.priced[i];
-        queued += palette_.sizes[palette_.priced[i]] == 1;
+        units[queued] = palette_.singletons[i];
+        queued += palette_.sizes[palette_.singletons[i]] == 1;
       }
       if (emptied >= 0 || taken == queued) break;
       vertex = only_common(members(units[taken]), alive);
@@ -307,7 +308,7 @@ class ColourBound {
   Ticks deadline_ = 0;
   int colours_ = 0;
   int priced_ = 0;      // how many colours still have a price
-  int singletons_ = 0;  // when counting, `priced` lists the colours of one vertex instead
+  int singletons_ = 0;  // how many colours have one vertex
 };
 
 }  // namespace maxdpll::packing

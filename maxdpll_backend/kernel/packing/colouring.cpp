@@ -203,7 +203,7 @@ class Colouring final : public Brancher<W> {
     constexpr int kFewestBranches = 9;
     const Subgraph<W>& part = subgraph_of(node);
     return count_members(node.branches.data(), part.words()) >= kFewestBranches &&
-           count_members(node.candidates.data(), part.words()) <= 0.75 * part.size();
+           count_members(node.candidates.data(), part.words()) <= 3 * part.size() / 4;
   }
 
   Verdict<W> bound_and_branch(Node& node) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <numeric>
 
 #include "base/bits.hpp"
 #include "base/clause_list.hpp"

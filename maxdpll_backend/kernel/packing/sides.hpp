@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/propagation.hpp"
+#include "base/repair.hpp"
 #include "packing/graph.hpp"
 
 namespace maxdpll::packing {
@@ -49,21 +50,9 @@ class Sides {
   Lit repair() {
     const Formula<W>& sides = graph_.sides();
     meter_.spend(20 + 3 * sides.size());
-    for (int index = 0; index < sides.clauses.size(); ++index) {
-      const Span<Lit> clause = sides.clauses[index];
-      if (std::any_of(clause.begin(), clause.end(), [&](Lit each) { return stays_true(each); }))
-        continue;
-      for (Lit literal : clause)
-        if (is_free(var_of(literal))) return literal;
-    }
-    for (const Row& row : sides.rows) {
-      Wide load = 0;
-      for (const Term& term : row.terms) load += stays_true(term.literal) ? term.coefficient : 0;
-      for (auto term = row.terms.begin(); load > row.bound && term != row.terms.end(); ++term)
-        if (is_free(var_of(term->literal)) && stays_true(term->literal))
-          return negated(term->literal);
-    }
-    return kNoLit;
+    return repair_of(
+        sides.clauses, sides.rows, [&](Lit literal) { return is_free(var_of(literal)); },
+        [&](Lit literal) { return stays_true(literal); });
   }
 
  private:

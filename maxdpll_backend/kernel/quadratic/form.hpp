@@ -71,9 +71,13 @@ struct Pentagon {
   }
 };
 
-// Copies of one inequality are next to each other. Each run becomes one, with all its multipliers.
+// `all` is in the order of its keys, and stays so. Copies become one, with all their multipliers.
 template <class Inequality>
-void merge_copies(std::vector<Inequality>& all) {
+void merge_into(std::vector<Inequality>& all, std::vector<Inequality>& added) {
+  const auto by_key = [](const Inequality& a, const Inequality& b) { return a.key() < b.key(); };
+  std::sort(added.begin(), added.end(), by_key);
+  const auto middle = all.insert(all.end(), added.begin(), added.end());
+  std::inplace_merge(all.begin(), middle, all.end(), by_key);
   std::size_t kept = 0;
   for (const Inequality& each : all) {
     if (kept > 0 && all[kept - 1].key() == each.key()) {
@@ -85,7 +89,5 @@ void merge_copies(std::vector<Inequality>& all) {
   }
   all.resize(kept);
 }
-
-constexpr auto by_key = [](const auto& a, const auto& b) { return a.key() < b.key(); };
 
 }  // namespace maxdpll::quadratic

@@ -22,10 +22,7 @@ void add_worst(std::vector<Inequality>& found, int most, int points, std::vector
     found.resize(most);
   }
   for (Inequality& each : found) each.multiplier = 0;
-  std::sort(found.begin(), found.end(), by_key);
-  const auto middle = all.insert(all.end(), found.begin(), found.end());
-  std::inplace_merge(all.begin(), middle, all.end(), by_key);
-  merge_copies(all);
+  merge_into(all, found);
 }
 
 }  // namespace

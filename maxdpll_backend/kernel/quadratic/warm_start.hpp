@@ -63,8 +63,7 @@ inline void start_from(const WarmStart& parent, const std::vector<Var>& variable
                     static_cast<std::int16_t>(c.point), static_cast<std::int8_t>(a.sign * b.sign),
                     static_cast<std::int8_t>(a.sign * c.sign), old.multiplier, old.mean});
   }
-  std::vector<Pentagon>& pentagons = relaxation.pentagons;
-  pentagons.clear();
+  std::vector<Pentagon> pentagons;
   for (Pentagon each : parent.pentagons) {
     for (std::int16_t& corner : each.corners) {
       const Corner now = moved[var_of(corner)];
@@ -84,12 +83,9 @@ inline void start_from(const WarmStart& parent, const std::vector<Var>& variable
            static_cast<std::int16_t>(var_of(e)), sign(d), sign(e), each.multiplier, each.mean});
     }
   }
-  std::sort(pentagons.begin(), pentagons.end(), by_key);
-  merge_copies(pentagons);
-  std::sort(displaced.begin(), displaced.end(), by_key);
-  const auto middle = triangles.insert(triangles.end(), displaced.begin(), displaced.end());
-  std::inplace_merge(triangles.begin(), middle, triangles.end(), by_key);
-  merge_copies(triangles);
+  relaxation.pentagons.clear();
+  merge_into(relaxation.pentagons, pentagons);
+  merge_into(triangles, displaced);
 }
 
 }  // namespace maxdpll::quadratic

@@ -118,7 +118,7 @@ void Solver::list_choices_behind(Span<Lit> literals, std::vector<Lit>& choices) 
   for (Var variable : visited_) marks_[variable] = kUnmarked;
   counters_.ticks += 15 * visited_.size();
   visited_.clear();
-  // A totalizer does better with neighbours in the list side by side.
+  // So a core keeps the order of the assumptions, reversed, whatever the graph of reasons.
   std::sort(choices.begin(), choices.end(),
             [&](Lit a, Lit b) { return origin(a).position > origin(b).position; });
 }

@@ -118,9 +118,8 @@ void Solver::keep_assumptions(int count) {
   overdue_ = std::numeric_limits<int>::max();
 }
 
-// It is not assigned at level 0.
+// It is assigned at level 1.
 void Solver::free_literal(Lit literal) {
-  if (values_[literal] == 0) return;
   const auto later =
       std::upper_bound(assumed_at_.begin(), assumed_at_.end(), origin(literal).position);
   later == assumed_at_.begin()

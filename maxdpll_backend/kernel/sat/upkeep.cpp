@@ -64,7 +64,7 @@ void Solver::collect_garbage() {
   });
 }
 
-// Piette, Hamadi and Saïs; Luo and others. The newest clauses go first.
+// Piette, Hamadi and Saïs; Luo and others. The lowest glue goes first, and of that the newest.
 void Solver::vivify(Ticks ticks) {
   const Ticks deadline = counters_.ticks + ticks;
   std::vector<std::pair<int, ClauseRef>> due;
