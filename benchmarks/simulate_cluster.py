@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from maxdpll_backend._kernel import PRESOLVE_RULES, Job
 from maxdpll_backend.engines.cube_pool import TASKS_PER_WORKER, CubePool
-from maxdpll_backend.engines.cube_worker import Report, pickled_formula, rebuilt_job, search
+from maxdpll_backend.engines.cube_worker import Report, search
 from maxdpll_backend.engines.kernel import Kernel
 from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
 from maxdpll_backend.problem import Problem
@@ -51,7 +51,7 @@ def alone(problem: Problem, options: argparse.Namespace) -> Outcome:
 
 def simulated(problem: Problem, workers: int, options: argparse.Namespace) -> Outcome:
     kernel, now = timed(prepared, problem, options)
-    run, pool, formula = kernel.run, CubePool(kernel, options.method), pickled_formula(kernel)
+    run, pool, formula = kernel.run, CubePool(kernel, options.method), kernel.job.image()
     now += timed(pool.look_ahead, workers)[1]
     work, tasks = now, 0
     jobs: dict[int, Job] = {}
@@ -65,7 +65,7 @@ def simulated(problem: Problem, workers: int, options: argparse.Namespace) -> Ou
             free, worker = heapq.heappop(free_at)
             building = 0.0
             if worker not in jobs:
-                jobs[worker], building = timed(rebuilt_job, formula, run.poll)
+                jobs[worker], building = timed(Job.from_image, formula, run.poll)
             report, searching = timed(search, jobs[worker], options.method, task, run.poll)
             end = max(free, now + options.latency_ms / 2000) + building + searching
             heapq.heappush(free_at, (end, worker))

@@ -17,6 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._kernel import Job
 from maxdpll_backend.adapters import auctions, graphs
 from maxdpll_backend.adapters._generators import rewritings
 from maxdpll_backend.adapters.cli import main
@@ -131,8 +132,30 @@ def test_a_false_cost_is_not_believed(best):
 def test_a_worker_of_another_version_is_refused(monkeypatch):
     versions = iter(range(1000))
     monkeypatch.setattr("importlib.metadata.version", lambda name: str(next(versions)))
-    with ThreadPoolExecutor(1) as pool, pytest.warns(RuntimeWarning, match="differs from version"):
+    with ThreadPoolExecutor(1) as pool, pytest.warns(RuntimeWarning, match="version differs"):
         assert solved(pool).status == "unknown"
+
+
+def test_a_worker_refuses_the_same_clauses_in_another_order():
+    clauses = list(zip(MEDIUM.soft, MEDIUM.wght, strict=True))
+    reordered = Problem(oracle.formula(MEDIUM.hard, clauses[::-1]))
+
+    class Mixed(Inline):
+        def submit(self, function, solve, formula, order):
+            with pytest.raises(RuntimeError, match="formula or version differs"):
+                function(solve + "?", Kernel(Run(reordered, []), rules=()).job.image(), order)
+            cube_worker.forget(solve + "?")
+            return super().submit(function, solve, formula, order)
+
+    assert solved(Mixed()).stats["tasks"] > 0
+
+
+@given(st.data())
+def test_a_damaged_formula_is_refused(data):
+    image = bytearray(Kernel(Run(Problem(MEDIUM), []), rules=()).job.image())
+    image[data.draw(st.integers(0, len(image) - 1))] ^= data.draw(st.integers(1, 255))
+    with pytest.raises(ValueError, match=r"damaged|another version"):
+        Job.from_image(bytes(image), int)
 
 
 def test_a_large_formula_is_sent_again_only_on_request(best, monkeypatch):
@@ -199,8 +222,8 @@ def test_stopping_ends_the_remote_work(how):
 def test_a_time_limit_is_no_failure_of_a_task():
     kernel = Kernel(Run(Problem(ENDLESS), []))
     task = cube_worker.Task([([], 0)], kernel.run.upper, FOREVER)
-    order = pickle.dumps(("level4", task, 0.0, 0))
-    report = cube_worker.work("late", cube_worker.pickled_formula(kernel), order)
+    order = pickle.dumps(("level4", task, 0.0, 0, cube_worker.identity(kernel.job, "level4", int)))
+    report = cube_worker.work("late", kernel.job.image(), order)
     cube_worker.forget("late")
     assert (report.cubes, report.best) == (task.cubes, None)
 

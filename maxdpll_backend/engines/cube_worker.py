@@ -6,8 +6,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._kernel import Job
-from ..instance import Instance
-from .kernel import Kernel
 from .run import Stopped
 
 # The kernel's literals that hold in a part of the search space, and a lower bound there.
@@ -46,27 +44,14 @@ def search(job: Job, method: str, task: Task, poll: Callable[[], object]) -> Rep
     return Report(cubes, job.best_below(task.upper), job.ticks - began, stats)
 
 
-def pickled_formula(kernel: Kernel) -> bytes:
-    """All that `rebuilt_job` needs to make a job that understands the kernel's cubes."""
-    return pickle.dumps((_identity(kernel.job), kernel.job.formula()))
-
-
-def rebuilt_job(formula: bytes, poll: Callable[[], object]) -> Job:
-    identity, fields = pickle.loads(formula)
-    job = Job.create(Instance(*fields), (), (), poll)
-    if _identity(job) != identity:
-        raise RuntimeError(f"a worker's maxdpll-backend differs from version {identity[0]}")
-    return job
-
-
-def _identity(job: Job) -> tuple[str, dict[str, Any]]:
-    """Another version may encode rows in another way, and so read a cube as another one."""
+def identity(job: Job, method: str, poll: Callable[[], object]) -> tuple[str, int]:
+    """Two jobs with the same identity read each of the method's cubes in the same way."""
     from importlib.metadata import version
 
-    return version("maxdpll-backend"), job.shape()
+    return version("maxdpll-backend"), job.fingerprint(method, poll)
 
 
-# For each recent solve, its formula and the jobs that no thread is using. There is no lock, which
+# For each recent solve, its formula's image and the jobs that no thread is using. There is no lock, which
 # a fork could copy while it is held: every step on them is atomic.
 _solves: dict[str, tuple[bytes, list[Job]]] = {}
 
@@ -76,7 +61,7 @@ def work(solve: str, formula: bytes | None, order: bytes) -> Report | None:
 
     The order comes pickled, since Dask would otherwise look through every list in it.
     """
-    method, task, seconds, _serial = pickle.loads(order)
+    method, task, seconds, _serial, expected = pickle.loads(order)
     deadline = time.monotonic() + seconds
 
     def poll() -> None:
@@ -92,7 +77,7 @@ def work(solve: str, formula: bytes | None, order: bytes) -> Report | None:
             forget(old)
     formula, idle = known
     try:
-        job = _idle_or_rebuilt(idle, formula, poll)
+        job = _idle_or_rebuilt(idle, formula, method, expected, poll)
         report = search(job, method, task, poll)
     except Stopped:
         # The time limit is no failure, which an executor would log. The job cannot run again.
@@ -101,11 +86,16 @@ def work(solve: str, formula: bytes | None, order: bytes) -> Report | None:
     return report
 
 
-def _idle_or_rebuilt(idle: list[Job], formula: bytes, poll: Callable[[], object]) -> Job:
+def _idle_or_rebuilt(
+    idle: list[Job], formula: bytes, method: str, expected: object, poll: Callable[[], object]
+) -> Job:
     try:
         return idle.pop()
     except IndexError:
-        return rebuilt_job(formula, poll)
+        job = Job.from_image(formula, poll)
+    if identity(job, method, poll) != expected:
+        raise RuntimeError("a worker's formula or version differs from the coordinator's")
+    return job
 
 
 def forget(solve: str) -> None:

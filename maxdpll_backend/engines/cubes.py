@@ -38,7 +38,8 @@ class Coordinator:
         self._run = kernel.run
         self._method = method
         self._pool = CubePool(kernel, method)
-        self._formula = cube_worker.pickled_formula(kernel)
+        self._formula = kernel.job.image()
+        self._identity = cube_worker.identity(kernel.job, method, kernel.run.poll)
         self._name = uuid.uuid4().hex
         is_client = hasattr(executor, "get_executor")
         self._executor = executor.get_executor(pure=False) if is_client else executor
@@ -106,7 +107,7 @@ class Coordinator:
         task = sent.task._replace(upper=self._run.upper)
         seconds = self._run.deadline - time.monotonic()
         # The serial number keeps Dask from answering a retry with the failure that it remembers.
-        order = pickle.dumps((self._method, task, seconds, self._submitted))
+        order = pickle.dumps((self._method, task, seconds, self._submitted, self._identity))
         is_sent = with_formula or len(self._formula) <= _ALWAYS_SENT_BYTES
         formula = self._formula if is_sent else None
         try:

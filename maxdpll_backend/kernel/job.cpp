@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "base/clausal.hpp"
+#include "base/image.hpp"
 #include "base/magnitudes.hpp"
 #include "base/relaxed.hpp"
 #include "base/shape.hpp"
@@ -130,6 +131,11 @@ class TypedJob final : public Job {
         open.push_back({std::move(left.literals), left.bound});
     });
     return open;
+  }
+
+  std::uint64_t fingerprint(const std::string& name, const Poll& poll) override {
+    const Polling polling(meter_, poll);
+    return fingerprint_of(formula_for(method_named<W>(name)));
   }
 
   Formula<Wide> formula() const override { return with_width<Wide>(formula_); }

@@ -35,9 +35,11 @@ class Job {
   // See Search::forecast.
   virtual Stats forecast(const std::string& method, Ticks ticks, const Poll& poll) = 0;
   // Searches one cube with a Brancher, for at least one node, and returns the cubes left open.
-  // Their literals mean the same to a job that is made from `formula` without presolving.
+  // Their literals mean the same to any job with the same fingerprint.
   virtual std::vector<Cube<Wide>> explore(const std::string& method, const Cube<Wide>& cube,
                                           Ticks ticks, const Poll& poll) = 0;
+  // Of the formula in the form that the method searches.
+  virtual std::uint64_t fingerprint(const std::string& method, const Poll& poll) = 0;
 
   // The presolved formula.
   virtual Formula<Wide> formula() const = 0;

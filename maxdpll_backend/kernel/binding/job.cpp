@@ -5,6 +5,7 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include "base/image.hpp"
 #include "binding/binding.hpp"
 #include "binding/formula.hpp"
 #include "presolve/encoded.hpp"
@@ -60,6 +61,24 @@ void bind_job(nb::module_& module) {
   module.def("is_mostly_blocks", presolve::is_mostly_blocks);
   nb::class_<Job>(module, "Job")
       .def_static("create", create)
+      .def_static("from_image",
+                  [](const nb::bytes& image, nb::handle callback) {
+                    const Job::Load load = [bytes = bytes_of(image)](Meter& meter) {
+                      return formula_from(bytes, meter);
+                    };
+                    return released(callback,
+                                    [&](const Poll& poll) { return Job::create(load, {}, poll); });
+                  })
+      .def("image",
+           [](const Job& job) {
+             const std::string image = image_of(job.formula());
+             return nb::bytes(image.data(), image.size());
+           })
+      .def("fingerprint",
+           [](Job& job, const std::string& method, nb::handle callback) {
+             return released(callback,
+                             [&](const Poll& poll) { return job.fingerprint(method, poll); });
+           })
       .def("fits",
            [](Job& job, const std::string& method, nb::handle callback) {
              return released(callback, [&](const Poll& poll) { return job.fits(method, poll); });
