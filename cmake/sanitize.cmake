@@ -5,7 +5,7 @@ target_link_options(_kernel PRIVATE -fsanitize=${MAXDPLL_SANITIZE})
 
 # Tests spend most of their time in these, which are worth optimising.
 set(hot_sources ${sources})
-list(FILTER hot_sources INCLUDE REGEX "/quadratic/(relaxation|separation|certificate)\\.cpp$")
+list(FILTER hot_sources INCLUDE REGEX "/sdp/(relaxation|separation|certificate)\\.cpp$")
 set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS -O2)
 list(REMOVE_ITEM sources ${hot_sources})
 

@@ -3,7 +3,7 @@
 import pickle
 import time
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .._kernel import Job
 from .run import Stopped
@@ -51,7 +51,7 @@ def identity(job: Job, method: str, poll: Callable[[], object]) -> tuple[str, in
     return version("maxdpll-backend"), job.fingerprint(method, poll)
 
 
-# For each recent solve, its formula's image and the jobs that no thread is using. There is no lock, which
+# For each recent solve, its formula and the jobs that no thread is using. There is no lock, which
 # a fork could copy while it is held: every step on them is atomic.
 _solves: dict[str, tuple[bytes, list[Job]]] = {}
 

@@ -2,14 +2,14 @@
 
 #include <chrono>
 
-#include "base/clausal.hpp"
-#include "base/image.hpp"
-#include "base/magnitudes.hpp"
-#include "base/relaxed.hpp"
-#include "base/shape.hpp"
-#include "base/tree_search.hpp"
-#include "presolve/parts.hpp"
+#include "encodings/clausal.hpp"
+#include "encodings/relaxed.hpp"
+#include "formula/components.hpp"
+#include "formula/image.hpp"
+#include "formula/shape.hpp"
 #include "presolve/presolve.hpp"
+#include "tree/tree_search.hpp"
+#include "util/magnitudes.hpp"
 
 namespace maxdpll {
 namespace {
@@ -39,6 +39,7 @@ struct Origin {
   std::vector<std::string> rules;
   presolve::Stack stack;
   Stats found;
+  KnownOptimum known;
 };
 
 std::unique_ptr<Job> presolved_job(Formula<Wide> formula, Origin origin, Wide top, Meter& meter);
@@ -50,13 +51,13 @@ class TypedJob final : public Job {
       : origin_(std::move(origin)),
         formula_(with_width<W>(std::move(formula))),
         soft_weight_(formula_.soft_weight()),
-        incumbent_(formula_) {
+        shared_(formula_, origin_.known) {
     meter_.spend(spent);
-    if (formula_.variables == 0) incumbent_.offer({});
+    if (formula_.variables == 0) shared_.offer({});
   }
 
   bool has_outgrown_formula() override {
-    const W top = incumbent_.top();
+    const W top = shared_.top();
     if (top == std::exchange(reviewed_top_, top)) return false;
     W hardenable = 0;
     for (W weight : formula_.weights)
@@ -67,7 +68,8 @@ class TypedJob final : public Job {
 
   std::unique_ptr<Job> afresh(const Poll& poll) override {
     const Polling polling(meter_, poll);
-    return presolved_job(formula(), {origin_.rules, origin_.stack, {}}, top(), meter_);
+    return presolved_job(formula(), {origin_.rules, origin_.stack, {}, origin_.known}, top(),
+                         meter_);
   }
 
   bool fits(const std::string& name, const Poll& poll) override {
@@ -77,7 +79,7 @@ class TypedJob final : public Job {
 
   void run(const std::string& name, Ticks ticks, int threads, const Poll& poll) override {
     const Method<W>& method = method_named<W>(name);
-    if (incumbent_.is_settled()) return;
+    if (shared_.is_settled()) return;
     guarded(poll, [&] {
       Running& running = started(method);
       if (!running.search) {
@@ -114,7 +116,7 @@ class TypedJob final : public Job {
     const Method<W>& method = method_named<W>(name);
     if (!method.make_brancher) throw std::invalid_argument(name + " does not split into cubes");
     std::vector<Cube<Wide>> open;
-    if (incumbent_.is_settled()) return open;
+    if (shared_.is_settled()) return open;
     guarded(poll, [&] {
       Running& running = started(method);
       if (!running.walker) running.walker.emplace(method.make_brancher, running.context);
@@ -143,7 +145,7 @@ class TypedJob final : public Job {
   Wide soft_weight() const override { return soft_weight_; }
 
   double ordinary_saving() const override {
-    const std::optional<Model> best = incumbent_.best();
+    const std::optional<Model> best = shared_.best();
     std::vector<double> saved;
     const auto is_true = [&](Lit literal) { return holds(*best, literal); };
     for (int index = 0; best && index < formula_.clauses.size(); ++index) {
@@ -158,7 +160,7 @@ class TypedJob final : public Job {
 
   Wide offer_presolved(const Model& model) override {
     require_values(model, formula_.variables);
-    incumbent_.offer(model);
+    shared_.offer(model);
     const W cost = formula_.cost(model);
     return cost == kHard<W> ? kHard<Wide> : cost;
   }
@@ -177,7 +179,7 @@ class TypedJob final : public Job {
   }
 
   std::vector<Model> best_by_part() const override {
-    const std::optional<Model> best = incumbent_.best();
+    const std::optional<Model> best = shared_.best();
     std::vector<Model> models(best ? parts_.value().size() : 0);
     for (int index = 0; index < count_of(models); ++index)
       for (Var variable : parts_->variables(index)) models[index].push_back((*best)[variable]);
@@ -185,30 +187,30 @@ class TypedJob final : public Job {
   }
 
   void offer_by_part(const std::vector<Model>& models) override {
-    Model whole = incumbent_.best().value_or(Model(formula_.variables));
+    Model whole = shared_.best().value_or(Model(formula_.variables));
     for (int index = 0; index < count_of(models); ++index) {
       if (models[index].empty()) continue;
       const std::vector<Var>& variables = parts_.value().variables(index);
       require_values(models[index], count_of(variables));
       for (std::size_t i = 0; i < variables.size(); ++i) whole[variables[i]] = models[index][i];
     }
-    incumbent_.offer(std::move(whole));
+    shared_.offer(std::move(whole));
   }
 
   void offer(const Model& model) override {
     require_values(model, origin_.stack.input_variables());
-    incumbent_.offer(origin_.stack.project(model));
+    shared_.offer(origin_.stack.project(model));
   }
-  void lower_top(Wide cost) override { incumbent_.lower_top(clamped(cost)); }
-  void raise_lower(Wide bound) override { incumbent_.raise_lower(clamped(bound)); }
+  void lower_top(Wide cost) override { shared_.lower_top(clamped(cost)); }
+  void raise_lower(Wide bound) override { shared_.raise_lower(clamped(bound)); }
 
-  Wide top() const override { return incumbent_.top(); }
-  Wide lower() const override { return incumbent_.lower(); }
+  Wide top() const override { return shared_.top(); }
+  Wide lower() const override { return shared_.lower(); }
   Ticks ticks() const override { return meter_.spent(); }
 
   std::optional<std::pair<Model, Wide>> best_below(Wide limit) const override {
-    if (incumbent_.top() >= limit) return std::nullopt;
-    const std::optional<Model> best = incumbent_.best();
+    if (shared_.top() >= limit) return std::nullopt;
+    const std::optional<Model> best = shared_.best();
     if (!best) return std::nullopt;
     const Wide cost = formula_.cost(*best);
     if (cost >= limit) return std::nullopt;
@@ -234,7 +236,7 @@ class TypedJob final : public Job {
   struct Running {
     explicit Running(Context<W> own_context) : context(own_context) {}
     Context<W> context;
-    std::unique_ptr<Search<W>> search;
+    std::unique_ptr<Subsolver<W>> search;
     std::optional<TreeWalker<W>> walker;
   };
 
@@ -277,7 +279,7 @@ class TypedJob final : public Job {
     if (const auto found = running_.find(&method); found != running_.end()) return found->second;
     if (!method_fits(method))
       throw std::invalid_argument(std::string(method.name) + " does not fit this formula");
-    const Context<W> context(formula_for(method), incumbent_, meter_);
+    const Context<W> context(formula_for(method), shared_, meter_);
     return running_.try_emplace(&method, context).first->second;
   }
 
@@ -286,17 +288,17 @@ class TypedJob final : public Job {
   const Formula<W> formula_;
   const W soft_weight_;
   W reviewed_top_ = kHard<W>;
-  std::optional<presolve::Parts<W>> parts_;
+  std::optional<Components<W>> parts_;
   std::map<Form, Formula<W>> forms_;
-  Incumbent<W> incumbent_;
+  SharedState<W> shared_;
   std::map<const Method<W>*, Running> running_;
   std::map<const Method<W>*, bool> fitting_;
   bool can_run_ = true;
 };
 
 std::unique_ptr<Job> presolved_job(Formula<Wide> formula, Origin origin, Wide top, Meter& meter) {
-  formula =
-      presolve::simplify(std::move(formula), origin.rules, top, origin.stack, origin.found, meter);
+  formula = presolve::simplify(std::move(formula), origin.rules, top, origin.stack, origin.known,
+                               origin.found, meter);
   const Wide constant = formula.constant == kHard<Wide> ? 0 : formula.constant;
   if (constant + formula.soft_weight() < kHard<Narrow> / 2)
     return std::make_unique<TypedJob<Narrow>>(std::move(formula), std::move(origin), meter.spent());
@@ -306,11 +308,12 @@ std::unique_ptr<Job> presolved_job(Formula<Wide> formula, Origin origin, Wide to
 }  // namespace
 
 std::unique_ptr<Job> Job::create(const Load& load, const std::vector<std::string>& rules,
-                                 const Poll& poll) {
+                                 const std::optional<Model>& optimum, const Poll& poll) {
   Meter meter;
   const Polling polling(meter, poll);
   Formula<Wide> formula = load(meter);
-  Origin origin{rules, presolve::Stack(formula.variables), {}};
+  Origin origin{rules, presolve::Stack(formula.variables), {}, {}};
+  if (optimum) origin.known = {*optimum, formula.cost(*optimum)};
   return presolved_job(std::move(formula), std::move(origin), kHard<Wide>, meter);
 }
 

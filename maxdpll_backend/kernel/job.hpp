@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "base/tree_walker.hpp"
+#include "tree/tree_walker.hpp"
 
 namespace maxdpll {
 
@@ -20,7 +20,7 @@ class Job {
   using Load = std::function<Formula<Wide>(Meter&)>;
 
   static std::unique_ptr<Job> create(const Load& load, const std::vector<std::string>& rules,
-                                     const Poll& poll);
+                                     const std::optional<Model>& optimum, const Poll& poll);
   virtual ~Job() = default;
 
   // Whether most of the soft weight is in clauses that no model below the top can falsify.
@@ -32,7 +32,7 @@ class Job {
   // Continues the method from where it last paused.
   virtual void run(const std::string& method, Ticks ticks, int threads, const Poll& poll) = 0;
   virtual Progress<Wide> progress(const std::string& method) const = 0;
-  // See Search::forecast.
+  // See Subsolver::forecast.
   virtual Stats forecast(const std::string& method, Ticks ticks, const Poll& poll) = 0;
   // Searches one cube with a Brancher, for at least one node, and returns the cubes left open.
   // Their literals mean the same to any job with the same fingerprint.

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "base/clause_list.hpp"
 #include "binding/binding.hpp"
+#include "formula/clause_list.hpp"
 #include "graphs/items.hpp"
 
 namespace maxdpll::binding {

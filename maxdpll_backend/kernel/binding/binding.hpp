@@ -3,7 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
-#include "base/types.hpp"
+#include "util/types.hpp"
 
 namespace maxdpll::binding {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "binding/binding.hpp"
-#include "cores/exclusions.hpp"
+#include "solvers/oll/exclusions.hpp"
 
 namespace maxdpll::binding {
 namespace {
@@ -25,7 +25,7 @@ nb::object falsified_by(const nb::bytes& model, const ClauseList& clauses) {
 
 nb::tuple find_exclusions(int variables, std::vector<const ClauseList*> clauses,
                           const ClauseList& groups, const nb::dict& weights, nb::handle poll) {
-  cores::ExclusionInput input{variables, std::move(clauses), groups, {}, {}};
+  oll::ExclusionInput input{variables, std::move(clauses), groups, {}, {}};
   for (const auto [literal, weight] : weights) {
     input.literals.push_back(nb::cast<std::int32_t>(literal));
     input.weights.push_back(wide_from(weight));
@@ -39,10 +39,10 @@ nb::tuple find_exclusions(int variables, std::vector<const ClauseList*> clauses,
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     poll();
   });
-  cores::Exclusions found;
+  oll::Exclusions found;
   {
     const nb::gil_scoped_release no_gil;
-    found = cores::find_exclusions(input, meter);
+    found = oll::find_exclusions(input, meter);
   }
   return nb::make_tuple(list_of(found.impossible), std::move(found.sets), meter.spent());
 }

@@ -1,8 +1,8 @@
 // Formulas on their way between Python's lists, which hold DIMACS numbers, and the kernel.
 #pragma once
 
-#include "base/formula.hpp"
 #include "binding/binding.hpp"
+#include "formula/formula.hpp"
 
 namespace maxdpll::binding {
 

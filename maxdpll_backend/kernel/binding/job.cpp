@@ -5,9 +5,9 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
-#include "base/image.hpp"
 #include "binding/binding.hpp"
 #include "binding/formula.hpp"
+#include "formula/image.hpp"
 #include "presolve/encoded.hpp"
 #include "presolve/presolve.hpp"
 
@@ -30,7 +30,7 @@ std::unique_ptr<Job> create(nb::handle problem, std::vector<std::int32_t> assump
                             const std::vector<std::string>& rules, nb::handle callback) {
   const FormulaReader reader(problem, std::move(assumptions));
   const Job::Load load = [&](Meter& meter) { return reader.read(meter); };
-  return released(callback, [&](const Poll& poll) { return Job::create(load, rules, poll); });
+  return released(callback, [&](const Poll& poll) { return Job::create(load, rules, {}, poll); });
 }
 
 nb::bytes bytes_from(const Model& model) { return nb::bytes(model.data(), model.size()); }
@@ -66,8 +66,9 @@ void bind_job(nb::module_& module) {
                     const Job::Load load = [bytes = bytes_of(image)](Meter& meter) {
                       return formula_from(bytes, meter);
                     };
-                    return released(callback,
-                                    [&](const Poll& poll) { return Job::create(load, {}, poll); });
+                    return released(callback, [&](const Poll& poll) {
+                      return Job::create(load, {}, {}, poll);
+                    });
                   })
       .def("image",
            [](const Job& job) {

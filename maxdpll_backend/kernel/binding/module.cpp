@@ -1,5 +1,5 @@
-#include "base/simd.hpp"
 #include "binding/binding.hpp"
+#include "util/simd.hpp"
 
 NB_MODULE(_kernel, module) {
   using namespace maxdpll;

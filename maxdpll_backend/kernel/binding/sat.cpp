@@ -2,7 +2,7 @@
 #include <nanobind/stl/optional.h>
 
 #include "binding/binding.hpp"
-#include "cores/totalizer.hpp"
+#include "solvers/oll/totalizer.hpp"
 
 namespace maxdpll::binding {
 namespace {
@@ -84,11 +84,11 @@ nb::bytes values(const sat::Solver& solver, int count) {
 }  // namespace
 
 void bind_sat(nb::module_& module) {
-  nb::class_<cores::Totalizer>(module, "Totalizer")
-      .def_prop_ro("size", &cores::Totalizer::size)
-      .def("extend", &cores::Totalizer::extend)
+  nb::class_<oll::Totalizer>(module, "Totalizer")
+      .def_prop_ro("size", &oll::Totalizer::size)
+      .def("extend", &oll::Totalizer::extend)
       .def("output",
-           [](const cores::Totalizer& counter, int k) { return to_dimacs(counter.output(k)); });
+           [](const oll::Totalizer& counter, int k) { return to_dimacs(counter.output(k)); });
   using Counters = sat::Solver::Counters;
   nb::class_<sat::Solver> bound(module, "SatSolver");
   bound.def(nb::init<>())
@@ -99,7 +99,7 @@ void bind_sat(nb::module_& module) {
            [](const sat::Solver& solver, nb::handle numbers) {
              std::vector<Lit> literals;
              read_literals(solver, numbers, literals);
-             return cores::Totalizer(std::move(literals));
+             return oll::Totalizer(std::move(literals));
            })
       .def("add", add)
       .def("load", load)

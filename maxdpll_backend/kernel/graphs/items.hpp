@@ -2,7 +2,7 @@
 // Gains are the caller's, rounded up until they add up within 62 bits, so bounds on them hold.
 #pragma once
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll::graphs {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string_view>
 
-#include "base/types.hpp"
+#include "util/types.hpp"
 
 namespace maxdpll {
 

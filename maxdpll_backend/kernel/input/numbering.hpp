@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <unordered_map>
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll {
 

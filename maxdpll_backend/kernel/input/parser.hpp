@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll {
 

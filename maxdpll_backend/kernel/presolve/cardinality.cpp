@@ -1,10 +1,10 @@
 // Replaces an encoded cardinality constraint by the row that it stands for. This file finds the
 // blocks that may be one; at_most_one.cpp and counter.cpp find out what a block means.
 
-#include "base/disjoint_sets.hpp"
-#include "base/random.hpp"
 #include "presolve/block.hpp"
 #include "presolve/rules.hpp"
+#include "util/disjoint_sets.hpp"
+#include "util/random.hpp"
 
 namespace maxdpll::presolve {
 namespace {

@@ -4,7 +4,7 @@
 #include <queue>
 #include <tuple>
 
-#include "base/disjoint_sets.hpp"
+#include "util/disjoint_sets.hpp"
 
 namespace maxdpll::presolve {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "base/clause_list.hpp"
-#include "base/disjoint_sets.hpp"
+#include "formula/clause_list.hpp"
+#include "util/disjoint_sets.hpp"
 
 namespace maxdpll::presolve {
 

@@ -45,10 +45,11 @@ std::vector<std::string> rule_names() {
 }
 
 Formula<Wide> simplify(Formula<Wide> formula, const std::vector<std::string>& names, Wide top,
-                       Stack& stack, Stats& found, Meter& meter) {
+                       Stack& stack, KnownOptimum& known, Stats& found, Meter& meter) {
+  if (!known.is_below(top)) known = {};
   if (names.empty()) return formula;
   for (int round = 0; round < kMostRounds; ++round) {
-    Workspace space(formula, top, stack, meter);
+    Workspace space(formula, top, stack, known, meter);
     std::map<std::string, std::int64_t> last_seen;
     for (const Rule& rule : kRules) {
       if (space.is_refuted() || std::count(names.begin(), names.end(), rule.name) == 0) continue;
@@ -56,10 +57,12 @@ Formula<Wide> simplify(Formula<Wide> formula, const std::vector<std::string>& na
       if (seen == space.changes()) continue;
       if (const int count = rule.apply(space); count > 0) found[rule.name] += count;
       seen = space.changes();
+      if (known) known.require(space.keeps_known_optimum(), std::string("the rule ") + rule.name);
     }
     if (space.changes() == 0 && !space.is_refuted()) break;
     formula = {};
     formula = space.finish();
+    if (known) known.require(formula.cost(known.model) == known.cost, "renumbering");
     const auto size = static_cast<std::int64_t>(formula.size());
     if (size == 0 && formula.variables == 0) break;
     if (size > kSmallSize && space.changes() * kMostLiteralsPerChange < size) break;

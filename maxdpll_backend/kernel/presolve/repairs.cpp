@@ -6,15 +6,17 @@ namespace maxdpll::presolve {
 namespace {
 
 // Flipping a literal to true satisfies the clause, and falsifies at most those with its negation.
-bool is_repairable(Workspace& space, int clause) {
+// Returns one for which that pays, or kNoLit.
+Lit repair_of(Workspace& space, int clause) {
   const Wide weight = space.weight(clause);
-  if (weight == 0 || weight == kHardWeight) return false;
-  const Span<Lit> literals = space.literals(clause);
-  return std::any_of(literals.begin(), literals.end(), [&](Lit literal) {
+  if (weight == 0 || weight == kHardWeight) return kNoLit;
+  for (Lit literal : space.literals(clause)) {
     const Usage& against = space.usage(negated(literal));
-    return against.hard == 0 && against.rows == 0 &&
-           against.soft_weight + against.unit_weight <= weight;
-  });
+    if (against.hard == 0 && against.rows == 0 &&
+        against.soft_weight + against.unit_weight <= weight)
+      return literal;
+  }
+  return kNoLit;
 }
 
 }  // namespace
@@ -25,13 +27,16 @@ int harden_repairable(Workspace& space) {
   int soft = 0, repairable = 0, hardened = 0;
   for (int clause = 0; clause < space.clauses(); ++clause) {
     soft += space.weight(clause) > 0 && !space.is_hard(clause);
-    repairable += is_repairable(space, clause);
+    repairable += repair_of(space, clause) != kNoLit;
     space.meter.spend(5);
   }
   // A few hard clauses among many soft ones would help no method.
   if (2 * repairable <= soft) return 0;
   for (int clause = 0; clause < space.clauses(); ++clause) {
-    if (!is_repairable(space, clause)) continue;
+    const Lit repair = repair_of(space, clause);
+    if (repair == kNoLit) continue;
+    if (space.known && !space.known.satisfies(space.literals(clause)))
+      make_true(space.known.model, repair);
     space.harden(clause);
     ++hardened;
   }

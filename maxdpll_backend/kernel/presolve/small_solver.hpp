@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll::presolve {
 

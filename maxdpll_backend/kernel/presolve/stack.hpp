@@ -5,7 +5,7 @@
 #include <functional>
 #include <numeric>
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll::presolve {
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <optional>
 
-#include "base/magnitudes.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/small_solver.hpp"
+#include "util/magnitudes.hpp"
 
 namespace maxdpll::presolve {
 namespace {

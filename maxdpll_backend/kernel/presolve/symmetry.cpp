@@ -73,6 +73,9 @@ int break_symmetry(Workspace& space) {
   if (busiest < 0 || !has_no_linear_term(space) || !others_come_in_mirror_pairs(space) ||
       !rows_come_in_mirror_pairs(space))
     return 0;
+  if (space.known && !space.known.model[busiest])
+    for (Var variable = 0; variable < space.variables(); ++variable)
+      space.known.model[variable] ^= space.is_open(variable);
   space.fix(literal_of(busiest, true));
   return 1;
 }

@@ -3,9 +3,10 @@
 namespace maxdpll::presolve {
 
 Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_stack,
-                     Meter& given_meter)
+                     KnownOptimum& optimum, Meter& given_meter)
     : top(given_top),
       stack(given_stack),
+      known(optimum),
       meter(given_meter),
       first_link_(2 * static_cast<std::size_t>(formula.variables), kEnd),
       first_term_link_(first_link_),
@@ -292,6 +293,19 @@ DisjointSets Workspace::parts() {
   return sets;
 }
 
+bool Workspace::keeps_known_optimum() {
+  Wide cost = constant_;
+  for (Lit literal = 0; literal < 2 * variables(); ++literal)
+    if (!holds(known.model, literal))
+      cost = capped_sum(cost, is_true_[literal] ? kHardWeight : usage(literal).unit_weight);
+  for (int clause = 0; clause < clauses(); ++clause)
+    if (weight(clause) > 0 && !known.satisfies(literals(clause)))
+      cost = capped_sum(cost, weight(clause));
+  for (int index = 0; index < rows(); ++index)
+    if (!rows_[index].row.terms.empty() && !row(index).is_met_by(known.model)) return false;
+  return cost == known.cost;
+}
+
 Formula<Wide> Workspace::finish() {
   std::vector<Var> kept = take_all(), renumbered(variables());
   for (int position = 0; position < count_of(kept); ++position)
@@ -320,6 +334,11 @@ Formula<Wide> Workspace::finish() {
     Row open = row(index);
     for (Term& term : open.terms) term.literal = renamed(term.literal);
     if (!open.terms.empty()) builder.add_row(std::move(open));
+  }
+  if (known) {
+    for (int place = 0; place < count_of(kept); ++place)
+      known.model[place] = known.model[kept[place]];
+    known.model.resize(kept.size());
   }
   stack.push_renumbering(std::move(kept));
   return builder.finish();

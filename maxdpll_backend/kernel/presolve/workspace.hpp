@@ -1,9 +1,9 @@
 // A formula that the rules can change in place. It propagates hard units by itself.
 #pragma once
 
-#include "base/disjoint_sets.hpp"
-#include "base/formula.hpp"
+#include "formula/known_optimum.hpp"
 #include "presolve/stack.hpp"
+#include "util/disjoint_sets.hpp"
 
 namespace maxdpll::presolve {
 
@@ -23,7 +23,8 @@ struct Usage {
 
 class Workspace {
  public:
-  Workspace(const Formula<Wide>& formula, Wide top, Stack& stack, Meter& meter);
+  Workspace(const Formula<Wide>& formula, Wide top, Stack& stack, KnownOptimum& known,
+            Meter& meter);
 
   int variables() const { return count_of(is_open_); }
   // Neither fixed nor eliminated.
@@ -65,7 +66,9 @@ class Workspace {
   void eliminate(Var variable);
   // A rule calls this after each step, before it reads the formula again.
   void propagate();
+  // Some optimum has the literal.
   void fix(Lit literal) {
+    if (known) make_true(known.model, literal);
     forced_.push_back(literal);
     propagate();
   }
@@ -77,12 +80,16 @@ class Workspace {
   // The variables, by the independent parts that they are in.
   DisjointSets parts();
 
+  // Whether the known optimum still is a model, at the same cost.
+  bool keeps_known_optimum();
+
   // What is left, with its variables renumbered.
   Formula<Wide> finish();
 
   // Only models that cost less are of interest.
   const Wide top;
   Stack& stack;
+  KnownOptimum& known;
   Meter& meter;
 
  private:

@@ -87,6 +87,7 @@ void Solver::note_use(ClauseRef used) {
 void Solver::learn() {
   constexpr double kActivityDecay = 0.95;
   analyse();
+  if (on_learned) on_learned(learned_);
   order_.reward(involved_, kActivityDecay);
   const int glue = glue_of(learned_);
   const auto is_earlier = [&](Lit a, Lit b) { return origin(a).position < origin(b).position; };

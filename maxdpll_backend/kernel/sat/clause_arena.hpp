@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "base/clause_list.hpp"
+#include "formula/clause_list.hpp"
 
 namespace maxdpll::sat {
 

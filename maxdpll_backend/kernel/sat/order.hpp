@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/activity.hpp"
+#include "util/activity.hpp"
 
 namespace maxdpll::sat {
 

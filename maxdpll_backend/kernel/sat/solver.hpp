@@ -1,12 +1,13 @@
 // The SAT solver under core-guided search.
 #pragma once
 
+#include <functional>
 #include <optional>
 
-#include "base/luby.hpp"
 #include "sat/clause_arena.hpp"
 #include "sat/order.hpp"
 #include "sat/reason.hpp"
+#include "util/luby.hpp"
 
 namespace maxdpll::sat {
 
@@ -32,6 +33,9 @@ class Solver {
     if (is_false(literal) && origin(literal).level > 0) backtrack(0);
     make_true(phases_, literal);
   }
+
+  // Hears of every clause that is learned or shortened, units too.
+  std::function<void(Span<Lit>)> on_learned;
 
   // Begins a call.
   void assume(std::vector<Lit> assumptions);

@@ -102,6 +102,7 @@ void Solver::vivify_clause(ClauseRef old) {
   for (Lit& choice : choices) choice = negated(choice);
   if (forced != kNoLit) choices.push_back(forced);
   if (choices.empty() || choices.size() >= literals.size()) return;
+  if (on_learned) on_learned(choices);
   arena_[old].set(Clause::kGarbage);
   if (choices.size() == 1) return add_clause(choices);
   if (const Reason added = attach(choices); added.is_clause()) {

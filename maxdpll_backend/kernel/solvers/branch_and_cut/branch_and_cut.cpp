@@ -1,0 +1,119 @@
+#include "solvers/branch_and_cut/branch_and_cut.hpp"
+
+#include "solvers/branch_and_cut/lp_guided_lns.hpp"
+
+namespace maxdpll::branch_and_cut {
+namespace {
+
+constexpr Ticks kRootSlice = 2'000'000;
+
+template <class W>
+class BranchAndCut final : public Brancher<W>, private Goal {
+ public:
+  explicit BranchAndCut(Context<W>& context)
+      : context_(context),
+        meter_(context.meter),
+        tools_(context.formula, context.known, *this, meter_),
+        tree_(Propagation(context.formula, meter_), tools_) {}
+
+  typename Brancher<W>::Setup set_up() override {
+    const Ticks began = meter_.spent();
+    const bool is_done = tree_.tighten_root(kRootSlice + 50 * tree_.root_relaxation().entries());
+    spent_ += meter_.spent() - began;
+    if (tree_.is_root_solved()) run_lns_if_due();
+    return {cost_of(tree_.root_bound()), is_done};
+  }
+
+  void descend(Span<Lit> literals) override { tree_.descend(literals); }
+  void ascend() override { tree_.ascend(); }
+
+  Verdict<W> examine() override {
+    const Ticks began = meter_.spent();
+    const Verdict<Wide> verdict = tree_.examine();
+    spent_ += meter_.spent() - began;
+    if (verdict.branch == kNoLit) return Verdict<W>::closed();
+    run_lns_if_due();
+    return {cost_of(verdict.bound), verdict.branch, verdict.first_share};
+  }
+
+  bool likes_best_first() const override { return !tools_.is_packing; }
+
+  void report(Stats& stats) const override {
+    stats["pivots"] += tools_.workspace.pivots;
+    stats["clique_rows"] += tools_.counts.clique_rows;
+    stats["cuts"] += tools_.counts.cuts;
+    stats["priced_out"] += tools_.counts.priced_out;
+    stats["branching_trials"] += tools_.counts.trials;
+    stats["scouted_nodes"] += tools_.counts.lns_nodes;
+    stats["sparse_factorings"] += tools_.workspace.inverse.sparse_factorings;
+    stats["doubted_relaxations"] += tools_.counts.doubts;
+    stats["fresh_bases"] += tools_.workspace.fresh_starts;
+    stats["blind_branches"] += tools_.counts.blind_branches;
+  }
+
+ private:
+  Wide limit() override {
+    if (const W top = context_.top(); top != top_) {
+      top_ = top;
+      limit_ = tools_.objective.limit_below(top);
+    }
+    return limit_;
+  }
+  void offer(const Model& model) override { context_.offer(model); }
+
+  W cost_of(Wide bound) const {
+    return static_cast<W>(std::clamp<Wide>(
+        bound >= kHard<Wide> ? bound : tools_.objective.cost_of(bound), 0, kHard<W>));
+  }
+
+  // LNS gets a small share of the time, and more for a while after each find.
+  void run_lns_if_due() {
+    // A packing has its own local search, which is better.
+    const Ticks earned = tools_.is_packing ? spent_ / 100 - kRootSlice : spent_ / 10;
+    if (spent_on_lns_ >= earned + credit_) return;
+    const Ticks began = meter_.spent();
+    if (!lns_) lns_.emplace(Propagation(context_.formula, meter_), tools_, began);
+    const Wide before = limit();
+    lns_->explore(tree_, tree_.bounder().point(), completed_best());
+    spent_on_lns_ += meter_.spent() - began;
+    if (limit() < before) credit_ = spent_on_lns_ + spent_ / 3;
+  }
+
+  // With values for the variables that stand for soft clauses, which come last in their clauses.
+  Model completed_best() {
+    Model model = context_.shared.best().value_or(Model{});
+    const int given = count_of(model);
+    const Formula<W>& formula = context_.formula;
+    if (given == 0 || given == formula.variables) return model;
+    model.resize(formula.variables);
+    for (int index = 0; index < formula.clauses.size(); ++index) {
+      const Span<Lit> clause = formula.clauses[index];
+      const auto is_true = [&](Lit literal) { return holds(model, literal); };
+      if (formula.is_hard(index) && std::none_of(clause.begin(), clause.end(), is_true))
+        make_true(model, clause.end()[-1]);
+      meter_.spend(5 + clause.size());
+    }
+    return model;
+  }
+
+  Context<W>& context_;
+  Meter& meter_;
+  Toolbox tools_;
+  Tree tree_;
+  std::optional<LpGuidedLns> lns_;
+  W top_ = -1;
+  Wide limit_ = 0;
+  Ticks spent_ = 0, spent_on_lns_ = 0, credit_ = 0;
+};
+
+}  // namespace
+
+template <class W>
+std::unique_ptr<Brancher<W>> make_search(Context<W>& context) {
+  return std::make_unique<BranchAndCut<W>>(context);
+}
+
+template std::unique_ptr<Brancher<Narrow>> make_search(Context<Narrow>&);
+template std::unique_ptr<Brancher<Wide>> make_search(Context<Wide>&);
+
+}  // namespace maxdpll::branch_and_cut

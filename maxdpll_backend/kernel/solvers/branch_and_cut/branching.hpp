@@ -1,0 +1,153 @@
+// Reliability branching (Achterberg, Koch and Martin): a variable is rated by its pseudo-costs, and
+// both its sides are tried out while those rest on too little.
+#pragma once
+
+#include "solvers/branch_and_cut/bounder.hpp"
+
+namespace maxdpll::branch_and_cut {
+
+struct Choice {
+  Lit literal = kNoLit;
+  bool is_forced = false;  // a trial closed the other side
+  double first_share = 0.5;
+};
+
+class Branching {
+ public:
+  Branching(Bounder& bounder, Toolbox& tools) : bounder_(bounder), tools_(tools) {}
+
+  // False if the solution is whole.
+  bool list_candidates(const Relaxation& relaxation) {
+    candidates_.clear();
+    for (int column = 0; column < relaxation.columns(); ++column) {
+      const double value = relaxation.value(column);
+      if (!(value > kWhole && value < 1 - kWhole)) continue;
+      const Var variable = relaxation.variable(column);
+      if (!bounder_.assignment.is_free(variable)) continue;
+      const PseudoCosts& costs = tools_.pseudo_costs;
+      candidates_.push_back({variable, column, value,
+                             costs.gain(literal_of(variable, true), 1 - value),
+                             costs.gain(literal_of(variable, false), value)});
+    }
+    tools_.meter.spend(2 * relaxation.columns() + 20 * candidates_.size());
+    return !candidates_.empty();
+  }
+
+  // Among the candidates, with trials of so many pivots until the meter reaches `deadline`.
+  Choice choose(const Relaxation& relaxation, int most_pivots, Ticks deadline, bool seeks_model) {
+    const double gap = static_cast<double>(tools_.goal.limit()) - bounder_.estimate();
+    gap_ = std::max(gap, 0.0) + 1;
+    double total = 0;
+    for (const Candidate& each : candidates_) total += std::min(each.up + each.down, gap_);
+    floor_ = 1e-6 + kFloorShare * total / count_of(candidates_);
+    const auto better = [&](const Candidate& a, const Candidate& b) { return merit(a) > merit(b); };
+    const int sorted =
+        tools_.meter.spent() < deadline ? std::min(count_of(candidates_), kMostRated) : 1;
+    std::partial_sort(candidates_.begin(), candidates_.begin() + sorted, candidates_.end(), better);
+    const Candidate* best = nullptr;
+    for (int position = 0, idle = 0; position < sorted && idle < kPatience; ++position) {
+      Candidate& each = candidates_[position];
+      const bool is_reliable = tools_.pseudo_costs.observations(each.variable) >= kReliable;
+      if (!is_reliable && tools_.meter.spent() < deadline) {
+        if (const Lit forced = try_both(relaxation, each, most_pivots); forced != kNoLit)
+          return {forced, true};
+      }
+      if (!best || better(each, *best)) {
+        best = &each;
+        idle = 0;
+      } else {
+        ++idle;
+      }
+    }
+    // A proof goes down the harder side first, whose small tree soon teaches the pseudo-costs.
+    const bool is_up = (best->up < best->down) == seeks_model;
+    const double first = std::min(is_up ? best->up : best->down, gap_) + floor_;
+    const double second = std::min(is_up ? best->down : best->up, gap_) + floor_;
+    return {literal_of(best->variable, is_up), false,
+            std::clamp(second / (first + second), kLeastShare, kMostShare)};
+  }
+
+  // In a packing, pseudo-costs say little, and trials cost more than they save. The side that
+  // takes the reward rules much else out, so most of the work is on the other.
+  Choice choose_by_weight(const Relaxation& relaxation) const {
+    const Conflicts& conflicts = tools_.conflicts;
+    Bits free(conflicts.words());
+    for (int vertex = 0; vertex < conflicts.size(); ++vertex)
+      if (bounder_.assignment.is_free(var_of(conflicts.literal(vertex))))
+        insert(free.data(), vertex);
+    tools_.meter.spend(3 * conflicts.size() + candidates_.size() * (20 + 4 * free.size()));
+    Choice choice{kNoLit, false, kLeastShare};
+    double best = -1;
+    for (const Candidate& each : candidates_) {
+      const double cost = relaxation.cost(each.column);
+      const double taken = cost < 0 ? each.value : 1 - each.value;
+      const Lit taking = literal_of(each.variable, cost < 0);
+      const int vertex = conflicts.vertex(taking);
+      const int degree = vertex == Conflicts::kNoVertex ? 1
+                                                        : count_common(conflicts.neighbours(vertex),
+                                                                       free.data(), count_of(free));
+      const double merit =
+          taken * taken * (1 - taken) * cost * cost * degree / relaxation.norm(each.column);
+      if (choice.literal != kNoLit && !(merit > best)) continue;
+      best = merit;
+      choice.literal = taking;
+    }
+    return choice;
+  }
+
+  // For when rounding errors keep a node open. The costliest variable goes first, since the errors
+  // shrink with the costs that are left.
+  Choice choose_blindly(const Relaxation& relaxation) const {
+    Choice choice;
+    double costliest = -1;
+    for (int column = 0; column < relaxation.columns(); ++column) {
+      const Var variable = relaxation.variable(column);
+      const double cost = std::abs(relaxation.cost(column));
+      if (!bounder_.assignment.is_free(variable) || cost <= costliest) continue;
+      costliest = cost;
+      choice.literal = literal_of(variable, relaxation.value(column) > 0.5);
+    }
+    tools_.meter.spend(3 * relaxation.columns());
+    tools_.counts.blind_branches += choice.literal != kNoLit;
+    return choice;
+  }
+
+ private:
+  static constexpr double kWhole = 1e-6;
+  // Every gain counts for this share of a typical one more, so that a zero does not decide alone.
+  static constexpr double kFloorShare = 0.05;
+  static constexpr double kLeastShare = 0.15, kMostShare = 0.85;  // of the work, on the first side
+  // Rating ends after this many candidates, or after kPatience in a row that are no better.
+  static constexpr int kMostRated = 30, kPatience = 4;
+  static constexpr int kReliable = 2;  // observations of each side
+  struct Candidate {
+    Var variable;
+    int column;
+    double value, up, down;  // and what the bound may gain on either side
+  };
+
+  double merit(const Candidate& each) const {
+    return (std::min(each.up, gap_) + floor_ * (1 - each.value)) *
+           (std::min(each.down, gap_) + floor_ * each.value);
+  }
+
+  // Returns the literal that must hold, if one side is closed.
+  Lit try_both(const Relaxation& relaxation, Candidate& candidate, int most_pivots) {
+    for (const bool is_up : {true, false}) {
+      const Lit literal = literal_of(candidate.variable, is_up);
+      const auto [is_closed, gain] = bounder_.try_literal(relaxation, literal, most_pivots);
+      tools_.pseudo_costs.note(literal, is_up ? 1 - candidate.value : candidate.value, gain);
+      if (is_closed) return negated(literal);
+      (is_up ? candidate.up : candidate.down) = gain > 0 ? gain : 0;
+    }
+    return kNoLit;
+  }
+
+  Bounder& bounder_;
+  Toolbox& tools_;
+  std::vector<Candidate> candidates_;
+  double gap_ = 1;  // no gain counts for more, since this much closes the node
+  double floor_ = 0;
+};
+
+}  // namespace maxdpll::branch_and_cut

@@ -1,0 +1,61 @@
+// Rows that every 0-1 point of a relaxation meets, and its solution does not. Floating point only
+// chooses what to try: each cut is derived in whole numbers.
+#pragma once
+
+#include "solvers/branch_and_cut/pool.hpp"
+
+namespace maxdpll::branch_and_cut {
+
+class CutFinder {
+ public:
+  CutFinder(const Pool& pool, Meter& meter) : pool_(pool), meter_(meter) {}
+
+  // Lifted covers and roundings of single rows.
+  void add_from_rows(const Relaxation& relaxation, std::vector<Constraint>& cuts);
+  // Gomory's mixed-integer cuts.
+  void add_from_tableau(Relaxation& relaxation, Ticks ticks, std::vector<Constraint>& cuts);
+  // Keeps the deepest at `point`, and of two that are nearly parallel only one.
+  void select(const std::vector<double>& point, std::size_t most_entries,
+              std::vector<Constraint>& cuts);
+
+ private:
+  // A whole number that is never negative: a column, one less a column, or a row's distance from
+  // one of its ends.
+  struct Part {
+    enum Kind { kColumn, kComplement, kAboveLeast, kBelowMost };
+    bool is_of_column() const { return kind == kColumn || kind == kComplement; }
+
+    Kind kind;
+    int index;  // of the column or row
+    Wide coefficient;
+    double size, value;  // the coefficient, and the part at the relaxation's solution
+  };
+  // Of a row, whose distance is taken from the end named.
+  struct Multiple {
+    int row;
+    std::int64_t factor;
+    bool is_from_most;
+  };
+
+  void load_equation(const Relaxation& relaxation, const std::vector<Multiple>& multiples);
+  void add_row(const Relaxation& relaxation, int row, Wide factor);
+  void complement(Part& part);
+  double rounding_depth(double divisor) const;
+  Wide best_divisor();
+  void add_rounding(const Relaxation& relaxation, Wide divisor, std::vector<Constraint>& cuts);
+  void add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts);
+  void add_cut(const Relaxation& relaxation, Wide bound, std::vector<Constraint>& cuts);
+
+  const Pool& pool_;
+  Meter& meter_;
+  // Σ coefficient·part = total.
+  std::vector<Part> parts_;
+  Wide total_ = 0;
+  // A sum over columns, and the columns that it has touched. Both are all zeros between uses.
+  std::vector<Wide> sums_;
+  Bits summed_;
+  std::vector<Multiple> multiples_;
+  std::vector<float> spread_;  // one cut by variable, and all zeros between uses
+};
+
+}  // namespace maxdpll::branch_and_cut

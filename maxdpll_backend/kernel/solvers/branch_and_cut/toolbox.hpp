@@ -1,0 +1,58 @@
+// What the trees of one thread share.
+#pragma once
+
+#include <optional>
+
+#include "formula/known_optimum.hpp"
+#include "formula/packing.hpp"
+#include "solvers/branch_and_cut/cliques.hpp"
+#include "solvers/branch_and_cut/cuts.hpp"
+#include "solvers/branch_and_cut/price_bound.hpp"
+#include "solvers/branch_and_cut/pseudo_costs.hpp"
+
+namespace maxdpll::branch_and_cut {
+
+// The search's side of the incumbent, in the objective's units.
+class Goal {
+ public:
+  virtual ~Goal() = default;
+  // Only models whose objective is at most this are of interest.
+  virtual Wide limit() = 0;
+  virtual void offer(const Model& model) = 0;
+};
+
+struct Toolbox {
+  template <class W>
+  Toolbox(const Formula<W>& formula, const KnownOptimum& optimum, Goal& own_goal, Meter& own_meter)
+      : meter(own_meter),
+        goal(own_goal),
+        known(optimum),
+        is_packing(is_mostly_packing(formula, meter)),
+        objective(formula, meter),
+        conflicts(formula, meter),
+        pool(formula, conflicts, meter),
+        workspace(meter),
+        bound(objective, meter),
+        cliques(conflicts, /*least_violation=*/is_packing ? 0.1 : 0.02, meter),
+        cuts(pool, meter),
+        pseudo_costs(formula.variables) {}
+
+  Meter& meter;
+  Goal& goal;
+  const KnownOptimum& known;
+  const bool is_packing;
+  const Objective objective;
+  const Conflicts conflicts;
+  Pool pool;
+  Workspace workspace;
+  PriceBound bound;
+  CliqueFinder cliques;
+  CutFinder cuts;
+  PseudoCosts pseudo_costs;
+  struct {
+    std::uint64_t clique_rows = 0, cuts = 0, priced_out = 0, trials = 0, doubts = 0,
+                  blind_branches = 0, lns_nodes = 0;
+  } counts;
+};
+
+}  // namespace maxdpll::branch_and_cut

@@ -1,0 +1,13 @@
+// Max-DP over tables.
+#pragma once
+
+#include "portfolio/subsolver.hpp"
+
+namespace maxdpll::bucket_elimination {
+
+// Its forecast has "width", "ticks" and "bytes" for the best ordering so far, and the limits
+// "most_width" and "most_bytes". It is empty until there is an ordering.
+template <class W>
+std::unique_ptr<Subsolver<W>> make_elimination(Context<W>& context);
+
+}  // namespace maxdpll::bucket_elimination

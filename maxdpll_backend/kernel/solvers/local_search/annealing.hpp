@@ -1,0 +1,80 @@
+// Simulated annealing (Kirkpatrick, Gelatt and Vecchi), for formulas with few hard clauses. A
+// refused flip costs one comparison, which makes it the fastest way through dense formulas.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "solvers/local_search/walk.hpp"
+
+namespace maxdpll::local_search {
+
+template <class W>
+class Annealing {
+ public:
+  explicit Annealing(Walk<W>& walk) : walk_(walk) {}
+
+  void start(std::int64_t sweeps) {
+    sweeps_ = sweeps;
+    sweep_ = 0;
+    next_ = 0;
+  }
+  bool is_done() const { return sweep_ >= sweeps_ + kQuenchSweeps; }
+
+  // Goes on to the next flip, or to the end of the sweep.
+  void step() {
+    const Var first = next_, variables = walk_.formula.variables;
+    const double temperature = current_temperature();
+    const auto refused_below = static_cast<Penalty>(-kLargestThreshold * temperature);
+    Var variable = first;
+    for (; variable < variables; ++variable) {
+      const Penalty gain = walk_.gain(variable);
+      if (gain >= refused_below && gain >= -temperature * thresholds_[random_.below(kSamples)])
+        break;
+    }
+    walk_.meter.spend(15 + 5 * Ticks{variable - first});
+    next_ = variable + 1;
+    if (variable < variables) return walk_.template flip<false>(variable);
+    next_ = 0;
+    ++sweep_;
+    if (is_done()) measure_scale();
+  }
+
+ private:
+  static constexpr int kQuenchSweeps = 3;
+  static constexpr double kHot = 0.22, kCold = 0.07;  // as shares of the scale
+  static constexpr int kSamples = 1024;
+  static constexpr double kLargestThreshold = 7.7;  // just above all in the table
+
+  // Quantiles of the exponential distribution.
+  static const std::array<float, kSamples>& threshold_table() {
+    static const auto table = [] {
+      std::array<float, kSamples> quantiles{};
+      for (int i = 0; i < kSamples; ++i) quantiles[i] = -std::log((i + 0.5F) / kSamples);
+      return quantiles;
+    }();
+    return table;
+  }
+
+  double current_temperature() const {
+    if (sweep_ >= sweeps_) return scale_ * kCold * (sweeps_ + kQuenchSweeps - 1 - sweep_) / 4;
+    return scale_ * (kHot - (kHot - kCold) * sweep_ / sweeps_);
+  }
+
+  // The mean loss of a flip at a local minimum. The first round is a plain descent to one.
+  void measure_scale() {
+    double total = 0;
+    for (Var variable = 0; variable < walk_.formula.variables; ++variable)
+      total += std::abs(walk_.gain(variable));
+    scale_ = total / std::max(walk_.formula.variables, 1);
+  }
+
+  Walk<W>& walk_;
+  const std::array<float, kSamples>& thresholds_ = threshold_table();
+  Random random_{2};
+  double scale_ = 0;
+  std::int64_t sweeps_ = 0, sweep_ = 0;
+  Var next_ = 0;
+};
+
+}  // namespace maxdpll::local_search

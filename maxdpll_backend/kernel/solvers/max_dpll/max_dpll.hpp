@@ -1,0 +1,16 @@
+// The paper's Max-DPLL-1 to Max-DPLL-4.
+#pragma once
+
+#include "tree/brancher.hpp"
+
+namespace maxdpll::max_dpll {
+
+template <class W>
+std::unique_ptr<Brancher<W>> make_max_dpll_at(Context<W>& context, int level);
+
+template <class W, int Level>
+std::unique_ptr<Brancher<W>> make_max_dpll(Context<W>& context) {
+  return make_max_dpll_at(context, Level);
+}
+
+}  // namespace maxdpll::max_dpll

@@ -1,0 +1,320 @@
+#include "solvers/maxcdcl/maxcdcl.hpp"
+
+#include "solvers/maxcdcl/account.hpp"
+#include "solvers/maxcdcl/aim.hpp"
+#include "solvers/maxcdcl/analysis.hpp"
+#include "solvers/maxcdcl/dive.hpp"
+#include "solvers/maxcdcl/look_ahead.hpp"
+#include "solvers/maxcdcl/occurrence_branching.hpp"
+#include "solvers/maxcdcl/pacing.hpp"
+#include "solvers/maxcdcl/reduction.hpp"
+#include "util/activity.hpp"
+
+namespace maxdpll::maxcdcl {
+namespace {
+
+template <class W>
+class MaxCdcl final : public Subsolver<W> {
+ public:
+  explicit MaxCdcl(Context<W>& context)
+      : context_(context),
+        meter_(context.meter),
+        objective_(objective_of(context.formula, meter_)),
+        variables_(objective_.variables()),
+        store_(context.formula, variables_, meter_),
+        trail_(store_, {context.formula.rows, variables_, meter_}, variables_),
+        account_(objective_),
+        analysis_(trail_, variables_, meter_),
+        look_ahead_(trail_, store_, objective_, meter_),
+        occurrences_(context.formula, objective_, meter_),
+        activity_(variables_),
+        aim_(objective_.spare_variable(), meter_),
+        pacing_(meter_),
+        phases_(variables_),
+        most_cost_(objective_.constant),
+        look_budget_(1'000'000 + 1500 * Ticks{variables_} + 150 * context.formula.size()) {
+    if (known_) define_soft_variables(context.formula, variables_, known_.model);
+    for (Lit soft : objective_.soft_literals) {
+      make_true(phases_, soft);
+      most_cost_ += objective_.weight(soft);
+    }
+    occurrences_.rate(trail_, [&](Var variable, double merit) { activity_.bump(variable, merit); });
+    for (Var variable = 0; variable < objective_.spare_variable(); ++variable) {
+      activity_.insert(variable);
+      meter_.spend(80);
+    }
+    for (Lit unit : store_.units) {
+      if (trail_.is_false(unit)) finish();
+      if (trail_.is_free(unit)) trail_.assign(unit, Reason::chosen());
+    }
+  }
+
+  void run(Ticks ticks) override {
+    const Ticks deadline = meter_.spent() + ticks;
+    do {
+      if (context_.top() != top_) adopt_top();
+      if (is_finished_) return;
+      step();
+    } while (meter_.spent() < deadline);
+  }
+
+  Progress<W> progress() const override { return {lower_, 0}; }
+
+  void report(Stats& stats) const override {
+    stats["nodes"] += nodes_;
+    stats["conflicts"] += conflicts_;
+    stats["soft_conflicts"] += soft_conflicts_;
+    stats["learned_clauses"] += learned_;
+    stats["restarts"] += restarts_;
+    stats["clause_reductions"] += reductions_;
+    stats["hardening"] += hardenings_;
+    stats["local_cores"] += look_ahead_.cores_found();
+  }
+
+ private:
+  static constexpr double kActivityDecay = 0.92;
+  static constexpr std::size_t kMostSharedLiterals = 1 << 22;
+
+  void step() {
+    if (!propagate()) return learn(trail_.conflict(), false);
+    if (trail_.level() == 0 && trail_.is_false(aim_.literal)) return accept_refuted_target();
+    if (account_.paid() >= limit()) return learn(explain_cost({}, account_.paid() - limit()), true);
+    if (pacing_.should_restart() || is_overfull(store_, pacing_.most_learned())) return restart();
+    if (aim_.is_active() && trail_.level() == 0) return branch(aim_.literal);
+    if (!std::exchange(has_just_hardened_, false) && should_look() && look_ahead()) return;
+    decide();
+  }
+
+  bool is_aiming() const { return aim_.is_active() && trail_.level() > 0; }
+  // The models of interest cost less.
+  W limit() const { return is_aiming() ? aim_.target() : top_; }
+  // Until a model or a top is known, no bound can close a node.
+  bool can_prune() const { return top_ <= most_cost_; }
+
+  void finish() { raise_lower(kHard<W>); }
+  void raise_lower(W bound) {
+    lower_ = std::max(lower_, bound);
+    context_.shared.raise_lower(bound);
+    is_finished_ = context_.shared.is_settled();
+  }
+
+  void adopt_top() {
+    top_ = context_.top();
+    return_to_root();
+    take_phases_from_best();
+  }
+
+  void take_phases_from_best() {
+    meter_.spend(50 + variables_ / 8);
+    if (const std::optional<Model> best = context_.shared.best())
+      std::copy(best->begin(), best->end(), phases_.begin());
+  }
+
+  void accept_refuted_target() {
+    raise_lower(aim_.target());
+    const Lit refuted = negated(aim_.literal);
+    store_.filter_learned(
+        [&](ClauseRef clause) {
+          return std::count(store_[clause].begin(), store_[clause].end(), refuted) == 0;
+        },
+        meter_);
+    trail_.retract(refuted);
+    account_.rewind(trail_.size());
+    aim_.forget_target();
+    return_to_root();
+  }
+
+  void return_to_root() {
+    backtrack(0);
+    dive_.renew();
+    is_finished_ = context_.shared.is_settled();
+    if (can_prune()) aim_.reconsider(context_.shared.lower(), top_);
+  }
+
+  void restart() {
+    ++restarts_;
+    pacing_.note_restart();
+    return_to_root();
+    if (!is_overfull(store_, pacing_.most_learned())) return;
+    ++reductions_;
+    reduce_learned(store_, pacing_.most_learned(), now(), meter_);
+  }
+
+  bool propagate() {
+    while (!trail_.is_propagated()) {
+      const bool is_consistent = trail_.propagate_next();
+      meter_.spend(trail_.take_ticks());
+      if (!is_consistent) return false;
+    }
+    account_.catch_up(trail_);
+    return true;
+  }
+
+  void backtrack(int level) {
+    const int kept = trail_.end_of(level);
+    for (int position = trail_.size(); position-- > kept;) {
+      const Lit literal = trail_[position];
+      make_true(phases_, literal);
+      if (var_of(literal) != var_of(aim_.literal)) activity_.insert(var_of(literal));
+      meter_.spend(20 * slowdown(variables_));
+    }
+    account_.rewind(kept);
+    trail_.backtrack(level);
+  }
+
+  double unpaid_share() const {
+    return static_cast<double>(limit() - account_.paid()) / static_cast<double>(limit());
+  }
+  bool should_look() const {
+    if (dive_.is_active()) return false;
+    return can_prune() ? pacing_.should_look(unpaid_share()) : nodes_ == 0;
+  }
+
+  // True if the bound closed the node or fixed literals in it.
+  bool look_ahead() {
+    const W gap = limit() - account_.paid();
+    const Ticks began = meter_.spent();
+    const W bound = look_ahead_.bound(gap, look_budget_);
+    pacing_.note_look(unpaid_share(), bound >= gap, meter_.spent() - began);
+    if (trail_.level() == 0) {
+      raise_lower(account_.paid() + bound);
+      dive_.start_if_due(look_ahead_.root_assumptions(), objective_.soft_literals);
+    }
+    if (bound < gap) return harden(gap - bound);
+    learn(explain_cost(look_ahead_.explanation(), 0), true);
+    return true;
+  }
+
+  // The false literals that commit the node to its bound, less `slack`.
+  const std::vector<Lit>& explain_cost(const std::vector<Lit>& behind_cores, W slack) {
+    explanation_ = behind_cores;
+    account_.explain(slack, explanation_);
+    if (is_aiming()) explanation_.push_back(negated(aim_.literal));
+    meter_.spend(5 * explanation_.size());
+    return explanation_;
+  }
+
+  // A soft literal must hold if its residual would use up the room between bound and limit.
+  bool harden(W room) {
+    W least = kHard<W>;
+    for (Lit soft : look_ahead_.free_softs())
+      if (look_ahead_.residual(soft) >= room) least = std::min(least, look_ahead_.residual(soft));
+    if (least == kHard<W> || trail_.shared_literals() > kMostSharedLiterals) return false;
+    const Reason reason = trail_.share(explain_cost(look_ahead_.explanation(), least - room));
+    for (Lit soft : look_ahead_.free_softs()) {
+      if (look_ahead_.residual(soft) < room) continue;
+      trail_.assign(soft, reason);
+      ++hardenings_;
+    }
+    has_just_hardened_ = true;
+    return true;
+  }
+
+  std::uint32_t now() const { return static_cast<std::uint32_t>(conflicts_); }
+
+  void learn(Span<Lit> conflict, bool is_soft) {
+    ++conflicts_;
+    soft_conflicts_ += is_soft;
+    pacing_.note_conflict(is_soft);
+    int level = 0;
+    for (Lit literal : conflict) level = std::max(level, trail_.level_of(literal));
+    if (level == 0) return finish();
+    backtrack(level);
+    analysis_.analyse(conflict);
+    reward_participants();
+    const std::vector<Lit>& clause = analysis_.clause();
+    if (known_.is_below(top_)) check_learned(clause);
+    const int glue = analysis_.glue_of(clause);
+    backtrack(analysis_.backjump_level());
+    ++learned_;
+    trail_.assign(clause[0], clause.size() == 1
+                                 ? Reason::chosen()
+                                 : Reason::of(Reason::kClause, store_.add(clause, glue, now())));
+    // A dive's decisions would make a poor top for the search tree.
+    if (dive_.is_active() && can_prune()) {
+      dive_.stop();
+      backtrack(0);
+      take_phases_from_best();
+    }
+  }
+
+  void check_learned(Span<Lit> clause) {
+    known_.model[var_of(aim_.literal)] = aim_.is_active() && known_.cost < aim_.target();
+    known_.require(known_.satisfies(clause), "a learned clause");
+  }
+
+  void reward_participants() {
+    for (Var variable : analysis_.involved) activity_.bump(variable);
+    meter_.spend(20 * analysis_.involved.size());
+    activity_.decay(kActivityDecay);
+    for (ClauseRef used : analysis_.used_clauses) {
+      if (used < store_.first_learned()) continue;
+      store_.last_use(used) = now();
+      store_.glue(used) = std::min(store_.glue(used), analysis_.glue_of(store_[used]));
+    }
+  }
+
+  void decide() {
+    if (const Lit planned = dive_.next(trail_); planned != kNoLit) return branch(planned);
+    if (trail_.size() + trail_.is_free(aim_.literal) == variables_) return offer_model();
+    Var variable = -1;
+    if (can_prune() && !dive_.is_active() && pacing_.is_bounding() &&
+        occurrences_.ticks_per_choice() < 4 * pacing_.ticks_per_look())
+      variable = occurrences_.choose(trail_);
+    while (variable < 0 || !trail_.is_free(literal_of(variable, true))) {
+      variable = activity_.pop();
+      meter_.spend(60 * slowdown(variables_));
+    }
+    branch(literal_of(variable, phases_[variable]));
+  }
+
+  void branch(Lit literal) {
+    ++nodes_;
+    meter_.spend(50);
+    trail_.open_level();
+    trail_.assign(literal, Reason::chosen());
+  }
+
+  void offer_model() {
+    Model model(variables_);
+    for (int position = 0; position < trail_.size(); ++position) make_true(model, trail_[position]);
+    context_.offer(model);
+    MAXDPLL_INVARIANT(context_.top() <= account_.paid());
+  }
+
+  Context<W>& context_;
+  Meter& meter_;
+  KnownOptimum known_ = context_.known;
+  const Objective<W> objective_;
+  const int variables_;
+  ClauseStore store_;
+  Trail trail_;
+  Account<W> account_;
+  Analysis analysis_;
+  LookAhead<W> look_ahead_;
+  OccurrenceBranching<W> occurrences_;
+  Activity activity_;
+  Aim<W> aim_;
+  Pacing pacing_;
+  Dive dive_;
+  Model phases_;
+  W lower_ = 0, top_ = kHard<W>;
+  W most_cost_;  // of falsifying every soft literal
+  const Ticks look_budget_;
+  std::vector<Lit> explanation_;
+  bool is_finished_ = false, has_just_hardened_ = false;
+  std::uint64_t nodes_ = 0, conflicts_ = 0, soft_conflicts_ = 0, learned_ = 0, restarts_ = 0,
+                reductions_ = 0, hardenings_ = 0;
+};
+
+}  // namespace
+
+template <class W>
+std::unique_ptr<Subsolver<W>> make_maxcdcl(Context<W>& context) {
+  return std::make_unique<MaxCdcl<W>>(context);
+}
+
+template std::unique_ptr<Subsolver<Narrow>> make_maxcdcl(Context<Narrow>&);
+template std::unique_ptr<Subsolver<Wide>> make_maxcdcl(Context<Wide>&);
+
+}  // namespace maxdpll::maxcdcl

@@ -1,0 +1,11 @@
+// Branch and bound with clause learning.
+#pragma once
+
+#include "portfolio/subsolver.hpp"
+
+namespace maxdpll::maxcdcl {
+
+template <class W>
+std::unique_ptr<Subsolver<W>> make_maxcdcl(Context<W>& context);
+
+}  // namespace maxdpll::maxcdcl

@@ -1,0 +1,123 @@
+#include "solvers/oll/exclusions.hpp"
+
+#include <algorithm>
+
+#include "solvers/oll/prober.hpp"
+
+namespace maxdpll::oll {
+namespace {
+
+constexpr int kNobody = -1;
+constexpr Ticks kLeastEffort = 20'000'000;
+constexpr Ticks kEffortPerLiteral = 40;
+// Long clauses seldom take part, so in a list with more literals they are not worth indexing.
+constexpr std::size_t kLargestFullyProbed = 300'000;
+
+ClauseList as_lits(const std::vector<const ClauseList*>& lists, bool may_skip, Meter& meter) {
+  ClauseList all;
+  for (const ClauseList* list : lists)
+    for (int index = 0; index < list->size(); ++index) {
+      const Span<std::int32_t> clause = (*list)[index];
+      meter.spend(5 * Ticks{count_of(clause)});
+      if (may_skip && clause.size() > 2 && list->literals().size() > kLargestFullyProbed) continue;
+      for (std::int32_t number : clause) all.push_literal(from_dimacs(number));
+      all.end_clause();
+    }
+  return all;
+}
+
+// For each soft literal, by position, those that cannot hold with it.
+using Graph = std::vector<std::vector<int>>;
+
+// Literals that cannot hold at all go to `found`, and lose their weight.
+Graph probe_all(const ExclusionInput& input, std::vector<Wide>& weights, Exclusions& found,
+                Meter& meter) {
+  const int count = count_of(input.literals);
+  Graph rivals(count);
+  ClauseList clauses = as_lits(input.clauses, /*may_skip=*/true, meter);
+  Prober prober(std::move(clauses), as_lits({&input.groups}, /*may_skip=*/false, meter),
+                input.variables, meter);
+  if (!prober.start()) return rivals;
+  std::vector<int> falsifies(2 * static_cast<std::size_t>(input.variables), kNobody);
+  for (int at = 0; at < count; ++at) falsifies[negated(from_dimacs(input.literals[at]))] = at;
+
+  const Ticks limit = meter.spent() + kLeastEffort + kEffortPerLiteral * prober.size();
+  for (int at = 0; at < count && meter.spent() < limit; ++at) {
+    if (!prober.probe(from_dimacs(input.literals[at]))) {
+      found.impossible.push_back(input.literals[at]);
+      weights[at] = 0;
+      continue;
+    }
+    for (Lit literal : prober.implied())
+      if (const int other = falsifies[literal]; other != kNobody) {
+        rivals[at].push_back(other);
+        rivals[other].push_back(at);
+        meter.spend(10);
+      }
+  }
+  std::vector<int> seen_by(count, kNobody);
+  for (int at = 0; at < count; ++at) {
+    const auto is_idle = [&](int other) {
+      return std::exchange(seen_by[other], at) == at || weights[other] == 0;
+    };
+    std::vector<int>& row = rivals[at];
+    meter.spend(3 * count_of(row));
+    row.erase(std::remove_if(row.begin(), row.end(), is_idle), row.end());
+  }
+  return rivals;
+}
+
+// Covers the graph greedily with cliques. Among equal weights, those with few rivals go first.
+void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& weights,
+           Exclusions& found, Meter& meter) {
+  const auto goes_first = [&](int a, int b) {
+    if (weights[a] != weights[b]) return weights[a] > weights[b];
+    return std::pair(rivals[a].size(), a) < std::pair(rivals[b].size(), b);
+  };
+  std::vector<int> seeds;
+  for (int at = 0; at < count_of(rivals); ++at)
+    if (!rivals[at].empty()) seeds.push_back(at);
+  std::sort(seeds.begin(), seeds.end(), goes_first);
+
+  const Ticks limit = 3 * meter.spent() + kLeastEffort;
+  std::vector<int> clique, candidates, rival_of(rivals.size(), kNobody);
+  const auto drop = [&](auto is_unfit) {
+    meter.spend(5 * count_of(candidates));
+    candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_unfit),
+                     candidates.end());
+  };
+  for (int seed : seeds)
+    while (weights[seed] > 0 && meter.spent() < limit) {
+      candidates = rivals[seed];
+      drop([&](int other) { return weights[other] == 0; });
+      if (candidates.empty()) break;
+      clique = {seed};
+      while (!candidates.empty()) {
+        const int next = *std::min_element(candidates.begin(), candidates.end(), goes_first);
+        clique.push_back(next);
+        for (int other : rivals[next]) rival_of[other] = next;
+        meter.spend(count_of(rivals[next]));
+        drop([&](int other) { return rival_of[other] != next; });
+      }
+      std::sort(clique.begin(), clique.end(), goes_first);
+      const Wide lead = weights[clique[0]] - weights[clique[1]];
+      for (int member : clique) {
+        weights[member] = 0;
+        found.sets.push_literal(input.literals[member]);
+      }
+      weights[clique[0]] = lead;
+      found.sets.end_clause();
+    }
+}
+
+}  // namespace
+
+Exclusions find_exclusions(const ExclusionInput& input, Meter& meter) {
+  Exclusions found;
+  std::vector<Wide> weights = input.weights;
+  const Graph rivals = probe_all(input, weights, found, meter);
+  cover(input, rivals, weights, found, meter);
+  return found;
+}
+
+}  // namespace maxdpll::oll
