@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import Any, Protocol
 
+from ..digits import full_str
 from ..weights import Number
 
 _REFRESH_SECONDS = 0.25
@@ -17,7 +18,7 @@ _REFRESH_SECONDS = 0.25
 def number_text(number: Number | None) -> str:
     if number is None:
         return "-"
-    return f"{number:f}" if isinstance(number, Decimal) else str(number)
+    return f"{number:f}" if isinstance(number, Decimal) else full_str(number)
 
 
 class Screen(Protocol):

@@ -2,15 +2,16 @@
 
 import math
 import numbers
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from typing import Any
 
+from .digits import EXACT, decimal_of
 from .engines.series import ENGINES
 from .errors import shown
 from .limits import MAX_THREADS
 from .problem import Problem
-from .weights import exact, is_infinite
+from .weights import exact, is_infinite, negated
 
 
 def checked_time_limit(time_limit: Any) -> float:
@@ -19,13 +20,13 @@ def checked_time_limit(time_limit: Any) -> float:
         return float("inf")
     if not isinstance(time_limit, numbers.Real | Decimal):
         raise TypeError(f"time_limit is a number of seconds, not {shown(time_limit)}")
-    try:
-        seconds = float(time_limit)
-    except OverflowError:
-        seconds = float("-inf" if time_limit < 0 else "inf")
-    if not seconds >= 0:
+    is_nan = isinstance(time_limit, Decimal) and time_limit.is_nan()  # It cannot be compared.
+    if is_nan or time_limit < 0 or time_limit != time_limit:
         raise ValueError(f"time_limit is zero or more seconds, not {shown(time_limit)}")
-    return seconds
+    try:
+        return float(time_limit)
+    except OverflowError:
+        return math.inf
 
 
 def check_options(engine: Any, level: Any, threads: Any, executor: Any) -> None:
@@ -47,6 +48,16 @@ def cutoff_in_units(cutoff: Any, problem: Problem) -> int | None:
         return None
     if not isinstance(cutoff, numbers.Real | Decimal):
         raise TypeError(f"cutoff is a cost, not {shown(cutoff)}")
-    if is_infinite(-cutoff):
+    if is_infinite(negated(cutoff)):
         return 0
-    return math.ceil(Fraction(exact(cutoff, "cutoff"), problem.given.weights.unit)) - problem.offset
+    unit = problem.given.weights.unit
+    if not isinstance(cutoff, Decimal) or not cutoff.is_finite() or not cutoff:
+        return math.ceil(Fraction(exact(cutoff, "cutoff"), unit)) - problem.offset
+    # An exponent far from every cost is not expanded: that could take hours.
+    largest_cost = (problem.total_weight + abs(problem.offset)) * unit.numerator
+    if cutoff.adjusted() > largest_cost.bit_length():
+        return None if cutoff > 0 else 0
+    if cutoff.adjusted() < -unit.denominator.bit_length():
+        return (cutoff > 0) - problem.offset
+    whole = EXACT.multiply(cutoff, decimal_of(unit.denominator)).to_integral_value(ROUND_CEILING)
+    return math.ceil(Fraction(int(whole), unit.numerator)) - problem.offset

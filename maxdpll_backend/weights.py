@@ -1,13 +1,15 @@
 """Exact weights: the caller's numbers as whole multiples of one unit, and back."""
 
+import itertools
 import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from decimal import MAX_PREC, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from ._kernel import in_common_unit
+from .digits import EXACT, decimal_of
 from .errors import shown
 from .limits import MAX_DENOMINATOR_BITS, MAX_WEIGHT_DIGITS
 
@@ -46,14 +48,33 @@ def exact(weight: Any, place: str) -> Exact:
         return Fraction(int(weight.numerator), int(weight.denominator))
     if not isinstance(weight, Decimal | numbers.Real):
         raise TypeError(f"{place}: the weight {shown(weight)} is not a number")
-    decimal = Decimal(str(weight))
+    decimal = Decimal(text := str(weight))
     if not decimal.is_finite():
         raise ValueError(f"{place}: the weight {shown(weight)} is not a finite number")
-    if decimal and abs(decimal.adjusted()) > MAX_WEIGHT_DIGITS:
+    if not decimal:
+        return 0
+    if len(text) > MAX_WEIGHT_DIGITS:
+        decimal = decimal.normalize(EXACT)
+    # Each decimal place adds at least a bit to the denominator.
+    is_too_fine = len(text) > MAX_DENOMINATOR_BITS and len(str(decimal)) > MAX_DENOMINATOR_BITS
+    if is_too_fine or abs(decimal.adjusted()) > MAX_WEIGHT_DIGITS:
         raise ValueError(
             f"{place}: the weight {shown(weight)} is past the limit of {MAX_WEIGHT_DIGITS} digits"
         )
-    return Fraction(decimal) if decimal else 0
+    return Fraction(decimal)
+
+
+def exact_sum(values: Iterable[Exact]) -> Exact:
+    """In pairs: a running total would carry its long denominator through every addition."""
+    sums = list(values)
+    while len(sums) > 1:
+        sums = [a + b for a, b in itertools.zip_longest(sums[::2], sums[1::2], fillvalue=0)]
+    return sum(sums)
+
+
+def negated(number: Any) -> Any:
+    """A Decimal's own minus would round it, or overflow."""
+    return number.copy_negate() if isinstance(number, Decimal) else -number
 
 
 def decimal_places(value: Exact) -> int | None:
@@ -81,8 +102,40 @@ def as_kind(value: Exact, kind: type) -> Number:
     places = decimal_places(value)
     if places is None:
         return value
-    sign, digits, _ = Decimal(value.numerator * (10**places // value.denominator)).as_tuple()
-    return Decimal((sign, digits, -places))
+    return decimal_of(value.numerator * (10**places // value.denominator)).scaleb(-places, EXACT)
+
+
+class ScaledList:
+    """Whole numbers that are often all multiplied. That is put off until they are read."""
+
+    def __init__(self, values: list[int]) -> None:
+        self._values = values
+        #: Each factor, and how many of the first values it is owed to.
+        self._owed: list[tuple[int, int]] = []
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    @property
+    def last(self) -> int:
+        is_owed = bool(self._owed) and self._owed[-1][1] == len(self._values)
+        return self.values[-1] if is_owed else self._values[-1]
+
+    @property
+    def values(self) -> list[int]:
+        if self._owed:
+            values, product = self._values.copy(), 1
+            for (factor, end), (_, start) in itertools.pairwise([*self._owed[::-1], (1, 0)]):
+                product *= factor
+                values[start:end] = [value * product for value in values[start:end]]
+            self._values, self._owed = values, []
+        return self._values
+
+    def append(self, value: int) -> None:
+        self._values.append(value)
+
+    def multiply(self, factor: int) -> None:
+        self._owed.append((factor, len(self._values)))
 
 
 class Weights:
@@ -101,19 +154,27 @@ class Weights:
         if is_decimal and self.kind is not Fraction and types != {int}:
             quick = in_common_unit(given if type(given) is list else list(given))
         if quick is not None:
-            self.multiples, digits, exponent = quick
+            multiples, digits, exponent = quick
             denominator = 10**-exponent
         else:
-            denominator, whole = _on_one_denominator(given, types, place)
-            digits = math.gcd(*whole) or 1
-            self.multiples = whole if digits == 1 else [weight // digits for weight in whole]
+            multiples, digits, denominator = _in_largest_unit(given, types, place)
+        self.scaled = ScaledList(multiples)
         self.unit: Exact = digits if denominator == 1 else Fraction(digits, denominator)
-        self._are_all_zero = not any(self.multiples)
+        self._are_all_zero = not any(multiples)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "multiples" in state:  # Version 0.1 pickled them as a plain list.
+            state["scaled"] = ScaledList(state.pop("multiples"))
+        self.__dict__.update(state)
+
+    @property
+    def multiples(self) -> list[int]:
+        return self.scaled.values
 
     def append(self, weight: Any) -> int:
         """Adds a weight, or raises and changes nothing. Returns the factor by which the earlier
         multiples grew, which is 1 unless the unit had to shrink."""
-        place = f"soft clause {len(self.multiples)}"
+        place = f"soft clause {len(self.scaled)}"
         value = exact(weight, place)
         unit: Exact = max(value, -value) if self._are_all_zero and value else self.unit
         multiple, rest = divmod(value, unit)
@@ -122,10 +183,10 @@ class Weights:
             multiple, factor = Fraction(value, unit).as_integer_ratio()
             unit = Fraction(unit, factor)
             _check_denominator(unit.denominator, place)
-            self.multiples = [earlier * factor for earlier in self.multiples]
+            self.scaled.multiply(factor)
         self.unit = unit
         self._are_all_zero &= not value
-        self.multiples.append(multiple)
+        self.scaled.append(multiple)
         if type(weight) is not self.kind:
             self.kind = max(self.kind, _kind(type(weight)), key=_KINDS.index)
         return factor
@@ -137,29 +198,36 @@ class Weights:
         places = decimal_places(self.unit)
         if self.kind is Fraction or places is None:
             return [Fraction(multiple * self.unit) for multiple in multiples]
-        digits, exact_context = int(self.unit * 10**places), Context(prec=MAX_PREC)
-        return [Decimal(multiple * digits).scaleb(-places, exact_context) for multiple in multiples]
+        digits = int(self.unit * 10**places)
+        return [decimal_of(multiple * digits).scaleb(-places, EXACT) for multiple in multiples]
 
     def number(self, multiple: int) -> Number:
         return as_kind(multiple * self.unit, self.kind)
 
 
-def _on_one_denominator(
+def _in_largest_unit(
     given: Sequence[Any], types: set[type], place: Callable[[int], str]
-) -> tuple[int, list[int]]:
+) -> tuple[list[int], int, int]:
+    """The multiples, and their unit's numerator and denominator."""
     if types == {int}:
-        return 1, list(given)
+        divisor = math.gcd(*given) or 1
+        return list(given) if divisor == 1 else [each // divisor for each in given], divisor, 1
     values = []
-    denominator = 1
+    common, denominators = 1, set()
     for position, weight in enumerate(given):
         try:
             values.append(exact(weight, ""))
         except (TypeError, ValueError) as error:
             raise type(error)(f"{place(position)}{error}") from None
-        if denominator % values[-1].denominator:
-            denominator = math.lcm(denominator, values[-1].denominator)
-            _check_denominator(denominator, place(position))
-    return denominator, [value.numerator * (denominator // value.denominator) for value in values]
+        if (denominator := values[-1].denominator) not in denominators:
+            denominators.add(denominator)
+            if rest := common % denominator:
+                common *= denominator // math.gcd(denominator, rest)
+                _check_denominator(common, place(position))
+    # The multiples have the same divisor as the numerators, which are far shorter.
+    divisor = math.gcd(*(value.numerator for value in values)) or 1
+    shares = {denominator: common // denominator for denominator in denominators}
+    return [v.numerator // divisor * shares[v.denominator] for v in values], divisor, common
 
 
 def _check_denominator(denominator: int, place: str) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from pysat.formula import WCNF, WCNFPlus
 
 from ... import encodings
+from ...digits import full_str
 from ...given import GivenFormula
 from ...weights import as_kind, exact
 
@@ -31,7 +32,7 @@ def wcnf_of(hard: Any, soft: Any, weights: Any, at_most: Any = (), variables: in
         wcnf.atms = at_most
     literals = itertools.chain.from_iterable([*hard, *soft, *(each[0] for each in at_most)])
     wcnf.nv = max(variables, max(map(abs, literals), default=0))
-    wcnf.topw = 1 + sum(map(math.ceil, map(abs, weights)))
+    wcnf.topw = 1 + sum(max(math.ceil(weight), -math.floor(weight)) for weight in weights)
     return wcnf
 
 
@@ -59,14 +60,14 @@ def soft_weights(given: GivenFormula) -> list[Any]:
 def wcnf_lines(wcnf: Any, *, header: bool) -> Iterator[str]:
     """The formula just as it is, at-most constraints in PySAT's syntax, for `read` to read back."""
     at_most = getattr(wcnf, "atms", ())
-    top = wcnf.topw if header else "h"
+    top = full_str(wcnf.topw) if header else "h"
     if header:
         count = len(wcnf.hard) + len(wcnf.soft) + len(at_most)
         yield f"p wcnf{'+' if at_most else ''} {wcnf.nv} {count} {top}"
     for clause in wcnf.hard:
         yield " ".join(map(str, [top, *clause, 0]))
     for literals, bound, weights in at_most:
-        terms = (f"{weight}*{literal}" for weight, literal in zip(weights, literals, strict=True))
-        yield " ".join(map(str, [top, "w", *terms, "<=", bound]))
+        terms = (f"{full_str(weight)}*{x}" for weight, x in zip(weights, literals, strict=True))
+        yield " ".join(map(str, [top, "w", *terms, "<=", full_str(bound)]))
     for clause, weight in zip(wcnf.soft, wcnf.wght, strict=True):
-        yield " ".join(map(str, [weight, *clause, 0]))
+        yield " ".join(map(str, [full_str(weight), *clause, 0]))
