@@ -12,9 +12,16 @@ _brief.maxother = _brief.maxstring = 60
 def shown(value: object) -> str:
     """The caller's value, short enough for a one-line message."""
     try:
-        return _brief.repr(value)
+        return printable(_brief.repr(value))
     except ValueError:  # Python refuses to print an integer of many thousand digits.
         return "a huge number"
+
+
+def printable(text: str) -> str:
+    """With escapes for line ends, control codes and invisible marks, which a terminal obeys."""
+    if text.isprintable():
+        return text
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 def warn(message: str) -> None:
@@ -23,7 +30,7 @@ def warn(message: str) -> None:
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith(__package__):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(printable(message), stacklevel=level)
 
 
 class InternalError(RuntimeError):

@@ -273,3 +273,51 @@ def test_every_command_refuses_in_one_line(command, arguments, capsys, monkeypat
     (line,) = capsys.readouterr().err.splitlines()
     advice = " ".join(["(see maxdpll", *command, "--help)"])
     assert line.endswith("standard input is closed" if arguments == ["-"] else advice)
+
+
+@sends_signals
+@pytest.mark.parametrize(
+    ("arguments", "code"), [(["endless.wcnf"], 10), (["check", "small.wcnf", "endless.wcnf"], 130)]
+)
+def test_more_ctrl_c_changes_nothing(start, tmp_path, arguments, code):
+    (tmp_path / "small.wcnf").write_text(SMALL)
+    process = start(*arguments)
+    process.stdout.readline()
+    while process.poll() is None:
+        process.send_signal(signal.SIGINT)
+        time.sleep(0.001)
+    assert (process.returncode, process.stderr.read()) == (code, b"")
+
+
+def test_a_caller_gets_its_signal_handlers_back(run):
+    before = list(map(signal.getsignal, (signal.SIGINT, signal.SIGTERM)))
+    run(SMALL, "--time-limit", "60")
+    assert list(map(signal.getsignal, (signal.SIGINT, signal.SIGTERM))) == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="other systems refuse such file names")
+@pytest.mark.parametrize("code", ["\x1b[2J", "\x9b2J", "\u202e", "\x7f", "\x07"], ids=ascii)
+@pytest.mark.parametrize(
+    ("text", "before", "after"),
+    [
+        ("c @\nh 1 0\n", "", "--verbose"),
+        ("c @\nh 1 0\n", "check", "--backend maxdpll --backend rc2"),
+        ("c @\nh 1 0\n", "explain", "--names @"),
+        ("c @\nh 1 0\n", "explain", "--names @ --draw interaction"),
+        ("h 1 0\n", "", "--@"),
+        ("p cnf 1 2\n1 0\n", "", ""),
+        ("h @ 0\n", "", ""),
+        ("min: -1 a@ ;\n", "", ""),
+        ('min: -1 "a@" ;\n', "", ""),
+        ('min: -1 "a@" ;\n', "", "--json"),
+        ("from,to\na@,b\n", "", "--problem clique"),
+        ("from,to,weight\na@,b,1\na@,b,2\n", "", "--problem cut"),
+        ("bidder,goods,price\nA@,x@;x@,5\n", "", "--json"),
+    ],
+)
+def test_control_codes_are_printed_as_escapes(tmp_path, capsys, code, text, before, after):
+    path = tmp_path / f"in{code}put"
+    path.write_text(text.replace("@", code), encoding="utf-8")
+    main([*before.split(), str(path), *after.replace("@", code).split()])
+    printed = "".join(capsys.readouterr())
+    assert printed and printed.replace("\n", "").isprintable()

@@ -200,7 +200,6 @@ def test_bids_from_a_spreadsheet():
         (auctions.read_csv, "bidder,goods,price\nAda,vase,lots\n", "line 2: .*price"),
         (auctions.read_csv, "bidder,goods,price\nAda,vase,lamp,3\n", "line 2: expected 3 cells"),
         (auctions.read_csv, "who,what\nAda,vase\n", "bidder, goods and price"),
-        (read, "min: +1 x1;\n+1 x1 x2 >= 1;\n", "line 2: .*non-linear"),
         (read, "min: +1 x1;\n+1 x1 >= 1\n", "line 2: .*cut short"),
         (read, "p qubo 0 2 1 0\n2 2 1\n", "line 2: .*0 to 1"),
         (read, "0 1\n1 2\n2 0\n", "edge list"),
@@ -236,6 +235,9 @@ SOME_EDGES = [(1, 2, 3), (1, 3, 4), (2, 3, 5), (3, 9, 1)]
 SAMPLES = [(graphs.read, write(9, SOME_EDGES)) for write, _ in WRITERS.values()] + [
     (read, "* #variable= 2 #constraint= 1\nmin: +2 x1 -1 ~x2 ;\n+1 x1 +3 x2 >= 1 ;\n"),
     (read, "max: 2*tea - 1.5*milk;\n1*tea + 1*milk <= 1;\n"),
+    (read, 'soft: 6 ;\n[2] +1 a-1 ~b != 1 ;\n[3] +1 "c d" +2 b = 2 ;\n'),
+    (read, "* Obj. scale : -0.5\nmin: +2 x1 x2\n+1 x1 +3 x2 >= 1\n"),
+    (read, "# vartype=SPIN\n0 0 -1.5\n0 1 2\n"),
     (read, "p qubo 0 2 1 1\n0 0 -1.5\n0 1 2\n"),
     (lambda file: read(file, "biqmac"), "2 2\n1 1 -3\n1 2 4\n"),
     (auctions.read_csv, BIDS),

@@ -1,12 +1,17 @@
 """The `maxdpll` command."""
 
+import contextlib
 import errno
 import importlib
 import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+
+from ...errors import printable
+from ...limits import MAX_DENOMINATOR_BITS
+from . import signals
 
 _SUBCOMMANDS = ("check", "explain")
 _BAD_INPUT = 2
@@ -20,19 +25,37 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else "solve"
     if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a letter of a name.
         sys.stdout.reconfigure(errors="backslashreplace")
-    with warnings.catch_warnings():
+    with signals.guarded(until_exit=argv is None), warnings.catch_warnings(), _long_numbers():
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
-            code: int = importlib.import_module(f".{command}", __name__).main(arguments)
-            print(end="", flush=True)
+            code = _run(command, arguments)
+            signals.ignore()
         except KeyboardInterrupt:
             code = _INTERRUPTED
-        except (ValueError, TypeError, OSError, MemoryError, ImportError) as error:
-            code = _PIPE_CLOSED if _is_closed_pipe(error) else _BAD_INPUT
-            if code == _BAD_INPUT:
-                _say(_cause(error))
-    _drop_unwritable_output()
+        _drop_unwritable_output()
     return code
+
+
+def _run(command: str, arguments: list[str]) -> int:
+    try:
+        code: int = importlib.import_module(f".{command}", __name__).main(arguments)
+        print(end="", flush=True)
+    except (ValueError, TypeError, OSError, MemoryError, ImportError) as error:
+        code = _PIPE_CLOSED if _is_closed_pipe(error) else _BAD_INPUT
+        if code == _BAD_INPUT:
+            _say(_cause(error))
+    return code
+
+
+@contextlib.contextmanager
+def _long_numbers() -> Iterator[None]:
+    """Lets `str` write any cost that a file can have, as a sum of many fractions."""
+    former = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(former and max(former, MAX_DENOMINATOR_BITS))
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(former)
 
 
 def _is_closed_pipe(error: Exception) -> bool:
@@ -53,7 +76,7 @@ def _cause(error: Exception) -> str:
 
 def _say(message: str) -> None:
     if sys.stderr is not None:
-        print("maxdpll:", *message.splitlines(), file=sys.stderr)
+        print("maxdpll:", *map(printable, message.split("\n")), file=sys.stderr)
 
 
 def _drop_unwritable_output() -> None:

@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from pathlib import Path
 
 from ... import read
+from ...errors import printable
 from ..backends import BACKENDS, parse_options
 from ..checking.campaign import random_case
 from ..checking.case import Case
@@ -50,7 +51,7 @@ def _parser() -> Parser:
         epilog="Exit codes: 0 they agree, 1 one is wrong or crashes, 2 bad input, 3 inconclusive.",
     )
     add = parser.add_argument
-    add("files", nargs="*", metavar="FILE", help="WCNF or CNF files")
+    add("files", nargs="*", metavar="FILE", help="WCNF, CNF, OPB, WBO or QUBO files")
     add("--random", type=int, metavar="N", help="check N random formulas instead")
     add("--seed", type=int, default=1, help="of the random formulas (default: 1)")
     add(
@@ -117,12 +118,12 @@ def _campaign(panel: Panel, count: int, seed: int, folder: Path) -> set[Verdict]
 
 
 def _show(title: str, report: Report, folder: Path, stem: str) -> None:
-    print(f"{title}\n{report}", flush=True)
+    print(*map(printable, [title, *str(report).split("\n")]), sep="\n", flush=True)
     if report.shrunk is not None:
         folder.mkdir(parents=True, exist_ok=True)
         marks = itertools.chain([""], (f"-{number}" for number in itertools.count(2)))
         paths = (folder / f"{stem}-shrunk{mark}.wcnf" for mark in marks)
         path = next(path for path in paths if not os.path.lexists(path))
         report.save(path)
-        print(f"saved as {path}")
+        print(printable(f"saved as {path}"))
     print(flush=True)

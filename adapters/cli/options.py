@@ -32,10 +32,10 @@ _GRAPH_FORMATS = (
 )
 # What `--format` may be with each `--problem`.
 _FORMATS: dict[str | None, tuple[str, ...]] = {
-    None: ("wcnf", "cnf", "opb", "qbsolv", *AUCTION_FORMATS),
+    None: ("wcnf", "cnf", "opb", "wbo", "qbsolv", "coo", *AUCTION_FORMATS),
     **dict.fromkeys(GRAPH_PROBLEMS, _GRAPH_FORMATS),
     "auction": AUCTION_FORMATS,
-    "qubo": ("qbsolv", "biqmac"),
+    "qubo": ("qbsolv", "biqmac", "coo"),
 }
 
 _EPILOG = """\
@@ -67,6 +67,10 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error("--scheduler needs an address")
     if arguments.supply and arguments.problem is None:
         arguments.problem = "auction"
+    if arguments.maximize and arguments.problem is None:
+        arguments.problem = "qubo"
+    if arguments.maximize and (arguments.problem != "qubo" or arguments.format in ("opb", "wbo")):
+        parser.error("--maximize belongs to --problem qubo")
     if arguments.format not in (None, *_FORMATS[arguments.problem]):
         problems = [name for name, own in _FORMATS.items() if name and arguments.format in own]
         needed = f"--problem {'|'.join(problems)}" if problems else "no --problem"
@@ -120,6 +124,7 @@ def _parser() -> Parser:
         metavar="NAME",
         help=f"by default told from the content: {', '.join(formats)}",
     )
+    add("--maximize", action="store_true", help="find a QUBO's largest value, not its least")
     add("--weight", metavar="COLUMN", help="a graph's weights (default: weight)")
     add(
         "--supply",

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...result import Result, Status
-from ...weights import Number
+from ...weights import Number, negated
 from .._live_line import Terminal, number_text, refreshing
 
 _VERDICTS = {
@@ -36,7 +36,8 @@ class Answer(NamedTuple):
 def objective_of(cost: Number | None, sense: int) -> Number | None:
     if cost is None or sense > 0 or not cost:
         return cost
-    return cost.copy_negate() if isinstance(cost, Decimal) else -cost
+    objective: Number = negated(cost)
+    return objective
 
 
 class Output:
@@ -92,7 +93,7 @@ class Output:
         elif answer.solution is not None and answer.names[2] == "model":
             print("v", "".join(["1" if literal > 0 else "0" for literal in answer.solution]))
         elif answer.solution is not None:
-            print("v", " ".join(map(_word, answer.solution)))
+            print("v", " ".join(map(word, answer.solution)))
         print(end="", flush=True)
         return code
 
@@ -109,10 +110,10 @@ class Output:
         import json
 
         def encoded(value: Any) -> str:
-            if isinstance(value, Decimal):
-                return number_text(value)  # The json module would round it to a float.
-            if isinstance(value, Fraction):
-                value = value.numerator if value.denominator == 1 else str(value)
+            # The json module would round a Decimal to a float, and refuse a long integer.
+            if isinstance(value, Decimal | Fraction) or type(value) is int:
+                text = number_text(value)
+                return f'"{text}"' if "/" in text else text
             return json.dumps(value, default=str)
 
         fields = {
@@ -124,10 +125,10 @@ class Output:
         return "{" + ", ".join(f'"{key}": {encoded(value)}' for key, value in fields.items()) + "}"
 
 
-def _word(name: Any) -> str:
+def word(name: Any) -> str:
     """A name from the file stays one word on one line."""
     import json
 
     text = str(name)
-    is_plain = text.isprintable() and not {" ", '"'} & set(text)
+    is_plain = text and text.isprintable() and not {" ", '"'} & set(text)
     return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())

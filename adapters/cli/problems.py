@@ -4,14 +4,13 @@ import argparse
 from typing import Any
 
 from ...errors import shown, warn
-from ...flat import FlatFormula
 from ...reader import formats
 from ...reader.loading import FORMATS as FORMULA_FORMATS
-from ...reader.loading import load
+from ...reader.loading import load, qubo_format
 from ...reader.source import Source
-from .. import backends
+from . import formulas
 from .options import AUCTION_FORMATS, GRAPH_PROBLEMS
-from .output import Answer, objective_of
+from .output import Answer
 
 
 def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
@@ -22,8 +21,7 @@ def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
 
         return kind, graphs.read(source, format)
     if kind == "qubo":
-        own = "qbsolv" if formats.is_qbsolv(source.head) else "biqmac"
-        return "formula", load(source, format or own)
+        return "formula", load(source, format or qubo_format(source), maximize=arguments.maximize)
     if kind is None and format in FORMULA_FORMATS:
         return "formula", load(source, format)
     found = None if source.is_binary_graph else formats.format_of(source.head)
@@ -43,7 +41,7 @@ def solved(
     kind: str, problem: Any, arguments: argparse.Namespace, options: dict[str, Any]
 ) -> Answer:
     if kind == "formula":
-        return _formula(problem, options)
+        return formulas.solved(problem, options)
     if kind == "auction":
         from .. import auctions
 
@@ -64,23 +62,6 @@ def solved(
     nodes = sorted(found.nodes, key=lambda node: (isinstance(node, str), node))
     names = ("value", "bound", "nodes")
     return Answer(found.status, found.value, found.bound, nodes, names, {"stats": found.stats})
-
-
-def _formula(formula: FlatFormula, options: dict[str, Any]) -> Answer:
-    result = backends.solve(formula, **options)
-    extras: dict[str, Any] = {"falsified": result.falsified, "stats": result.stats}
-    answer = Answer(result.status, result.cost, result.lower_bound, result.model, extras=extras)
-    if not formula.is_opb:
-        return answer
-    names = formula.names or {}
-    if names:
-        extras["names"] = list(names.values())
-    words = ["-" * (x < 0) + names.get(abs(x), f"x{abs(x)}") for x in result.model or ()]
-    answer = answer._replace(words=words)
-    if formula.sense > 0:
-        return answer
-    value, bound = (objective_of(cost, -1) for cost in (result.cost, result.lower_bound))
-    return answer._replace(value=value, bound=bound, names=("value", "bound", "model"))
 
 
 def _usual_weight(graph: Any, kind: str) -> str | None:

@@ -9,7 +9,7 @@ from ...reader.source import FormatError, Source
 from ...result import Status
 from .. import backends
 from .._extras import require
-from . import problems
+from . import formulas, problems
 from .arguments import file_or_input
 from .options import parse
 from .output import Answer, Output
@@ -43,7 +43,9 @@ def _answer(
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     if arguments.scheduler is not None:
         options["executor"] = connections.enter_context(_client(arguments.scheduler))
-    is_followed = kind == "formula" and arguments.backend == "maxdpll"
+    is_followed = (
+        kind == "formula" and arguments.backend == "maxdpll" and formulas.has_objective(problem)
+    )
     if is_followed:
         output.sense = problem.sense
         options |= {"on_model": output.on_model, "on_bound": output.on_bound}

@@ -4,9 +4,10 @@ import _thread
 import signal
 import threading
 import time
-from typing import Any, Self
+from typing import Self
 
 from ...engines.run import halt
+from .signals import STOPPING_SIGNALS
 
 # A short time limit still leaves time to find the faults of a small file.
 _LEAST_READING_SECONDS = 1.0
@@ -16,22 +17,22 @@ _LONGEST_ALARM_SECONDS = 10.0**6
 class Stopping:
     """Until `begin_search`, a signal or the time limit raises KeyboardInterrupt, since nothing is
     lost yet. After it, a signal makes the search return what it has. Later signals do nothing, so
-    they cannot cut the answer short.
+    they cannot cut the answer short or change the exit code. `signals.guarded` restores the
+    handlers.
     """
 
     def __init__(self, time_limit: float | None) -> None:
         self._began = time.monotonic()
         self._time_limit = time_limit
         self._is_searching = self._was_signalled = False
-        self._former: dict[int, Any] = {}
+        self._handled: list[int] = []
         self._timer: threading.Timer | None = None
 
     def __enter__(self) -> Self:
         if threading.current_thread() is not threading.main_thread():
             return self
-        for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
-            if hasattr(signal, name):
-                self._handle(getattr(signal, name))
+        for number in STOPPING_SIGNALS:
+            self._handle(number)
         if self._time_limit is not None:
             seconds = max(self._time_limit, _LEAST_READING_SECONDS)
             self._set_alarm(min(seconds, _LONGEST_ALARM_SECONDS))
@@ -39,8 +40,8 @@ class Stopping:
 
     def __exit__(self, *exception: object) -> None:
         self._cancel_alarm()
-        for number, handler in self._former.items():
-            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+        for number in self._handled:
+            signal.signal(number, signal.SIG_IGN)
         halt.clear()
 
     @property
@@ -62,7 +63,8 @@ class Stopping:
         halt.set()
 
     def _handle(self, number: int) -> None:
-        self._former[number] = signal.signal(number, self._on_signal)
+        self._handled.append(number)
+        signal.signal(number, self._on_signal)
 
     def _set_alarm(self, seconds: float) -> None:
         if hasattr(signal, "SIGALRM"):
@@ -77,5 +79,5 @@ class Stopping:
         if self._timer is not None:
             self._timer.cancel()
             self._timer.join()
-        elif getattr(signal, "SIGALRM", None) in self._former:
+        elif getattr(signal, "SIGALRM", None) in self._handled:
             signal.setitimer(signal.ITIMER_REAL, 0)

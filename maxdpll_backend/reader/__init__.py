@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from .source import Origin
 
 
-def read(path: "Origin", format: str | None = None) -> "WCNF":
-    """The formula in a WCNF, CNF, OPB or QUBO file, plain or compressed, as a PySAT `WCNF`.
+def read(path: "Origin", format: str | None = None, *, maximize: bool = False) -> "WCNF":
+    """The formula in a WCNF, CNF, OPB, WBO or QUBO file, plain or compressed, as a PySAT `WCNF`.
 
     It is a `WCNFPlus` if the file has linear constraints. Every clause of a CNF is soft with weight
-    1, and the cost of an OPB or QUBO file's formula is that file's objective. `path` may also be an
-    open file. `format` is "wcnf", "cnf", "opb", "qbsolv" or "biqmac", and by default told from the
-    content. A malformed file raises a ValueError that names the line, and a doubtful one gets a
-    warning.
+    1. For the other formats the cost is the file's objective, negated if that is maximised, as
+    `maximize` asks of a QUBO. `path` may also be an open file. `format` is "wcnf", "cnf", "opb",
+    "wbo", "qbsolv", "biqmac" or "coo", and by default told from the content. A malformed file
+    raises a ValueError that names the line, and a doubtful one gets a warning.
 
     >>> import io
     >>> wcnf = read(io.StringIO("h 1 2 0\\n3 -1 0\\n"))
@@ -27,4 +27,4 @@ def read(path: "Origin", format: str | None = None) -> "WCNF":
     """
     from .loading import load
 
-    return load(path, format, keep_comments=True).as_wcnf()
+    return load(path, format, maximize=maximize, keep_comments=True).as_wcnf()

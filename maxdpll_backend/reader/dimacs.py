@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -204,8 +203,8 @@ class _Reader:
             variables = max(variables, self._header.variables)
         else:
             self._check_headerless(variables)
-        if self._has_fractions:  # Python cannot add a Decimal to a Fraction.
-            weights = [Fraction(each) if isinstance(each, Decimal) else each for each in weights]
+        if self._has_fractions:
+            weights = words.addable(weights)
         comments = [line.rstrip() for line in self._parser.comments().split("\n")[:-1]]
         return FlatFormula(
             variables, hard, soft, weights, self._at_most, top=self._top, comments=comments
@@ -235,7 +234,7 @@ class _Reader:
         line = first_data_line(source.head)
         if found := format_of_lines(source.head):
             raise FormatError(source, line, mistaken_for(found, FORMULA))
-        suffix = _suffix(source.name)
+        suffix = source.suffix
         is_signed = min(self._weights) < 0
         is_cnf = (is_signed or suffix != "wcnf") and are_weights_literals(self._weights, soft)
         if suffix == "cnf" or (is_cnf and is_signed and suffix not in ("wcnf", None)):
@@ -249,11 +248,3 @@ class _Reader:
 
     def _warn(self, message: str) -> None:
         warn(f"{self._source.name}: {message}")
-
-
-def _suffix(name: str) -> str | None:
-    """In lower case, and before that of any compression. None for a stream."""
-    if name.startswith("<"):
-        return None
-    name = re.sub(r"\.(gz|bz2|xz|lzma|zst|zip)$", "", name.lower())
-    return name.rpartition(".")[2].removesuffix("+")

@@ -13,16 +13,27 @@ BIDS = "a spreadsheet of bids"
 SPREADSHEET = "a spreadsheet (CSV)"
 FORMULA = "a CNF or WCNF formula"
 OPB = "an OPB (pseudo-Boolean) file"
+WBO = "a WBO (weighted pseudo-Boolean) file"
 QBSOLV = "a qbsolv QUBO"
+COO = "dimod's COO"
+LP_SOLVE = "an LP file for lp_solve"
+WCSP = "a weighted constraint problem (wcsp)"
+_LP, _MPS = "an LP file", "an MPS file"
+
+VARTYPE = re.compile(rb"(?im)^[ \t]*#[^\n]{0,99}?vartype[ \t]*[:=][ \t]*(?:Vartype\.)?(\w*)")
 
 _AS_GRAPH = "Use `maxdpll --problem clique|cover|independent-set|cut`, or graphs.read."
 _ADVICE = {
     **dict.fromkeys([GRAPH, BINARY_GRAPH, PACE, MATRIX, ADJACENCY_LISTS], _AS_GRAPH),
-    EDGE_LIST: _AS_GRAPH + " For a Biq Mac matrix, use `--problem qubo`.",
+    EDGE_LIST: _AS_GRAPH + " For a Biq Mac matrix or a COO, use `--problem qubo`.",
     SPREADSHEET: "For edges, u" + _AS_GRAPH[1:],
     AUCTION: "Use `maxdpll --problem auction`, or auctions.read_cats.",
     BIDS: "Use `maxdpll --problem auction`, or auctions.read_csv.",
-    **dict.fromkeys([FORMULA, OPB, QBSOLV], "Use `maxdpll FILE`, or maxdpll_backend.read."),
+    **dict.fromkeys(
+        [FORMULA, OPB, WBO, QBSOLV, COO], "Use `maxdpll FILE`, or maxdpll_backend.read."
+    ),
+    **dict.fromkeys([_LP, _MPS], "If its variables are binary, SCIP can write it as OPB."),
+    LP_SOLVE: "Its variables are continuous by default. If all are 0 or 1, give the format opb.",
     "a GraphML graph": "Open it with networkx.read_graphml.",
     "a GML graph": "Open it with networkx.read_gml.",
     "a Pajek graph": "Open it with networkx.read_pajek.",
@@ -32,7 +43,13 @@ _EXAMINED_BYTES = 1 << 16
 _LINE = rb"(?im)^[ \t]*"
 _PATTERNS = {
     "a quantified formula (QDIMACS)": rb"(?=[\s\S]{0,9999}?p +cnf)[\s\S]*?\n *[ae]( +\d+)+ +0 *\n",
+    "a group CNF (gcnf)": _LINE + rb"(p[ \t]+gcnf\b|\{\d+\}([ \t]+-?\d+)*[ \t]+0[ \t]*$)",
+    "a multi-objective CNF (mcnf)": _LINE
+    + rb"(p[ \t]+mcnf\b|o\d+[ \t]+\d+([ \t]+-?\d+)+[ \t]+0[ \t]*$)",
+    "a cardinality CNF (knf)": _LINE + rb"p[ \t]+w?knf\b",
+    "an incremental CNF (icnf)": _LINE + rb"p[ \t]+i(nc)?cnf\b",
     FORMULA: _LINE + rb"p[ \t]+w?cnf",
+    _MPS: _LINE + rb"ROWS[ \t]*$",
     GRAPH: _LINE + rb"(p[ \t]+(edges?|col|clq|sp)\b|e[ \t]+\d+[ \t]+\d+)",
     QBSOLV: _LINE + rb"p[ \t]+qubo\b",
     PACE: _LINE + rb"p[ \t]+(td|tww?|ds|cep|vc)[ \t]+\d",
@@ -47,43 +64,105 @@ _PATTERNS = {
     "a GML graph": _LINE + rb"graph\s*\[",
     "a Graphviz graph": _LINE + rb"(strict )?(di)?graph\b[^\n{]{0,99}\{",
     "a Pajek graph": _LINE + rb"\*vertices[ \t]+\d",
-    "an MPS file": _LINE + rb"ROWS[ \t]*$",
     "an SMT-LIB script": _LINE + rb"\((set-logic|declare-fun|declare-const)\b",
-    "an LP file": _LINE
-    + rb"((minimi[sz]e|maximi[sz]e)[ \t]*(:|$)|subject to\b|(min|max)[ \t]*(:|$)|/\*)",
+    _LP: _LINE + rb"(m(in|ax)(imi[sz]e|imum)?([ \t]+\w+)?[ \t]*:|m(in|ax)(imi[sz]e|imum)?[ \t]*$"
+    rb"|subject to\b|/\*)",
     BIDS: _LINE + rb"(?=[^\n]{0,999}\bbidder\b)[^\n]{0,999}[,;\t|][^\n]{0,999}\b(price|goods)\b",
 }
 _OPB_COMMENTS = re.compile(rb"(?:\s*+\*[^\n]*+)*+\s*+")
-# Its first term. lp_solve's files look alike, but have no * and part a sign from its number.
-_OPB_START = re.compile(
-    rb"(?i)(m(in|ax)\s*:\s*;|soft\s*:|(m(in|ax)\s*:)?\s*[-+]?[\d.]*[\s*]*~?[a-z_])"
+_OPB_GOAL = re.compile(rb"(?i)(m(in|ax)|soft)\s*:(?!\s*\w+\s*:)")
+# It is no DIMACS comment or `h w 2*1 <= 1`, and it begins with a term.
+_OPB_TERM = re.compile(
+    rb"(?i)(?!c|[hp]\s|\S++\s++w\s++\d++\*-?\d)(?:@\S++\s++)?(?:\[[^\]\n]*+\]\s*+)?"
+    rb'(?P<coefficient>[-+]?\s*+[\d.]*+[ \t*]*+~?)["a-z_\x80-\xff]'
 )
-_OPB_TERM = re.compile(rb"(?i)\d\s*\*\s*~?[a-z_]|[-+]\d+\s+~?[a-z_]|\d\s+~?x\d|\A\w+\s*:\s*;")
-_LP_SOLVE = re.compile(rb"(?im)/\*|^\s*(int|bin|free|sec) |[-+]\s+\d+\s*[a-z_]|\n\s*\w+:")
+_TO_BOUND = rb'(?:"[^"\n]*+"|[^;:"%b])*?(?:[<>]=?|[!=]?=|\xe2\x89[\xa0\xa4\xa5])[-+\s]*+[\d.]++'
+_TO_SEMICOLON = re.compile(_TO_BOUND % b"" + rb"\s*+;")
+_TO_LINE_END = re.compile(_TO_BOUND % rb"\n" + rb"[ \t]*+\n")
+# What OPB has and lp_solve has not: comments after *, negation, `2*x`, quotes and soft constraints.
+_OPB_MARK = re.compile(rb'(?im)^[ \t]*(\*|soft\s*:|\[|@)|~|\d\s*+\*\s*+[a-z_]|"|!=')
+# The reverse: declarations, labels, and a coefficient that is left out or stands off from its sign.
+_LP_SOLVE_WORD = re.compile(
+    rb"(?im)/\*|//|^[ \t]*(int|bin|free|sec) |[\n;][ \t]*(?!m(in|ax)\b)\w+:"
+)
+_LP_SOLVE_TERM = re.compile(
+    rb"(?i)[-+]\s++[\d.]++\s*+[a-z_]|(?:[:;]|\s[-+]|[:;]\s*+[-+])\s*+(?!m(in|ax)\s*:)[a-z_]"
+    rb"|[\s:;+][\d.]++(?!e[-+]?\d)[a-z_]"
+)
 _COMMENT = re.compile(rb"(?:^|\s)[c#%]")
 
 
-def is_opb(head: bytes) -> bool:
-    start = len(_OPB_COMMENTS.match(head)[0])  # type: ignore[index]
-    if re.match(rb"\s*\*\s*#variable=", head):
+def has_opb_header(head: bytes) -> bool:
+    return bool(re.match(rb"\s*\*\s*#variable=", head))
+
+
+def has_opb_mark(head: bytes) -> bool:
+    return bool(_OPB_MARK.search(head, 0, _EXAMINED_BYTES))
+
+
+def is_pseudo_boolean(head: bytes) -> bool:
+    """Whether it begins as OPB and WBO do. So can a file for lp_solve."""
+    start = _OPB_COMMENTS.match(head).end()  # type: ignore[union-attr]
+    if has_opb_header(head) or _OPB_GOAL.match(head, start):
         return True
-    body = head[start:]
-    if not _OPB_START.match(body) or re.match(rb"(?i)[chp]\s", body) or b";" not in body:
+    if not (term := _OPB_TERM.match(head, start)):
         return False
-    body = re.sub(rb"(?m)^\s*\*.*", b"", body[:_EXAMINED_BYTES])
-    if re.match(rb"(?i)soft\s*:", body) or head[:start].strip():
+    # A title such as `n = 10` has neither a coefficient nor a semicolon.
+    is_line = term["coefficient"] and _TO_LINE_END.match(head, start)
+    return bool(is_line or _TO_SEMICOLON.match(head, start))
+
+
+def is_opb(head: bytes) -> bool:
+    """Whether it is OPB or WBO."""
+    if not is_pseudo_boolean(head):
+        return False
+    if head.lstrip().startswith(b"*"):
         return True
-    return bool(_OPB_TERM.search(body.partition(b";")[0] + b";")) and not _LP_SOLVE.search(body)
+    body = re.sub(rb'(?m)(^|(?<=;))[ \t]*\*.*|(?<=")[^"\n]*(?=")', b"", head[:_EXAMINED_BYTES])
+    return not _LP_SOLVE_WORD.search(body) and (
+        has_opb_mark(head) or not _LP_SOLVE_TERM.search(body)
+    )
 
 
 def is_qbsolv(head: bytes) -> bool:
     return bool(re.match(rb"(?i)(?:\s*+[c#][^\n]*+)*+\s*+p[ \t]+qubo\b", head))
 
 
+def is_coo(head: bytes) -> bool:
+    """By the comment that names its kind of variable."""
+    comments = re.match(rb"(?:\s*+#[^\n]*+)*+", head)
+    return bool(comments and VARTYPE.search(comments[0]))
+
+
+def is_matrix(head: bytes) -> bool:
+    return bool(re.search(_PATTERNS[MATRIX], head[:_EXAMINED_BYTES]))
+
+
+def is_wcsp(head: bytes) -> bool:
+    """A name and four counts, the size of each domain, and the head of a cost function."""
+    start = re.match(rb"\s*+\S++((?:[ \t]++\d{1,30}+){4})[ \t]*+\n\s*+([^\n]*+)\s*+([^\n]*)", head)
+    if not start:
+        return False
+    variables, largest, _, _ = map(int, start[1].split())
+    sizes, function = start[2].split(), start[3].split()
+    return (
+        len(sizes) == variables
+        and all(re.fullmatch(rb"[1-9]\d{0,8}", size) and int(size) <= largest for size in sizes)
+        and bool(function and re.fullmatch(rb"-?\d{1,9}", function[0]))
+        and (len(function) == abs(int(function[0])) + 3 or b"-1" in function)
+    )
+
+
 def format_of(head: bytes) -> str | None:
     """What the file is, by its first lines. None for a WCNF without a header, among others."""
     if is_opb(head):
-        return OPB
+        return WBO if re.search(rb"(?im)^[ \t]*(soft[ \t]*:|\[)", head) else OPB
+    if is_pseudo_boolean(head):
+        return LP_SOLVE
+    if is_wcsp(head):
+        return WCSP
+    if is_coo(head):
+        return COO
     head = head[: head.rfind(b"\n", 0, _EXAMINED_BYTES) + 1]
     for name, pattern in _PATTERNS.items():
         if (re.match if "QDIMACS" in name else re.search)(pattern, head):

@@ -1,171 +1,154 @@
-"""Linear OPB files: the competitions' syntax, and the older one with `*` and names."""
+"""OPB and WBO files: which reading fits the whole file, and the formula for it."""
 
-import math
 import re
-from collections import defaultdict
-from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
 
 from .._kernel import ClauseList
 from ..errors import shown, warn
-from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
-from ..rows import Rows
-from .source import FormatError, Source, text_lines
-from .words import Weight, WordError, integer, number, refusal
+from ..weights import negated
+from .file_formula import FileFormula
+from .formats import LP_SOLVE, OPB, WBO
+from .opb_encoding import Encoder
+from .opb_syntax import Constraint, Program, Sum
+from .opb_text import Text
+from .source import FormatError, Source
+from .words import Weight, WordError, refusal, simplest, warn_of_lookalikes
 
-_COUNTS = re.compile(r"\s*\*\s*#variable=\s*(\S+)\s+#constraint=\s*(\S+)")
-_OBJECTIVE = re.compile(r"(?i)\s*(min|max|soft)\s*:")
-_RELATION = re.compile(r"([<>]=?|=)")
-_TERM = re.compile(
-    r"\s*+([-+]?+)\s*+((?:[\d.][\d.,]*+(?:[eE][-+]?\d++(?=[\s*]|$))?+)?+)\s*+(\*?+)\s*+(~?+)"
-    r"((?:[^\W\d][^\s*+~:-]*+)?+)\s*+"
-)
 _NUMBERED = re.compile(r"x([1-9][0-9]{0,8})")
-
-#: Coefficients and literals. A literal of 0 stands for the constant 1.
-_Sum = list[tuple[Weight, int]]
+_INNER_DASH = re.compile(r"-(?<=[\w\])}]-)\w")
 
 
-def load(source: Source) -> FlatFormula:
+def load(source: Source, *, could_be_lp: bool) -> FileFormula:
     """The cost is the file's objective, or its negation if that is maximised."""
-    reader = _Reader()
-    try:
-        for statement in reader.statements(source):
-            reader.take(statement)
-    except WordError as error:
-        raise refusal(source, reader.line, error, "a linear OPB file", "OPB") from None
-    if reader.promised is not None and reader.promised != len(reader.constraints):
-        count = len(reader.constraints)
+    text = Text(source)
+    program = _best_reading(source, text)
+    text.check_that_it_is_whole(len(program.constraints))
+    if not text.statements and text.variables is None:
+        warn(f"{source.name}: the file has no statement")
+    numbers = _own_numbers(program)
+    named = len(program.numbers) if numbers is None else max(numbers, default=0)
+    variables = named if numbers is None else max(named, text.variables or 0)
+    if variables > MAX_VARIABLES:
+        cause = f"{shown(variables)} variables are past the limit of {MAX_VARIABLES:,}"
+        raise FormatError(source, None, cause)
+    if text.variables is not None and named > text.variables:
         warn(
-            f"{source.name}: the header declares {shown(reader.promised)} constraints, but there "
-            f"are {count}" + ": the file may be cut short" * (count < reader.promised)
+            f"{source.name}: the header declares {text.variables} variables, but there are {named}"
         )
+    if could_be_lp and program.goal in ("min", "max") and (numbers is None or _is_roomy(program)):
+        warn(
+            f"{source.name}: it is read as OPB, with variables of 0 or 1, but could be {LP_SOLVE}, "
+            "with continuous ones. If it is OPB, name it .opb or give the format opb."
+        )
+    if numbers is None:
+        warn_of_lookalikes(program.numbers, "variables", source)
+    else:
+        _renumber(program, numbers)
+    _undo_scaling(source, program, text.scaling)
+    formula = _formula(program, variables)
+    if numbers is None:
+        formula.names = {number: name for name, number in program.numbers.items()}
+    return formula
+
+
+def _reading(source: Source, text: Text, *, has_dashed_names: bool) -> Program:
+    program = Program(has_dashed_names)
+    for line, statement in text.statements:
+        try:
+            program.take(statement)
+        except WordError as error:
+            if not text.has_semicolons and line == text.statements[-1][0]:
+                error = WordError(f"{error}. The file may be cut short")
+            raise refusal(source, line, error, OPB, OPB, WBO, LP_SOLVE) from None
+    return program
+
+
+def _best_reading(source: Source, text: Text) -> Program:
+    """`a-2` can be a name or a difference. All in one file are the same."""
+    if not any(_INNER_DASH.search(statement) for _, statement in text.statements):
+        return _reading(source, text, has_dashed_names=False)
     try:
-        return reader.formula()
-    except WordError as error:
-        raise FormatError(source, None, str(error)) from None
+        as_names = _reading(source, text, has_dashed_names=True)
+    except FormatError:
+        return _reading(source, text, has_dashed_names=False)
+    try:
+        as_differences = _reading(source, text, has_dashed_names=False)
+    except FormatError:
+        return as_names
+    dashed = [name for name in as_names.numbers if name not in as_differences.numbers]
+    if not dashed:
+        return as_differences
+    counted = [each for each in (as_names, as_differences) if len(each.numbers) == text.variables]
+    if len(counted) == 1:
+        return counted[0]
+    line, statement = next(each for each in text.statements if dashed[0] in each[1])
+    stands_as_term = re.search(rf"\d\s+~?{re.escape(dashed[0])}\s*+(?![\w~])", statement)
+    is_name = stands_as_term and not any(n.partition("-")[0] in as_names.numbers for n in dashed)
+    taken, other = ("one name", "a difference")[:: 1 if is_name else -1]
+    warn(
+        f"{source.name}, line {line}: {shown(dashed[0])} is read as {taken}, but could be {other}. "
+        "Put a blank before a minus, or a name in double quotes."
+    )
+    return as_names if is_name else as_differences
 
 
-class _Reader:
-    def __init__(self) -> None:
-        #: Where the statement that is being read began.
-        self.line = 0
-        self.promised: int | None = None
-        self.constraints: list[tuple[_Sum, str]] = []
-        self._declared = 0
-        self._objective: _Sum | None = None
-        self._sense = 1
-        self._numbers: dict[str, int] = {}
+def _own_numbers(program: Program) -> list[int] | None:
+    """The variables' numbers, if all are named as x7 is."""
+    numbers = [int(match[1]) for name in program.numbers if (match := _NUMBERED.fullmatch(name))]
+    return numbers if len(numbers) == len(program.numbers) else None
 
-    def statements(self, source: Source) -> Iterator[str]:
-        pieces: list[str] = []
-        for line_number, line in text_lines(source):
-            if not pieces:
-                self.line = line_number
-            if line.lstrip().startswith("*"):
-                if self.promised is None and (counts := _COUNTS.match(line)):
-                    self._declared = integer(counts[1], "number of variables")
-                    self.promised = integer(counts[2], "number of constraints")
-                continue
-            *ended, rest = line.split(";")
-            for piece in ended:
-                if piece.lstrip().startswith("*") and not pieces:
-                    rest = ""
-                    break
-                yield " ".join([*pieces, piece])
-                pieces, self.line = [], line_number
-            if rest.strip() and not (ended and rest.lstrip().startswith("*")):
-                pieces.append(rest)
-        if pieces:
-            raise WordError("the last statement has no closing `;`: the file may be cut short")
 
-    def take(self, statement: str) -> None:
-        if objective := _OBJECTIVE.match(statement):
-            if objective[1].lower() == "soft":
-                raise WordError("this is a WBO file, with soft constraints: only OPB is read")
-            if self._objective is not None:
-                raise WordError("there is a second objective")
-            if _RELATION.search(statement):
-                raise WordError("the objective has no closing `;`")
-            self._sense = -1 if objective[1].lower() == "max" else 1
-            self._objective = self._sum(statement[objective.end() :])
-        elif statement.strip():
-            parts = _RELATION.split(statement)
-            if len(parts) != 3:
-                raise WordError(
-                    "expected one constraint such as `+2 x1 -1 x2 >= 1 ;`, not "
-                    + shown(statement.strip())
-                )
-            bound = number(re.sub(r"^([-+])\s+", r"\1", parts[2].strip()), "bound")
-            self.constraints.append(([*self._sum(parts[0]), (-Fraction(bound), 0)], parts[1]))
+def _is_roomy(program: Program) -> bool:
+    """Whether it maximises under a capacity that values of 0 and 1 cannot use up."""
+    return program.goal == "max" and any(
+        relation == "<=" and sum(abs(Fraction(factor)) for factor, _ in terms) < bound
+        for terms, relation, bound, _ in program.constraints
+    )
 
-    def formula(self) -> FlatFormula:
-        given = [_NUMBERED.fullmatch(name) for name in self._numbers]
-        numbers = [0, *(int(match[1]) for match in given if match)]
-        names = None
-        if all(given):
-            variables = max(self._declared, *numbers)
+
+def _renumber(program: Program, numbers: list[int]) -> None:
+    own = [0, *numbers, *(-number for number in reversed(numbers))].__getitem__
+    for terms in (program.objective, *(each.terms for each in program.constraints)):
+        terms[:] = [(factor, tuple(map(own, literals))) for factor, literals in terms]
+
+
+def _undo_scaling(source: Source, program: Program, scaling: dict[str, Weight]) -> None:
+    """SCIP writes a whole objective to minimise, and in comments how to get the model's own."""
+    scale, offset = scaling.get("scale", 1), scaling.get("offset", 0)
+    if program.goal not in ("min", "max") or (scale, offset) == (1, 0):
+        return
+    warn(
+        f"{source.name}: as SCIP's comments say, the objective is {scale} * (the sum + {offset}). "
+        "Solvers that skip comments report the sum alone."
+    )
+    program.objective = [
+        (simplest(Fraction(factor) * Fraction(scale)), literals)
+        for factor, literals in [*program.objective, (offset, ())]
+    ]
+    if scale < 0:
+        program.goal = "max" if program.goal == "min" else "min"
+
+
+def _formula(program: Program, variables: int) -> FileFormula:
+    encoder, sense = Encoder(variables), -1 if program.goal == "max" else 1
+    # Each is paid where all its literals are true.
+    costs: Sum = [term for term in program.objective if term[0]]
+    for constraint in program.constraints:
+        if constraint.cost is None:
+            encoder.require(constraint)
         else:
-            variables, numbers = len(given), list(range(len(given) + 1))
-            names = {number: name for name, number in self._numbers.items()}
-        if variables > MAX_VARIABLES:
-            raise WordError(f"{shown(variables)} variables are past the limit of {MAX_VARIABLES:,}")
-        literal = [*numbers, *(-number for number in numbers[:0:-1])].__getitem__
-
-        rows = Rows()
-        for terms, relation in self.constraints:
-            _add_constraint(rows, [(factor, literal(each)) for factor, each in terms], relation)
-        objective = [(factor, literal(each)) for factor, each in self._objective or () if factor]
-        soft = ClauseList.copy_of([-each] if each else [] for _, each in objective)
-        weights = [factor if self._sense > 0 else _negated(factor) for factor, _ in objective]
-        hard = ClauseList.copy_of(rows.clauses)
-        return FlatFormula(
-            variables,
-            hard,
-            soft,
-            weights,
-            rows.at_most,
-            names=names,
-            sense=self._sense,
-            is_opb=True,
-        )
-
-    def _sum(self, text: str) -> _Sum:
-        terms: _Sum = []
-        position, text = 0, text.strip()
-        while position < len(text):
-            match = _TERM.match(text, position)
-            assert match is not None
-            sign, digits, star, negation, name = match.groups()
-            if terms and terms[-1][1] and name and not sign and not digits:
-                raise WordError(
-                    f"{shown(name)} multiplies another variable: this is non-linear OPB, and only "
-                    "linear OPB is read"
-                )
-            is_constant = digits and not (name or star or negation) and (sign or not terms)
-            if not is_constant and (not name or (star and not digits)):
-                raise WordError(f"expected a term such as `+2 x1`, not {shown(text[position:])}")
-            variable = self._numbers.setdefault(name, len(self._numbers) + 1) if name else 0
-            factor = number(sign + (digits or "1"), "coefficient")
-            terms.append((factor, -variable if negation else variable))
-            position = match.end()
-        return terms
-
-
-def _add_constraint(rows: Rows, terms: _Sum, relation: str) -> None:
-    """The terms' sum stands in this relation to 0."""
-    exact: dict[int, int | Fraction] = defaultdict(int)
-    for factor, literal in terms:
-        exact[literal] += factor if isinstance(factor, int) else Fraction(factor)
-    scale = math.lcm(*(factor.denominator for factor in exact.values()))
-    constant = int(exact.pop(0) * scale)
-    for sign in {"<": [1], ">": [-1], "=": [1, -1]}[relation[0]]:
-        weights = [int(sign * scale * factor) for factor in exact.values()]
-        rows.add_at_most(list(exact), weights, -sign * constant - (relation in ("<", ">")))
-
-
-def _negated(weight: Weight) -> Weight:
-    """A Decimal's own minus would round it."""
-    return weight.copy_negate() if isinstance(weight, Decimal) else -weight
+            costs.append((constraint.cost, tuple(-x for x in encoder.clause_for(constraint))))
+    if program.top is not None and sum(Fraction(cost) for cost, _ in costs) >= program.top:
+        encoder.require(Constraint(costs, "<", program.top))
+    return FileFormula(
+        encoder.variables,
+        ClauseList.copy_of(encoder.rows.clauses),
+        ClauseList.copy_of([-each for each in literals] for _, literals in costs),
+        [cost if sense > 0 else negated(cost) for cost, _ in costs],
+        encoder.rows.at_most,
+        sense=sense,
+        is_opb=True,
+        helpers=encoder.variables - variables,
+        has_objective=program.goal is not None,
+    )

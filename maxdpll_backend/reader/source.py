@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from typing import IO, Any, Self
 
 from .. import limits
-from ..errors import shown
+from ..errors import printable, shown
 from .compression import CHUNK_BYTES, CompressionError, chunks_of, decompressed, peek
 from .formats import BINARY_GRAPH, mistaken_for
 
@@ -48,7 +48,7 @@ class FormatError(ValueError):
 
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}, line {self.line}"
-        return f"{place}: {self.cause}"
+        return printable(f"{place}: {self.cause}")
 
 
 def name_of(path: "Origin | Source") -> str:
@@ -72,12 +72,22 @@ class Source:
             raise TypeError(f"expected a path or an open file, not {shown(path)}")
         self.name = name_of(path)
         self.is_binary_graph = False
+        #: It is known once the file has been read.
+        self.has_last_line_end = True
         self._blocks = self._read(path)
         self.head = next(self._blocks, b"")
 
     @classmethod
     def of(cls, path: "Origin | Self") -> "Source":
         return path if isinstance(path, Source) else cls(path)
+
+    @property
+    def suffix(self) -> str | None:
+        """In lower case, and before that of any compression. None for a stream."""
+        if self.name.startswith("<"):
+            return None
+        name = re.sub(r"\.(gz|bz2|xz|lzma|zst|zip)$", "", self.name.lower().rstrip("'"))
+        return name.rpartition(".")[2].removesuffix("+")
 
     def __enter__(self) -> Self:
         return self
@@ -175,6 +185,7 @@ class Source:
                 raise FormatError(self, None, cause)
         # DOS ends a text file with Ctrl-Z.
         if last := b"".join(unfinished).removesuffix(b"\x1a"):
+            self.has_last_line_end = False
             yield last + b"\n"
 
 

@@ -6,9 +6,11 @@ import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 from ..errors import shown, warn
 from ..limits import MAX_VARIABLES, MAX_WEIGHT_DIGITS
+from ..weights import Exact, as_kind
 from .formats import format_of, mistaken_for
 from .source import FormatError, Source
 
@@ -58,6 +60,18 @@ def number(word: str, role: str = "weight") -> Weight:
         raise _no_number(word, role)
     whole = int(value)
     return whole if whole == value else value
+
+
+def simplest(value: Exact) -> Weight:
+    """In the kind of number that `number` would give for it."""
+    return cast(Weight, as_kind(value, int if value.denominator == 1 else Decimal))
+
+
+def addable(weights: list[Weight]) -> list[Weight]:
+    """Python cannot add a Decimal to a Fraction, so beside one they become Fractions."""
+    if Fraction not in set(map(type, weights)):
+        return weights
+    return [Fraction(each) if isinstance(each, Decimal) else each for each in weights]
 
 
 def is_infinity(word: str) -> bool:
