@@ -7,13 +7,18 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import shown
+from ..digits import full_repr, full_str
+from ..errors import shown, warn
 from ..given import GivenFormula
 from ..weights import Exact, as_kind, decimal_places
 from ._formulas.linear import LinearProgram, Row
 from ._formulas.wcnf import formula_of, hard_clauses, wcnf_lines, wcnf_of
 
 _TERMS_A_LINE = 8  # LP readers limit the length of a line.
+# The bits of the whole numbers that a signed 64-bit integer holds, and a double.
+_INTEGER_BITS, _DOUBLE_BITS = 63, 53
+# By default SCIP reads a smaller coefficient as 0, and a larger one as infinite.
+_LEAST_COEFFICIENT, _INFINITE_COEFFICIENT = Decimal("1e-9"), Decimal("1e20")
 
 
 class Scaling(NamedTuple):
@@ -23,7 +28,10 @@ class Scaling(NamedTuple):
     offset: Exact = 0
 
     def __str__(self) -> str:
-        return f"original cost = cost here * {self.factor} + {self.offset}"
+        return f"original cost = cost here * {full_str(self.factor)} + {full_str(self.offset)}"
+
+    def __repr__(self) -> str:
+        return f"Scaling(factor={full_repr(self.factor)}, offset={full_repr(self.offset)})"
 
 
 def export(problem: Any, path: Any, format: str | None = None) -> Scaling:
@@ -31,6 +39,7 @@ def export(problem: Any, path: Any, format: str | None = None) -> Scaling:
 
     `format` is "wcnf" (of 2022), "old-wcnf", "opb" or "lp", by default the path's suffix. Weights
     that a format cannot hold are scaled or shifted, as the file's comment and the result say.
+    Numbers that are too long for the format's usual readers get a warning.
 
     >>> import sys
     >>> from pysat.formula import CNF
@@ -69,6 +78,7 @@ def _wcnf(given: GivenFormula, header: bool) -> tuple[Iterable[str], Scaling]:
             wcnf.soft.append(clause)
             wcnf.wght.append(abs(multiple) * unit.numerator)
     wcnf.topw = 1 + sum(wcnf.wght)
+    _warn_of_bits(wcnf.topw.bit_length(), _INTEGER_BITS, "most Max-SAT solvers")
     scaling = Scaling(_reciprocal(unit.denominator), offset)
     return [*_comment("c", scaling), *wcnf_lines(wcnf, header=header)], scaling
 
@@ -78,13 +88,22 @@ def _opb(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
     scaling = Scaling(_reciprocal(unit.denominator))
 
     def terms(coefficients: dict[int, int], factor: int) -> str:
-        return " ".join(f"{weight * factor:+} x{v}" for v, weight in coefficients.items())
+        return " ".join(
+            f"{'+' * (weight * factor >= 0)}{full_str(weight * factor)} x{variable}"
+            for variable, weight in coefficients.items()
+        )
 
+    bits = max(_objective_bits(program, unit.numerator), _row_bits(program))
+    if bits > _INTEGER_BITS:
+        _warn_of_bits(bits, _INTEGER_BITS, "solvers with 64-bit integers")
+    else:
+        _warn_of_bits(bits, _DOUBLE_BITS, "solvers that compute in floating point")
     return [
-        f"* #variable= {program.variables} #constraint= {len(program.rows)}",
+        f"* #variable= {program.variables} #constraint= {len(program.rows)} #equal= 0 "
+        f"intsize= {bits}",
         *_comment("*", scaling),
         f"min: {terms(program.objective, unit.numerator)} ;",
-        *(f"{terms(row.coefficients, -1)} >= {-row.bound} ;" for row in program.rows),
+        *(f"{terms(row.coefficients, -1)} >= {full_str(-row.bound)} ;" for row in program.rows),
     ], scaling
 
 
@@ -97,13 +116,18 @@ def _lp(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
         numbers = ((v, as_kind(weight * factor, Decimal)) for v, weight in coefficients.items())
         return _wrapped([f"{number:+f} x{v}" for v, number in numbers])
 
+    factor = unit if has_decimals else unit.numerator
+    _warn_of_doubles(program, factor)
     rows = enumerate(program.rows, 1)
     return [
         *_comment("\\", scaling),
         "Minimize",
-        f" cost: {terms(program.objective, unit if has_decimals else unit.numerator)}",
+        f" cost: {terms(program.objective, factor)}",
         "Subject To",
-        *(f" r{number}: {terms(row.coefficients, 1)} <= {row.bound}" for number, row in rows),
+        *(
+            f" r{number}: {terms(row.coefficients, 1)} <= {full_str(row.bound)}"
+            for number, row in rows
+        ),
         "Binary",
         f" {_wrapped([f'x{variable}' for variable in program.used_variables()])}",
         "End",
@@ -120,6 +144,40 @@ def _without_constants(given: GivenFormula) -> LinearProgram:
         program.rows = [row if row.coefficients else Row({one: 1}, 0) for row in program.rows]
         program.rows.append(Row({one: -1}, -1))
     return program
+
+
+def _objective_bits(program: LinearProgram, factor: int) -> int:
+    return (factor * sum(map(abs, program.objective.values()))).bit_length()
+
+
+def _row_bits(program: LinearProgram) -> int:
+    """Those of the largest sum of a row's numbers, without their signs."""
+    sums = (abs(row.bound) + sum(map(abs, row.coefficients.values())) for row in program.rows)
+    return max(sums).bit_length()
+
+
+def _warn_of_bits(bits: int, most: int, readers: str) -> None:
+    if bits > most:
+        warn(
+            f"the exported numbers add up to {bits} bits, but {readers} hold {most}, and may "
+            "refuse the file or give a wrong answer. Round the weights to fewer digits."
+        )
+
+
+def _warn_of_doubles(program: LinearProgram, factor: Exact) -> None:
+    for weight in filter(None, dict.fromkeys(program.objective.values())):
+        size = as_kind(abs(weight) * factor, Decimal)
+        is_in_range = _LEAST_COEFFICIENT < size < _INFINITE_COEFFICIENT
+        if not is_in_range or Decimal(repr(float(size))) != size:
+            warn(
+                f"LP readers compute in floating point, and cannot hold the exported coefficient "
+                f"{size:.20g}. Scale or round the weights."
+            )
+            return
+    # Decimals that came from doubles lose nothing more, but whole costs are expected to be exact.
+    whole = factor.numerator if factor.denominator == 1 else 0
+    bits = max(_objective_bits(program, whole), _row_bits(program))
+    _warn_of_bits(bits, _DOUBLE_BITS, "LP readers")
 
 
 def _reciprocal(number: int) -> Exact:
