@@ -36,7 +36,7 @@ def _parser() -> Parser:
         description="Print how Max-DPLL solves a small formula, rule by rule.",
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="a WCNF or CNF file, or - for standard input")
+    add("file", metavar="FILE", help="a formula file, or - for standard input")
     add(
         "--level",
         type=int,

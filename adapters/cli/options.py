@@ -67,10 +67,8 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error("--scheduler needs an address")
     if arguments.supply and arguments.problem is None:
         arguments.problem = "auction"
-    if arguments.maximize and arguments.problem is None:
-        arguments.problem = "qubo"
-    if arguments.maximize and (arguments.problem != "qubo" or arguments.format in ("opb", "wbo")):
-        parser.error("--maximize belongs to --problem qubo")
+    if arguments.maximize and arguments.problem not in (None, "qubo"):
+        parser.error("--maximize belongs to a QUBO")
     if arguments.format not in (None, *_FORMATS[arguments.problem]):
         problems = [name for name, own in _FORMATS.items() if name and arguments.format in own]
         needed = f"--problem {'|'.join(problems)}" if problems else "no --problem"

@@ -23,14 +23,14 @@ def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
     if kind == "qubo":
         return "formula", load(source, format or qubo_format(source), maximize=arguments.maximize)
     if kind is None and format in FORMULA_FORMATS:
-        return "formula", load(source, format)
+        return "formula", load(source, format, maximize=arguments.maximize)
     found = None if source.is_binary_graph else formats.format_of(source.head)
     if (
         kind is None
         and format not in AUCTION_FORMATS
         and found not in (formats.AUCTION, formats.BIDS)
     ):
-        return "formula", load(source)
+        return "formula", load(source, maximize=arguments.maximize)
     from .. import auctions
 
     is_csv = format == "csv" or (format is None and found in (formats.BIDS, formats.SPREADSHEET))

@@ -23,8 +23,8 @@ def load(
             return qubo.load(source, found, maximize=maximize)
         if maximize:
             cause = (
-                "only a QUBO can be maximised. If this is one, give its format. "
-                "OPB has `max:` instead."
+                "only a QUBO can be maximised. For a Biq Mac matrix or a COO with no header, give "
+                "the format, or `--problem qubo`."
             )
             raise FormatError(source, None, cause)
         if found in ("opb", "wbo"):
