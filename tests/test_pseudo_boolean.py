@@ -167,6 +167,7 @@ def test_a_negative_cost_is_refused():
     [
         ("* a\nmin: +3 e-1 +2 e-2;\n+1 e-1 +1 e-2 >= 1;\n", 2, "line 2: 'e-1' is read as one name"),
         ("* a\nmin: 3 a-2 b;\n1 a +1 b >= 1;\n", -2, "line 2: 'a-2' is read as a difference"),
+        ("* #variable= 3 #constraint= 1\nmin: 3 a-2 b;\n1 a +1 b >= 1;\n", -2, "a difference"),
         ("min: -3 tea -2 milk;\n+1 tea +1 milk <= 4;\n", -5, "could be an LP file"),
         ("max: +3 x1 +2 x2;\n+1 x1 +1 x2 <= 4;\n", -5, "could be an LP file"),
         ("* #variable= 1 #constraint= 1\nmin: +1 x1;\n+1 X1 >= 1;\n", 0, "declares 1 variables"),

@@ -29,9 +29,7 @@ _ADVICE = {
     SPREADSHEET: "For edges, u" + _AS_GRAPH[1:],
     AUCTION: "Use `maxdpll --problem auction`, or auctions.read_cats.",
     BIDS: "Use `maxdpll --problem auction`, or auctions.read_csv.",
-    **dict.fromkeys(
-        [FORMULA, OPB, WBO, QBSOLV, COO], "Use `maxdpll FILE`, or maxdpll_backend.read."
-    ),
+    **dict.fromkeys([FORMULA, OPB, WBO, QBSOLV], "Use `maxdpll FILE`, or maxdpll_backend.read."),
     **dict.fromkeys([_LP, _MPS], "If its variables are binary, SCIP can write it as OPB."),
     LP_SOLVE: "Its variables are continuous by default. If all are 0 or 1, give the format opb.",
     "a GraphML graph": "Open it with networkx.read_graphml.",
@@ -161,8 +159,6 @@ def format_of(head: bytes) -> str | None:
         return LP_SOLVE
     if is_wcsp(head):
         return WCSP
-    if is_coo(head):
-        return COO
     head = head[: head.rfind(b"\n", 0, _EXAMINED_BYTES) + 1]
     for name, pattern in _PATTERNS.items():
         if (re.match if "QDIMACS" in name else re.search)(pattern, head):

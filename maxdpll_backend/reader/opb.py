@@ -80,7 +80,8 @@ def _best_reading(source: Source, text: Text) -> Program:
     if not dashed:
         return as_differences
     counted = [each for each in (as_names, as_differences) if len(each.numbers) == text.variables]
-    if len(counted) == 1:
+    # In `+1 a-2 b`, a product of `a-2` and `b` is too unlikely to rest on a count.
+    if len(counted) == 1 and _products(counted[0]) <= _products(as_differences):
         return counted[0]
     line, statement = next(each for each in text.statements if dashed[0] in each[1])
     stands_as_term = re.search(rf"\d\s+~?{re.escape(dashed[0])}\s*+(?![\w~])", statement)
@@ -91,6 +92,10 @@ def _best_reading(source: Source, text: Text) -> Program:
         "Put a blank before a minus, or a name in double quotes."
     )
     return as_names if is_name else as_differences
+
+
+def _products(program: Program) -> int:
+    return sum(len(literals) > 1 for terms in program.sums for _, literals in terms)
 
 
 def _own_numbers(program: Program) -> list[int] | None:
@@ -109,7 +114,7 @@ def _is_roomy(program: Program) -> bool:
 
 def _renumber(program: Program, numbers: list[int]) -> None:
     own = [0, *numbers, *(-number for number in reversed(numbers))].__getitem__
-    for terms in (program.objective, *(each.terms for each in program.constraints)):
+    for terms in program.sums:
         terms[:] = [(factor, tuple(map(own, literals))) for factor, literals in terms]
 
 

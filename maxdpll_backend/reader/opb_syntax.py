@@ -48,6 +48,10 @@ class Program:
     top: Weight | None = None
     _has_keyword: bool = False
 
+    @property
+    def sums(self) -> list[Sum]:
+        return [self.objective, *(each.terms for each in self.constraints)]
+
     def take(self, statement: str) -> None:
         """Adds a statement, which comes without its `;`."""
         if keyword := _KEYWORD.match(statement):

@@ -126,7 +126,7 @@ class _BiqMac(_Reader):
 class _Coo(_Reader):
     """It has no header, but may name its kind of variable in a comment."""
 
-    name, lookalikes = formats.COO, (formats.COO, formats.EDGE_LIST, formats.ADJACENCY_LISTS)
+    name, lookalikes = formats.COO, (formats.EDGE_LIST, formats.ADJACENCY_LISTS)
     header = ""
     _vartype: str | None = None
 
