@@ -10,23 +10,26 @@ from ...reader.loading import FORMATS as FORMULA_FORMATS
 from ...reader.loading import load
 from ...reader.source import Source
 from .. import backends
+from .._readers.auctions.columns import has_header
 from .options import AUCTION_FORMATS, GRAPH_PROBLEMS
 from .output import Answer, objective_of
+
+_UNMARKED = (None, formats.SPREADSHEET, formats.EDGE_LIST)
 
 
 def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
     """The kind, which is "formula", "auction" or a graph problem, and the problem."""
     kind, format = arguments.problem, arguments.format
     if kind in GRAPH_PROBLEMS:
-        from .. import graphs
-
-        return kind, graphs.read(source, format)
+        return kind, _graph(source, format, kind, arguments.weight)
     if kind == "qubo":
         own = "qbsolv" if formats.is_qbsolv(source.head) else "biqmac"
         return "formula", load(source, format or own)
     if kind is None and format in FORMULA_FORMATS:
         return "formula", load(source, format)
     found = None if source.is_binary_graph else formats.format_of(source.head)
+    if found in _UNMARKED and has_header(source.head):
+        found = formats.BIDS
     if (
         kind is None
         and format not in AUCTION_FORMATS
@@ -66,6 +69,15 @@ def solved(
     return Answer(found.status, found.value, found.bound, nodes, names, {"stats": found.stats})
 
 
+def _graph(source: Source, format: str | None, kind: str, weight: str | None) -> Any:
+    from .._readers.graphs import read_for
+    from .._readers.graphs.builder import Needs
+
+    attributes = frozenset([weight or "weight"] if kind == "cut" else [])
+    needs = Needs(attributes, loops=kind not in ("cut", "clique"), weightless_edges=kind != "cut")
+    return read_for(needs, source, format)
+
+
 def _formula(formula: FlatFormula, options: dict[str, Any]) -> Answer:
     result = backends.solve(formula, **options)
     extras: dict[str, Any] = {"falsified": result.falsified, "stats": result.stats}
@@ -94,5 +106,5 @@ def _usual_weight(graph: Any, kind: str) -> str | None:
             warn(
                 f"every edge weighs 1. To weigh them by {shown(numeric[0])}, name it with --weight."
             )
-        break
+            break
     return None

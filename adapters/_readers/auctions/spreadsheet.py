@@ -1,4 +1,4 @@
-"""Bids saved from a spreadsheet, one in each row."""
+"""Bids saved from a spreadsheet or a data frame."""
 
 import re
 from collections import Counter
@@ -7,25 +7,17 @@ from typing import Any
 from ....errors import shown, warn
 from ....reader import formats
 from ....reader.source import FormatError, Origin, Source
-from ....reader.table import Table, column_key, column_of
+from ....reader.table import Table
 from ....reader.words import WordError, refusal, warn_of_lookalikes
+from ..names import MISSING, odd_name
 from . import Offer
+from .bundles import CellError, Doubt, Entry, bundles_in
+from .columns import ROLES, columns_in, unread_column
+from .compounds import resolved
+from .long_form import rows_of_bids
 
-_COLUMNS = {
-    "bidder": ("bidder", "buyer", "agent", "name"),
-    "goods": ("goods", "items", "bundle", "package", "lots", "good", "item", "lot"),
-    "price": ("price", "amount", "value", "offer", "bid"),
-    "xor": ("xor", "xorgroup", "group", "exclusive"),
-    "label": ("label", "id", "bidid"),
-    "quantity": ("quantity", "qty", "units"),
-}
-_REQUIRED = ("bidder", "goods", "price")
-_SEPARATORS = ";|,+"
 _FLAGS = {"true": True, "yes": True, "false": None, "no": None}
-_MISSING = ("", "nan", "none", "null", "na", "n/a", "#n/a", "-")
-_COUNT_FIRST = re.compile(r"([-+]?[\d.]+)\s*(?:[*×]|x\s)\s*(.+)")
-_COUNT_LAST = re.compile(r"(.+?)\s*[:=*×]\s*([-+]?[\d.]+)")
-_TIME_OF_DAY = re.compile(r"(?<![^\W_])\d{1,2}:\d\d$")
+_NO_GROUP = {"-", *map(str.lower, MISSING)}
 
 
 def offers_in(path: Origin | Source, separator: str | None) -> list[Offer]:
@@ -33,97 +25,100 @@ def offers_in(path: Origin | Source, separator: str | None) -> list[Offer]:
         raise TypeError(f"separator is a string such as ';', not {shown(separator)}")
     with Source.of(path) as source:
         table = Table(source, source.lines())
-    rows = _rows(table, source)
-    line_number, bids = None, []
+    lines, rows = _rows(table, source)
+
+    def doubt(position: int, message: str) -> None:
+        warn(f"{source.name}, line {lines[position]}: {message}")
+
     try:
-        separators = [separator] if separator else _separators([row["goods"] for _, row in rows])
-        splitter = re.compile("|".join(map(re.escape, separators)))
-        for line_number, row in rows:
-            bids.append(_bid(row, splitter, table, f"{source.name}, line {line_number}"))
-    except WordError as error:
-        raise FormatError(source, line_number, str(error)) from None
+        bundles = bundles_in([row["goods"] for row in rows], separator, doubt)
+        if separator is None:
+            bundles = resolved(bundles, doubt)
+        groups = rows_of_bids(rows, bundles, doubt)
+        bids = [_bid(group, rows, bundles, table, doubt) for group in groups]
+    except CellError as error:
+        raise FormatError(source, lines[error.position], str(error)) from None
     _check_flags(bids, source)
-    warn_of_lookalikes((good for bid in bids for good in sorted(bid.goods)), "goods", source)
-    warn_of_lookalikes((bid.bidder for bid in bids), "bidders", source)
+    goods = [(entry.good, at) for at, bundle in enumerate(bundles) for entry in bundle]
+    _check_names(goods, "good", source, doubt)
+    _check_names([(row["bidder"], at) for at, row in enumerate(rows)], "bidder", source, doubt)
     return bids
 
 
-def _rows(table: Table, source: Source) -> list[tuple[int, dict[str, str]]]:
-    """The rows below the header, which may follow a title."""
-    rows = []
-    columns: dict[str, int | None] = {}
-    width = 0
-    for line_number, cells in table:
-        if not width:
-            keys = list(map(column_key, cells))
-            try:
-                columns = {role: column_of(keys, names) for role, names in _COLUMNS.items()}
-            except WordError as error:
-                raise FormatError(source, line_number, str(error)) from None
-            width = len(cells) * all(columns[role] is not None for role in _REQUIRED)
-        elif any(cells[width:]):
-            cause = f"expected {width} cells, not {len(cells)}"
-            cause += f". Put a cell that has a {table.delimiter!r} in double quotes."
-            raise FormatError(source, line_number, cause)
-        else:
-            cells += [""] * width
-            row = {role: "" if at is None else cells[at] for role, at in columns.items()}
-            rows.append((line_number, row))
-    if not width:
+def _rows(table: Table, source: Source) -> tuple[list[int], list[dict[str, str]]]:
+    """The rows below the header, which may follow a title, and their lines."""
+    remaining = iter(table)
+    for line_number, header in remaining:
+        try:
+            if columns := columns_in(header):
+                break
+        except WordError as error:
+            raise FormatError(source, line_number, str(error)) from None
+    else:
         first = next((cells for _, cells in table if any(cells[1:])), [])
         fault = WordError(f"expected columns named bidder, goods and price, not {shown(first)}")
         raise refusal(source, None, fault, formats.BIDS, "spreadsheet", formats.EDGE_LIST)
-    return rows
+    if doubt := unread_column(header, columns):
+        warn(f"{source.name}, line {line_number}: {doubt}")
+    # Files that were joined repeat their header.
+    below = [row for row in remaining if row[1] != header]
+    start, width = int(table.has_row_names(header, below)), len(header)
+    rows, empty = [], dict.fromkeys(ROLES, "")
+    for line_number, cells in below:
+        if any(cells[start + width :]):
+            cause = f"expected {width} cells, not {len(cells)}"
+            cause += f". Put a cell that has a {table.delimiter!r} in double quotes."
+            raise FormatError(source, line_number, cause)
+        cells += [""] * width
+        rows.append(empty | {role: cells[start + at] for role, at in columns.items()})
+        for role in ("bidder", "goods"):
+            if not rows[-1][role]:
+                raise FormatError(source, line_number, f"the bid has no {role}")
+    return [line_number for line_number, _ in below], rows
 
 
-def _separators(cells: list[str]) -> list[str]:
-    """Spaces may be part of a name, as in `lot 1`."""
-    for mark in _SEPARATORS:
-        if any(mark in cell for cell in cells):
-            return [mark] if mark == "+" else [mark, "\n"]
-    lists = {tuple(cell.split()) for cell in cells if not _COUNT_FIRST.fullmatch(cell)}
-    uses = Counter(word for words in lists for word in set(words))
-    if all(uses[word] == 1 for words in lists if len(words) > 1 for word in words):
-        # No two different cells share a word, so both readings have the same winners.
-        return ["\n"]
-    stand_alone = all((word,) in lists for word in uses)
-    leading = {word for words in lists for word in words[:-1]}
-    if stand_alone or any(word in leading for words in lists for word in words[1:]):
-        return [" ", "\n"]
-    example = " ".join(
-        max(
-            sorted(lists),
-            key=lambda words: (len(words) > 1, max(map(uses.__getitem__, words), default=0)),
-        )
-    )
-    raise WordError(
-        f"{shown(example)} could be one good or several. Part goods with `;`, or end one cell with "
-        "`;` if each is a single good, or pass separator=' '."
-    )
-
-
-def _bid(row: dict[str, str], splitter: re.Pattern[str], table: Table, place: str) -> Offer:
-    for role in _REQUIRED:
-        if not row[role]:
-            raise WordError(f"the bid has no {role}")
-    each = _count(row["quantity"], table) if row["quantity"] else 1
+def _bid(
+    positions: list[int],
+    rows: list[dict[str, str]],
+    bundles: list[list[Entry]],
+    table: Table,
+    doubt: Doubt,
+) -> Offer:
     quantities: dict[str, int] = {}
-    for entry in filter(None, map(str.strip, splitter.split(row["goods"]))):
-        good, count = entry, each
-        if match := _COUNT_FIRST.fullmatch(entry):
-            good, count = match[2], _count(match[1], table)
-        elif (match := _COUNT_LAST.fullmatch(entry)) and not _TIME_OF_DAY.search(entry):
-            good, count = match[1], _count(match[2], table)
-        if good in quantities:
-            if quantities[good] != count:
-                raise WordError(f"{shown(good)} has two quantities, {quantities[good]} and {count}")
-            warn(f"{place}: {shown(good)} is listed twice, and counts once. Two are `{good}:2`.")
-        quantities[good] = count
-    if not any(quantities.values()):
-        raise WordError("the bid has no goods")
-    price = table.number(row["price"], "price")
+    row = rows[next((at for at in positions if rows[at]["price"] not in MISSING), positions[0])]
+    try:
+        for at in positions:
+            each = _count(rows[at]["quantity"], table) if rows[at]["quantity"] else 1
+            for good, written, *_ in bundles[at]:
+                count = _count(written, table) if written else each
+                if good not in quantities:
+                    quantities[good] = count
+                elif (earlier := quantities[good]) != count:
+                    raise WordError(f"{shown(good)} has two quantities, {earlier} and {count}")
+                else:
+                    two = shown(f"{good}:2")
+                    doubt(at, f"{shown(good)} is listed twice, and counts once. Two are {two}.")
+        if not any(quantities.values()):
+            raise WordError("the bid has no goods")
+        if not row["price"]:
+            raise WordError("the bid has no price")
+        price = table.number(row["price"], "price")
+    except WordError as error:
+        raise CellError(at, str(error)) from None
     wanted = {good: count for good, count in quantities.items() if count}
-    return Offer(row["bidder"], wanted, price, _group(row["xor"]), row["label"] or None)
+    xor = next((rows[at]["xor"] for at in positions if rows[at]["xor"] not in MISSING), "")
+    label = row["label"] or (row["bid"] if len(positions) > 1 else "")
+    return Offer(row["bidder"], wanted, price, _group(xor), label or None)
+
+
+def _check_names(uses: list[tuple[str, int]], role: str, source: Source, doubt: Doubt) -> None:
+    places: dict[str, int] = {}
+    for name, position in uses:
+        places.setdefault(name, position)
+    if odd := odd_name(places, role):
+        doubt(places[odd[0]], odd[1])
+    else:
+        warn_of_lookalikes(places, role + "s", source)
 
 
 def _count(cell: str, table: Table) -> int:
@@ -134,7 +129,7 @@ def _count(cell: str, table: Table) -> int:
 
 
 def _group(cell: str) -> Any:
-    if cell.lower() in _MISSING:
+    if cell.lower() in _NO_GROUP:
         return None
     if whole := re.fullmatch(r"([0-9]{1,18})(\.0*)?", cell):
         return int(whole[1])

@@ -10,11 +10,13 @@ from ....errors import shown
 from ....reader.formats import FORMULA, GRAPH, format_of, mistaken_for
 from ....reader.source import FormatError, Origin, Source
 from . import dimacs
-from .builder import Text
+from .adjacency import read_adjacency_lists
+from .builder import EVERYTHING, Needs, Text
 from .detection import detected
 from .lists import read_edge_list, read_rudy
 from .matrix_market import read_matrix_market
 from .metis import read_metis
+from .networkx_lists import read_networkx
 from .spreadsheet import read_spreadsheet
 
 _READERS: dict[str, Callable[[Text], Any]] = {
@@ -30,6 +32,8 @@ _READERS: dict[str, Callable[[Text], Any]] = {
     "csv": read_spreadsheet,
 }
 FORMATS = tuple(_READERS)
+# These are only told by content.
+_READERS |= {"adjacency-lists": read_adjacency_lists, "networkx": read_networkx}
 
 
 def read(path: Origin | Source, format: str | None = None) -> Any:
@@ -44,12 +48,17 @@ def read(path: Origin | Source, format: str | None = None) -> Any:
     >>> list(read(io.StringIO("source,target,weight\\nAda,Bo,3\\n")).edges(data="weight"))
     [('Ada', 'Bo', 3)]
     """
+    return read_for(EVERYTHING, path, format)
+
+
+def read_for(needs: Needs, path: Origin | Source, format: str | None) -> Any:
+    """As `read`, but with no fault found in what the problem does not need."""
     if format is not None and format not in FORMATS:
         raise ValueError(f"a graph's format is one of {', '.join(FORMATS)}, not {shown(format)}")
     with Source.of(path) as source, _collector_paused():
         if source.is_binary_graph and format in (None, "dimacs"):
             return dimacs.read_binary(source)
-        text = Text(source, source.lines())
+        text = Text(source, source.lines(), needs)
         return _READERS[format or detected(text)](text)
 
 

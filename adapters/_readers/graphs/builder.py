@@ -3,14 +3,17 @@
 import itertools
 import re
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from ...._kernel import link_edges
 from ....errors import shown, warn
 from ....reader.source import FormatError, Source
-from ....reader.words import WordError, integer, number, warn_of_lookalikes
+from ....reader.words import WordError, integer, number
+from ..names import MISSING
 
 # networkx needs some hundred bytes for each node, and a header alone can ask for any number.
 _MAX_NODES = 5_000_000
@@ -18,12 +21,46 @@ _PLAIN_WORD = r"[-+.0-9][-+.0-9eE]*+"
 _WHOLE = re.compile(r"[-+]?[0-9]{1,99}(\.0*|(\.[0-9]+)?[eE]\+[0-9]{1,2})?")
 
 
+class Needs(NamedTuple):
+    """What the problem depends on. A doubt about anything else is not raised."""
+
+    #: The attributes of edges, or None for all.
+    attributes: frozenset[str] | None = None
+    #: Whether it matters that a self-loop, or an edge that weighs 0, is there.
+    loops: bool = True
+    weightless_edges: bool = True
+
+    def attribute(self, name: str) -> bool:
+        return self.attributes is None or name in self.attributes
+
+
+EVERYTHING = Needs()
+
+
 @dataclass
 class Text:
     source: Source
     lines: list[str]
+    needs: Needs = EVERYTHING
     #: What telling the format has already read.
     reading: Any = None
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The words of each line that is no comment, with its number."""
+        for line_number, line in enumerate(self.lines, 1):
+            words = line.partition(" #")[0].split()
+            if words and words[0][0] not in "#%":
+                yield line_number, words
+
+    def lines_with(self, name: str, after: int = 0) -> Iterator[int]:
+        """The numbers of the lines where it stands as a word or a cell."""
+        alone = re.compile(rf"(?<![^\s,;|\"]){re.escape(name)}(?![^\s,;|\"])")
+        for line_number, line in enumerate(itertools.islice(self.lines, after, None), after + 1):
+            if name in line and line[0] not in "#%" and alone.search(line):
+                yield line_number
+
+    def warn(self, line: int | None, doubt: str) -> None:
+        warn(str(FormatError(self.source, line, doubt)))
 
     def each(
         self,
@@ -72,20 +109,18 @@ def matched_length(line: str, text: str) -> int:
 class Builder:
     """An undirected graph. Nodes are 1 to a header's count or, without one, any names."""
 
-    def __init__(self, *, keeps_zeros: bool = False) -> None:
+    def __init__(self, needs: Needs, *, keeps_zeros: bool = False) -> None:
         import networkx as nx
 
         self.graph = nx.Graph()
         self.count: int | None = None
         self.listed_edges = self.weighted_repeats = 0
-        self._keeps_zeros = keeps_zeros
+        self.needs, self._keeps_zeros = needs, keeps_zeros
         # For each word, its node and that node's own neighbours: `add_edge` takes twice as long.
         self._known: dict[str, tuple[Any, dict[Any, Any]]] = {}
 
     def declare(self, word: str) -> None:
-        count = integer(word, "node count")
-        if not 0 <= count <= _MAX_NODES:
-            raise WordError(f"the node count is from 0 to {_MAX_NODES:,}, not {shown(count)}")
+        count = node_count(word)
         self.count = count
         self._numbers = list(range(count + 1))
         self.graph.add_nodes_from(self._numbers[1:])
@@ -104,7 +139,13 @@ class Builder:
         elif attributes:
             self.weighted_repeats += "weight" in attributes
             for name, value in attributes.items():
-                set_attribute(earlier, name, value, f"edge {first} {second}")
+                if earlier.setdefault(name, value) != value:
+                    self.disagree(earlier, name, value, f"edge {shown(one)}, {shown(other)}")
+
+    def disagree(self, attributes: dict[str, Any], name: str, value: Any, edge: str) -> None:
+        """An edge is listed again with another value."""
+        if self.needs.attribute(name):
+            set_attribute(attributes, name, value, edge)
 
     def star(self, centre: str, others: list[str]) -> None:
         """As `edge` for each, with no attributes."""
@@ -118,7 +159,8 @@ class Builder:
 
     def listed_edge(self, words: list[str]) -> None:
         """Two nodes, and perhaps a weight."""
-        if len(words) == 2:
+        is_excused = len(words) == 3 and words[2] in MISSING and not self.needs.attribute("weight")
+        if len(words) == 2 or is_excused:
             self.edge(words[0], words[1], {})
         elif len(words) == 3:
             self.edge(words[0], words[1], {"weight": number(words[2], "weight value")})
@@ -170,13 +212,9 @@ class Builder:
 
     def check_repeats(self, source: Source) -> None:
         """Unless every edge stands in both directions, the author may want their weights added."""
-        repeats = self.weighted_repeats
+        repeats = self.weighted_repeats * self.needs.attribute("weight")
         if repeats and repeats != self.graph.number_of_edges() - self._loops():
             warn(f"{source.name}: {repeats} weighted edges are listed again, and count once")
-
-    def check_names(self, source: Source) -> None:
-        if any(isinstance(node, str) for node in self.graph):
-            warn_of_lookalikes(self.graph, "nodes", source)
 
     def _loops(self) -> int:
         return sum(node in neighbours for node, neighbours in self.graph.adjacency())
@@ -207,7 +245,22 @@ class Builder:
 def set_attribute(attributes: dict[str, Any], name: str, value: Any, owner: str) -> None:
     if attributes.setdefault(name, value) != value:
         what = "weights" if name == "weight" else f"values for {shown(name)}"
-        raise WordError(f"{owner} has two {what}, {attributes[name]} and {value}")
+        raise WordError(
+            f"{owner} has two {what}, {_spelled(attributes[name])} and {_spelled(value)}"
+        )
+
+
+def node_count(word: str) -> int:
+    count = integer(word, "node count")
+    if not 0 <= count <= _MAX_NODES:
+        raise WordError(
+            f"the node count is from 0 to the limit of {_MAX_NODES:,} nodes, not {shown(count)}"
+        )
+    return count
+
+
+def _spelled(value: Any) -> str:
+    return shown(str(value))[1:-1] if isinstance(value, Decimal | Fraction) else shown(value)
 
 
 def quoted(words: Iterable[str]) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ....reader.source import FormatError, Source
 from ....reader.words import WordError, integer, number
-from .builder import Builder, Text, quoted, set_attribute
+from .builder import EVERYTHING, Builder, Needs, Text, quoted, set_attribute
 
 _COMMENTS = "cC%#"
 _BITS = [[bit for bit in range(8) if byte << bit & 0x80] for byte in range(256)]
@@ -12,7 +12,7 @@ _NOT_GRAPHS = {"hs": "a PACE hitting-set instance", "ocr": "a PACE crossing inst
 
 
 def read_text(text: Text, *, is_pace: bool = False) -> Any:
-    reader = _Reader(is_pace)
+    reader = _Reader(text.needs, is_pace)
     text.each(reader.take, _COMMENTS, reader.builder, mark="" if is_pace else "e")
     return reader.finished(text.source)
 
@@ -21,7 +21,7 @@ def read_binary(source: Source) -> Any:
     """After the preamble, each node has a bit for each node up to itself, padded to whole bytes."""
     length, _, rest = source.raw().partition(b"\n")
     position = int(length)
-    reader = _Reader(is_pace=False)
+    reader = _Reader(EVERYTHING, is_pace=False)
     Text(source, ["", *rest[:position].decode("latin-1").split("\n")]).each(reader.take, _COMMENTS)
     builder = reader.builder
     whole_bytes, more = divmod(builder.count or 0, 8)
@@ -40,8 +40,8 @@ def read_binary(source: Source) -> Any:
 
 
 class _Reader:
-    def __init__(self, is_pace: bool) -> None:
-        self.builder = Builder()
+    def __init__(self, needs: Needs, is_pace: bool) -> None:
+        self.builder = Builder(needs)
         self._is_pace = is_pace
         self._header = f"p {'td' if is_pace else 'edge'} NODES EDGES"
         self._promised_edges = 0

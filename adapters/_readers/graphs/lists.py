@@ -1,41 +1,46 @@
-"""One edge on each line: SNAP's and networkx's edge lists, and those of rudy (Biq Mac, Gset)."""
+"""One edge on each line, in words: SNAP's edge lists, and those of rudy (Biq Mac, Gset)."""
 
+import itertools
+from dataclasses import replace
 from typing import Any
 
 from ....reader.source import FormatError
 from ....reader.words import WordError, integer
 from .builder import Builder, Text, quoted
-from .spreadsheet import is_header, read_spreadsheet
+from .doubts import check_first_edge, check_nodes
+from .layout import SAMPLED_ROWS, is_bare, usual_width
+from .networkx_lists import has_dicts, read_networkx
+from .spreadsheet import read_spreadsheet
 
 COMMENTS = "#%"
 
 
 def read_edge_list(text: Text) -> Any:
-    rows = (line.split() for line in text.lines if line.lstrip()[:1] not in COMMENTS)
-    if is_header(next(rows, [])):
-        return read_spreadsheet(Text(text.source, [" ".join(x.split()) for x in text.lines]), " ")
-    builder = Builder()
-    width = 0
+    if has_dicts(text):
+        return read_networkx(text)
+    rows = list(itertools.islice(text.rows(), SAMPLED_ROWS))
+    if any(word[0] == '"' for _, words in rows for word in words) or not is_bare(text, rows):
+        lines = [""] * len(text.lines)
+        for line_number, words in text.rows():
+            lines[line_number - 1] = " ".join(words)
+        return read_spreadsheet(replace(text, lines=lines), " ")
+    builder = Builder(text.needs)
+    width = usual_width([words for _, words in rows])
 
     def take(words: list[str]) -> None:
-        nonlocal width
-        if len(words) > 2 and words[2][0] == "{":
-            builder.edge(words[0], words[1], _networkx_attributes(words))
-            return
         if len(words) != width:
-            if width:
-                raise WordError(f"expected {width} columns as before, not {quoted(words)}")
-            width = len(words)
+            raise WordError(f"expected {width} columns as on other lines, not {quoted(words)}")
         builder.listed_edge(words)
 
     text.each(take, COMMENTS, builder)
     builder.check_repeats(text.source)
-    builder.check_names(text.source)
+    if not check_first_edge(text, rows, builder, " "):
+        check_nodes(text, builder.graph)
     return builder.graph
 
 
 def read_rudy(text: Text) -> Any:
-    builder = Builder()
+    builder = Builder(text.needs)
     promised = width = 0
 
     def take(words: list[str]) -> None:
@@ -57,16 +62,3 @@ def read_rudy(text: Text) -> Any:
     builder.check_edge_count(text.source, promised)
     builder.check_repeats(text.source)
     return builder.graph
-
-
-def _networkx_attributes(words: list[str]) -> dict[str, Any]:
-    """`write_edgelist` ends each line with a dict."""
-    import networkx as nx
-
-    if words[2:] == ["{}"]:
-        return {}
-    try:
-        edge = nx.parse_edgelist([" ".join(["a", "b", *words[2:]])], comments=None)
-        return dict(edge["a"]["b"])
-    except (TypeError, RecursionError):
-        raise WordError(f"expected a dict of attributes, not {quoted(words[2:])}") from None

@@ -1,5 +1,6 @@
 """MatrixMarket files, as adjacency matrices."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -7,10 +8,12 @@ from typing import Any
 from ....errors import warn
 from ....reader.source import FormatError
 from ....reader.words import WordError, integer, number
-from .builder import Builder, Text, quoted
+from .builder import Needs, Text, quoted
+from .matrices import MatrixBuilder
 
 BANNER = re.compile(r"(?i)\s*%+\s*MatrixMarket\b(.*)")
 _REFUSED = ("vector", "complex", "hermitian", "skew-symmetric")
+_WEIGHTLESS = {"weight": 0}
 
 
 def read_matrix_market(text: Text) -> Any:
@@ -20,7 +23,7 @@ def read_matrix_market(text: Text) -> Any:
         if quality in qualities:
             cause = f"this MatrixMarket file is {quality}, so it is no undirected graph"
             raise FormatError(text.source, None, cause)
-    reader = _Reader(qualities)
+    reader = _Reader(qualities, text.needs)
     text.each(reader.take, "%#", None if "array" in qualities else reader.builder)
     if reader.builder.count is None:
         raise FormatError(text.source, None, "there is no line `ROWS COLUMNS ENTRIES`")
@@ -30,12 +33,32 @@ def read_matrix_market(text: Text) -> Any:
             f"{text.source.name}: the header says {reader.promised} entries, but there are "
             f"{entries}" + ": the file may be cut short" * (entries < reader.promised)
         )
+    reader.builder.settle_diagonal(text, lambda node: _line_of(text, node, node))
+    if text.needs.weightless_edges:
+        _check_zeros(text, reader.builder.graph)
     return reader.builder.graph
 
 
+def _check_zeros(text: Text, graph: Any) -> None:
+    """A sparse matrix may store zeros."""
+    for one, neighbours in graph.adjacency():
+        if _WEIGHTLESS in neighbours.values():
+            other = next(node for node, data in neighbours.items() if data == _WEIGHTLESS)
+            text.warn(
+                _line_of(text, one, other),
+                "an entry of 0 is read as an edge that weighs 0. If it is no edge, delete it.",
+            )
+            return
+
+
+def _line_of(text: Text, one: int, other: int) -> int | None:
+    entries = itertools.islice(text.rows(), 1, None)
+    return next((at for at, words in entries if {*words[:2]} == {str(one), str(other)}), None)
+
+
 class _Reader:
-    def __init__(self, qualities: list[str]) -> None:
-        self.builder = Builder()
+    def __init__(self, qualities: list[str], needs: Needs) -> None:
+        self.builder = MatrixBuilder(needs)
         self.promised = self.dense_entries = 0
         self._is_dense, self._is_symmetric = "array" in qualities, "symmetric" in qualities
         self._has_values = "real" in qualities or "integer" in qualities

@@ -4,7 +4,7 @@ from typing import Any
 
 from ....reader.source import FormatError
 from ....reader.words import WordError, integer, number
-from .builder import Builder, Text, quoted
+from .builder import Builder, Needs, Text, quoted
 
 
 def is_metis(text: Text) -> bool:
@@ -24,7 +24,7 @@ def read_metis(text: Text) -> Any:
 
 
 def _read(text: Text) -> "_Reader":
-    reader = _Reader()
+    reader = _Reader(text.needs)
     for line_number, line in enumerate(text.lines, 1):
         words = line.split()
         try:
@@ -49,8 +49,8 @@ def _read(text: Text) -> "_Reader":
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.builder = Builder()
+    def __init__(self, needs: Needs) -> None:
+        self.builder = Builder(needs)
         self.promised = 0
         #: For each node so far, its line and how many neighbours that lists.
         self.degrees: dict[int, tuple[int, int]] = {}

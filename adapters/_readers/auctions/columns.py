@@ -1,0 +1,62 @@
+"""Which column of a table of bids holds what."""
+
+import itertools
+import re
+
+from ....errors import shown
+from ....reader.table import column_key, column_of
+
+_COLUMNS = {
+    "bidder": ("bidder", "buyer", "agent", "name", "biddername", "bidderid"),
+    "goods": ("goods", "items", "good", "item", "bundle", "package", "lots", "lot"),
+    "price": ("price", "amount", "value", "offer", "bid", "bidprice", "bidamount", "valuation"),
+    "xor": ("xor", "xorgroup", "group", "exclusive"),
+    "label": ("label", "id", "bidid"),
+    "quantity": ("quantity", "qty", "units"),
+}
+ROLES = (*_COLUMNS, "bid")
+_REQUIRED = ("bidder", "goods", "price")
+# What the rows of one bid have in common, where each good has a row.
+_BID_KEY = re.compile(r"(bid|bundle|package|order|offer)(id|no|nr|num|number)?")
+_SECOND_CHOICES = {
+    "quantity": re.compile(r"amount|count|copies|quantities|numunits|pieces"),
+    "goods": re.compile(r"(good|item|lot)s?\d++"),
+}
+_TITLE_LINES = 20
+
+
+def columns_in(cells: list[str]) -> dict[str, int] | None:
+    """The position for each role, if this is the header. "bid" names a bid of several rows."""
+    keys = list(map(column_key, cells))
+    found = {role: column_of(keys, names) for role, names in _COLUMNS.items()}
+    columns = {role: at for role, at in found.items() if at is not None}
+    if not all(role in columns for role in _REQUIRED):
+        return None
+    taken = {columns[role] for role in _REQUIRED}
+    for at, key in enumerate(keys):
+        if at not in taken and _BID_KEY.fullmatch(key):
+            columns.setdefault("bid", at)
+    return columns
+
+
+def unread_column(cells: list[str], columns: dict[str, int]) -> str | None:
+    """The doubt, if a column that is left out seems to be part of the bids."""
+    for at, cell in enumerate(cells):
+        for role, pattern in _SECOND_CHOICES.items():
+            is_open = role == "goods" or role not in columns
+            if is_open and at not in columns.values() and pattern.fullmatch(column_key(cell)):
+                return f"the column {shown(cell)} is not read. For {role}, use one column named so."
+    return None
+
+
+def has_header(head: bytes) -> bool:
+    """Whether the start of a file has a line that names the columns of bids."""
+    for line in itertools.islice(
+        head[: 1 << 16].decode(errors="replace").split("\n"), _TITLE_LINES
+    ):
+        if not re.match(r"\s*+([cC]\s|[*#%\\])", line):
+            cells = re.split(r"[,;|\t]" if re.search(r"[,;|\t]", line) else " ", line)
+            keys = set(map(column_key, cells))
+            if all(keys.intersection(_COLUMNS[role]) for role in _REQUIRED):
+                return True
+    return False

@@ -1,0 +1,66 @@
+"""A line for each node, with its name and then its neighbours, as networkx's `write_adjlist`."""
+
+import itertools
+import re
+from typing import Any
+
+from ..names import is_numeral
+from .builder import Builder, Text
+from .doubts import check_nodes
+
+_SAMPLED_LINES = 200
+_NAMED = re.compile(r"([^:,;|\t]++):(?:\s|$)")
+
+
+def is_adjacency_lists(text: Text) -> bool:
+    """Whether every line is `NODE: NEIGHBOURS`, or the lines fit each other as no edges would."""
+    sample = [line for _, line in itertools.islice(_lines(text), _SAMPLED_LINES)]
+    if all(map(_NAMED.match, sample)):
+        return True
+    rows = _rows(sample)
+    if len({row[0] for row in rows}) < len(rows) or _could_be_edges(rows):
+        return False
+    rows = _rows([line for _, line in _lines(text)])
+    if len({row[0] for row in rows}) < len(rows):
+        return False
+    nodes = {row[0] for row in rows}
+    arcs = {(row[0], other) for row in rows for other in row[1:]}
+    if len(arcs) < sum(len(row) - 1 for row in rows) or any(end not in nodes for _, end in arcs):
+        return False
+    # A writer lists each edge at both ends, or at one: then some node has none left.
+    return any(len(row) == 1 for row in rows) or all((other, one) in arcs for one, other in arcs)
+
+
+def read_adjacency_lists(text: Text) -> Any:
+    builder = Builder(text.needs)
+    for row in _rows([line for _, line in _lines(text)]):
+        builder.star(row[0], row[1:])
+    check_nodes(text, builder.graph)
+    return builder.graph
+
+
+def _lines(text: Text) -> Any:
+    return ((at, text.lines[at - 1].partition(" #")[0].strip()) for at, _ in text.rows())
+
+
+def _rows(lines: list[str]) -> list[list[str]]:
+    mark = next((mark for mark in "\t,;|" if any(mark in line for line in lines)), None)
+    are_named = all(map(_NAMED.match, lines))
+    rows = []
+    for line in lines:
+        name, _, rest = line.partition(":") if are_named else ("", "", line)
+        cells = [name, *(rest.strip(" []{}") if are_named else rest).split(mark)]
+        rows.append([cell.strip() for cell in cells if cell.strip()] or [line])
+    return rows
+
+
+def _could_be_edges(rows: list[list[str]]) -> bool:
+    widths = set(map(len, rows))
+    if widths == {3}:
+        return all(is_numeral(row[2]) for row in rows) and not _is_symmetric(rows)
+    return widths == {2}
+
+
+def _is_symmetric(rows: list[list[str]]) -> bool:
+    arcs = {(row[0], other) for row in rows for other in row[1:]}
+    return all((other, one) in arcs for one, other in arcs)

@@ -1,0 +1,61 @@
+"""Signs that a cell is not the one name that it was read as."""
+
+import re
+from collections.abc import Collection
+
+from ...errors import shown
+
+#: What pandas, R, databases and spreadsheets write for an empty cell.
+MISSING = frozenset(
+    [
+        r"",
+        r"NA",
+        r"<NA>",
+        r"N/A",
+        r"n/a",
+        r"#N/A",
+        r"NaN",
+        r"nan",
+        r"NAN",
+        r"None",
+        r"NULL",
+        r"null",
+        r"\N",
+        r"#REF!",
+        r"#VALUE!",
+        r"#NAME?",
+        r"#DIV/0!",
+    ]
+)
+_NUMERAL = re.compile(r"[-+$€£¥\s]*+\.?\d[\d.,\s'’]*+([eE][-+]?\d++)?\s*+[$€£¥]?")  # noqa: RUF001
+_NUMPY_SCALAR = re.compile(r"\bnp\.\w++\(([^()]*+)\)")
+_BRACKETS = ("()", "[]", "{}")
+_WRAPPING = "()[]{}'\"‘’“”`,;:| "  # noqa: RUF001
+_PUNCTUATION = re.compile(r"[][(){}'\"‘’“”`,;:|]")  # noqa: RUF001
+
+
+def is_numeral(cell: str) -> bool:
+    """Whether it is a number in any spelling, even an ambiguous one."""
+    return bool(_NUMERAL.fullmatch(cell))
+
+
+def without_numpy(text: str) -> str:
+    """NumPy prints 3 as `np.int64(3)`."""
+    return _NUMPY_SCALAR.sub(r"\1", text) if "np." in text else text
+
+
+def odd_name(names: Collection[str], role: str) -> tuple[str, str] | None:
+    """The first that seems to be an empty cell or a piece of a list, with the doubt."""
+    for name in names:
+        if name in MISSING:
+            # Among codes such as EU and US, NA is one too.
+            others = [other for other in names if other != name]
+            if name != "NA" or not all(len(other) > 1 and other.isupper() for other in others):
+                return name, f"{shown(name)} is read as a {role}, but may mark an empty cell"
+        elif _PUNCTUATION.search(name):
+            bare = name.strip(_WRAPPING)
+            if bare != name and bare in names and name != bare + "'":
+                return name, f"{shown(name)} and {shown(bare)} are read as two {role}s, not one"
+            if not bare or any(name.count(one) != name.count(other) for one, other in _BRACKETS):
+                return name, f"{shown(name)} is read as a {role}, but may be a piece of a list"
+    return None
