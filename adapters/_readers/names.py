@@ -5,28 +5,10 @@ from collections.abc import Collection
 
 from ...errors import shown
 
-#: What pandas, R, databases and spreadsheets write for an empty cell.
-MISSING = frozenset(
-    [
-        r"",
-        r"NA",
-        r"<NA>",
-        r"N/A",
-        r"n/a",
-        r"#N/A",
-        r"NaN",
-        r"nan",
-        r"NAN",
-        r"None",
-        r"NULL",
-        r"null",
-        r"\N",
-        r"#REF!",
-        r"#VALUE!",
-        r"#NAME?",
-        r"#DIV/0!",
-    ]
-)
+_IN_PROGRAMS = ("NA", "<NA>", "NaN", "nan", "NAN", "None", "NULL", "null", r"\N")
+_IN_SPREADSHEETS = ("N/A", "n/a", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
+#: What stands for an empty cell.
+MISSING = frozenset(["", *_IN_PROGRAMS, *_IN_SPREADSHEETS])
 _NUMERAL = re.compile(r"[-+$€£¥\s]*+\.?\d[\d.,\s'’]*+([eE][-+]?\d++)?\s*+[$€£¥]?")  # noqa: RUF001
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w++\(([^()]*+)\)")
 _BRACKETS = ("()", "[]", "{}")

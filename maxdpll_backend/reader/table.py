@@ -101,8 +101,8 @@ class Table:
         """Spaces are common within cells, so they part cells only if nothing else does."""
         best = max(_DELIMITERS, key=self._regularity)
         rows = self._regularity(best)[0]
-        is_quoted = any('" "' in line for line in self._lines[:_SAMPLED_ROWS])
-        return " " if not rows or (is_quoted and self._regularity(" ")[0] > rows) else best
+        is_quoted = any(re.match(r'"[^"]*+" "', line) for line in self._lines[:_SAMPLED_ROWS])
+        return " " if not rows or (is_quoted and self._regularity(" ")[0] >= rows) else best
 
     def _regularity(self, delimiter: str) -> tuple[int, int]:
         """How many of the first rows it splits into the same number of cells, and how many."""

@@ -27,11 +27,21 @@ _SEPARATORS = ";|,+"
 _COUNT = r"([-+]?[\d.]++)"
 _COUNT_FIRST = re.compile(rf"{_COUNT}\s*+(?:[*×]|x\s)\s*+(.+)")
 _COUNT_LAST = re.compile(rf"(?:[:=*×]|\sx|\([x×])\s*+{_COUNT}\)?$")
+# After such a name, x2 is the next one, as in `x1 x2`.
+_VARIABLE = r"[a-z]\d\d?"
 _TIME_OF_DAY = re.compile(r"(?<![^\W_])\d{1,2}:\d\d$")
 _COLLECTION = re.compile(r"(?:frozenset|set|list|tuple|array|Counter|c)\((.*)\)", re.DOTALL)
 _QUOTED = r"""(?:'((?:[^'\\]|\\.)*+)'|"((?:[^"\\]|\\.)*+)")"""
 _QUOTED_ENTRY = re.compile(rf"{_QUOTED}(?:\s*+[:=]\s*+{_COUNT})?(?:[\s,;|+]++|$)")
 _BRACKETED = r"\([^()]*+\)|\[[^][]*+\]"
+_JOINING = ("and", "or", "with", "plus", "&", "/", "-")
+# Where spaces part goods, a name still keeps its count, its brackets and what is joined to it.
+_SPACED_NAME = (
+    rf"(?:[\d.]++\s*+[*×]\s*+|\d++\s?x\s++)?"
+    rf"(?:{_VARIABLE}(?!\S)|[^\s:=*×]++(?:\s++x\s?\d++(?!\S))?|\S)"
+    rf"(?:\s*+[:=*×]\s*+[-+]?[\d.]++|\s*+(?:{_BRACKETED})|\S)*+"
+)
+_SPACED = re.compile(rf"{_SPACED_NAME}(?:\s++(?i:{'|'.join(_JOINING)})\s++{_SPACED_NAME})*+")
 
 
 class CellError(WordError):
@@ -72,7 +82,7 @@ def entry_of(text: str) -> Entry:
     match = _COUNT_LAST.search(text)
     if match and match.start() and not _TIME_OF_DAY.search(text):
         good = text[: match.start()].rstrip()
-        is_variable = match[0][0].isspace() and re.search(r"\bx\d++$", good)  # As in `x1 x2`.
+        is_variable = match[0][0].isspace() and re.search(rf"\b{_VARIABLE}$", good)
         if match[0].endswith(")") == match[0].startswith("(") and not is_variable:
             return Entry(good, match[1], text=text)
     return Entry(text, text=text)
@@ -110,9 +120,15 @@ def _collection(cell: str) -> list[Entry] | None:
 
 def _splitter(mark: str) -> Callable[[str], list[str]]:
     """A mark within brackets is part of a name, as the signs of `C++` are."""
+    if mark == " ":
+        return _spaced
     if mark == "+":
         return re.compile(rf"(?:{_BRACKETED}|\+\++|\+$|[^+])++").findall
     return re.compile(rf"(?:{_BRACKETED}|[^{mark}\n])++").findall
+
+
+def _spaced(cell: str) -> list[str]:
+    return _SPACED.findall(" ".join(cell.split()))
 
 
 def _separator(cells: dict[int, str], doubt: Doubt) -> str:
@@ -127,13 +143,13 @@ def _do_spaces_part(cells: dict[int, str], doubt: Doubt) -> bool:
     """They may be part of a name, as in `lot 1`."""
     lists: dict[tuple[str, ...], int] = {}
     for position, cell in cells.items():
-        entries = _entries(entry_of(cell).good.split())
-        if any(entry.count for entry in entries):
+        entries = _entries(_spaced(cell))
+        if any(entry.count and entry.text[0] == entry.good[0] for entry in entries[:-1]):
             return True
         lists.setdefault(tuple(entry.good for entry in entries), position)
     alone = {words[0] for words in lists if len(words) == 1}
-    # Those with a joining word or a count are examined later, as names.
-    lists = {words: at for words, at in lists.items() if not _is_phrase(words, alone)}
+    # What may be a name and its count is examined later.
+    lists = {words: at for words, at in lists.items() if not _may_be_counted(words, alone)}
     uses = Counter(word for words in lists for word in set(words))
     if all(uses[word] == 1 for words in lists if len(words) > 1 for word in words):
         # No two different cells share a word, so both readings have the same winners.
@@ -158,10 +174,8 @@ def _do_spaces_part(cells: dict[int, str], doubt: Doubt) -> bool:
     )
 
 
-def _is_phrase(words: tuple[str, ...], alone: set[str]) -> bool:
-    if any(word.lower() in ("and", "or", "with", "plus", "&", "/", "-") for word in words[1:-1]):
-        return True
+def _may_be_counted(words: tuple[str, ...], alone: set[str]) -> bool:
     if len(words) != 2 or (words[0] in alone and words[1] in alone):
         return False
-    is_count = [bool(re.fullmatch(r"\(?X?\d++\)?", word)) for word in words]
+    is_count = [bool(re.fullmatch(r"X?\d++", word)) for word in words]
     return is_count == [True, False] or (is_count == [False, True] and words[0] in alone)

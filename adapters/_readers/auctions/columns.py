@@ -1,6 +1,5 @@
 """Which column of a table of bids holds what."""
 
-import itertools
 import re
 
 from ....errors import shown
@@ -8,7 +7,7 @@ from ....reader.table import column_key, column_of
 
 _COLUMNS = {
     "bidder": ("bidder", "buyer", "agent", "name", "biddername", "bidderid"),
-    "goods": ("goods", "items", "good", "item", "bundle", "package", "lots", "lot"),
+    "goods": ("goods", "items", "bundle", "package", "lots", "good", "item", "lot"),
     "price": ("price", "amount", "value", "offer", "bid", "bidprice", "bidamount", "valuation"),
     "xor": ("xor", "xorgroup", "group", "exclusive"),
     "label": ("label", "id", "bidid"),
@@ -23,6 +22,7 @@ _SECOND_CHOICES = {
     "goods": re.compile(r"(good|item|lot)s?\d++"),
 }
 _TITLE_LINES = 20
+_DELIMITER = re.compile(r"[,;|\t]")
 
 
 def columns_in(cells: list[str]) -> dict[str, int] | None:
@@ -39,6 +39,19 @@ def columns_in(cells: list[str]) -> dict[str, int] | None:
     return columns
 
 
+def with_named_bundles(
+    columns: dict[str, int], header: list[str], rows: list[list[str]]
+) -> dict[str, int]:
+    """Beside a column `item`, a column `bundle` that has no lists only names the bid."""
+    keys, at = list(map(column_key, header)), columns["goods"]
+    single = next((keys.index(key) for key in ("good", "item", "lot") if key in keys), None)
+    if single is None or not _BID_KEY.fullmatch(keys[at]):
+        return columns
+    if any(re.search(r"[;|,+]", cell) for cells in rows for cell in cells[at : at + 1]):
+        return columns
+    return {"bid": at, **columns, "goods": single}
+
+
 def unread_column(cells: list[str], columns: dict[str, int]) -> str | None:
     """The doubt, if a column that is left out seems to be part of the bids."""
     for at, cell in enumerate(cells):
@@ -51,12 +64,19 @@ def unread_column(cells: list[str], columns: dict[str, int]) -> str | None:
 
 def has_header(head: bytes) -> bool:
     """Whether the start of a file has a line that names the columns of bids."""
-    for line in itertools.islice(
-        head[: 1 << 16].decode(errors="replace").split("\n"), _TITLE_LINES
-    ):
-        if not re.match(r"\s*+([cC]\s|[*#%\\])", line):
-            cells = re.split(r"[,;|\t]" if re.search(r"[,;|\t]", line) else " ", line)
-            keys = set(map(column_key, cells))
-            if all(keys.intersection(_COLUMNS[role]) for role in _REQUIRED):
-                return True
-    return False
+    lines = head[: 1 << 16].decode(errors="replace").split("\n")[:_TITLE_LINES]
+    return any(
+        _has_required(_DELIMITER.split(line)) or is_spaced_header(line)
+        for line in lines
+        if not re.match(r"\s*+([cC]\s|[*#%\\])", line)
+    )
+
+
+def is_spaced_header(line: str) -> bool:
+    words = line.split()
+    return not _DELIMITER.search(line) and len(words) <= len(ROLES) and _has_required(words)
+
+
+def _has_required(cells: list[str]) -> bool:
+    keys = set(map(column_key, cells))
+    return all(keys.intersection(_COLUMNS[role]) for role in _REQUIRED)

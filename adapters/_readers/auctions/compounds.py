@@ -11,11 +11,12 @@ _MARKS = [
     for mark in (r"[;|,]", r"\+", r"(?i)(?<!\S)(?:and|plus|with)\s|&", r"(?<!\d)/|/(?!\d)")
 ]
 # These are so usual within names that only a whole set of known parts raises a doubt.
-_WEAK_MARKS = re.compile(r"(?i)\sor\s|[-\s/]")
+_WEAK_MARKS = re.compile(r"(?i)\sor\s|[-\s/:.]")
 _COUNTED = [
-    re.compile(r"(?P<count>\d{1,9})(?:\s*+[xX]\s*+|\s++)(?P<good>\D.*)"),
-    re.compile(r"(?P<good>.*\S)\s?(?:\sX\s?|[(\[])(?P<count>\d{1,9})[)\]]?"),
+    re.compile(r"(?P<count>\d{1,3})(?:\s*+[xX]\s*+|\s++)(?P<good>\D.*)"),
+    re.compile(r"(?P<good>.*\S)\s?(?:\sX\s?|[x(\[])(?P<count>\d{1,3})[)\]]?"),
 ]
+_NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _IF_ONE = "If it is one name, write it in single quotes."
 
 
@@ -64,7 +65,9 @@ def _split(bundles: list[list[Entry]], mark: re.Pattern[str], doubt: Doubt) -> l
     # Beside the file's separator, as in `Austin, TX; Waco, TX`, a shared part is no sign.
     is_nested = any(len(b) > 1 and sum(e.good in compounds for e in b) > 1 for b in bundles)
     for name, parts in compounds.items():
-        if any(p.good in known or p.count or (uses[p.good] > 1 and not is_nested) for p in parts):
+        # Initials, as in `R&D lab`, are often shared.
+        shared = [p for p in parts if uses[p.good] > 1 and (len(p.good) > 1 or " " not in name)]
+        if any(part.good in known or part.count for part in parts) or (shared and not is_nested):
             goods = [part.good for part in parts]
             doubt(
                 places[name],
@@ -97,7 +100,7 @@ def _counted(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
         doubt(places[name], f"{shown(name)} is read as {count} units of {shown(good)}. {_IF_ONE}")
         break
     for name, *others in spellings.values():
-        if others and name not in clear:
+        if others and name not in clear and name[0].isdigit():
             good, count, *_ = readings[name]
             doubt(
                 places[name],
@@ -119,6 +122,8 @@ def _check_weak_marks(bundles: list[list[Entry]], doubt: Doubt) -> None:
         parts = [part.good for part in _parts(name, _WEAK_MARKS)]
         if len(parts) == 1 and name.isalpha() and len(set(name)) == len(name):
             parts = list(name)  # As in AB, for A and B.
+        if parts and parts[0].lower() in _NUMBER_WORDS:
+            parts = ["1", *(part.removesuffix("s") for part in parts[1:])]
         goods = [part for part in parts if part in known or not part.isdigit()]
         is_choice = " or " in name and any(good in known for good in goods)
         if len(parts) > 1 and goods and (is_choice or known.issuperset(goods)):

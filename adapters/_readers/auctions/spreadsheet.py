@@ -12,7 +12,7 @@ from ....reader.words import WordError, refusal, warn_of_lookalikes
 from ..names import MISSING, odd_name
 from . import Offer
 from .bundles import CellError, Doubt, Entry, bundles_in
-from .columns import ROLES, columns_in, unread_column
+from .columns import ROLES, columns_in, is_spaced_header, unread_column, with_named_bundles
 from .compounds import resolved
 from .long_form import rows_of_bids
 
@@ -24,7 +24,10 @@ def offers_in(path: Origin | Source, separator: str | None) -> list[Offer]:
     if separator is not None and not (isinstance(separator, str) and separator):
         raise TypeError(f"separator is a string such as ';', not {shown(separator)}")
     with Source.of(path) as source:
-        table = Table(source, source.lines())
+        text = source.lines()
+    # Commas may part goods where spaces part the cells.
+    is_spaced = any(map(is_spaced_header, text[:1]))
+    table = Table(source, text, " " if is_spaced else None)
     lines, rows = _rows(table, source)
 
     def doubt(position: int, message: str) -> None:
@@ -63,6 +66,7 @@ def _rows(table: Table, source: Source) -> tuple[list[int], list[dict[str, str]]
     # Files that were joined repeat their header.
     below = [row for row in remaining if row[1] != header]
     start, width = int(table.has_row_names(header, below)), len(header)
+    columns = with_named_bundles(columns, header, [cells[start:] for _, cells in below])
     rows, empty = [], dict.fromkeys(ROLES, "")
     for line_number, cells in below:
         if any(cells[start + width :]):

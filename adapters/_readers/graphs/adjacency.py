@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from ..names import is_numeral
@@ -14,13 +15,13 @@ _NAMED = re.compile(r"([^:,;|\t]++):(?:\s|$)")
 
 def is_adjacency_lists(text: Text) -> bool:
     """Whether every line is `NODE: NEIGHBOURS`, or the lines fit each other as no edges would."""
-    sample = [line for _, line in itertools.islice(_lines(text), _SAMPLED_LINES)]
+    sample = list(itertools.islice(_lines(text), _SAMPLED_LINES))
     if all(map(_NAMED.match, sample)):
-        return True
+        return all(map(_NAMED.match, _lines(text)))
     rows = _rows(sample)
     if len({row[0] for row in rows}) < len(rows) or _could_be_edges(rows):
         return False
-    rows = _rows([line for _, line in _lines(text)])
+    rows = _rows(list(_lines(text)))
     if len({row[0] for row in rows}) < len(rows):
         return False
     nodes = {row[0] for row in rows}
@@ -33,14 +34,14 @@ def is_adjacency_lists(text: Text) -> bool:
 
 def read_adjacency_lists(text: Text) -> Any:
     builder = Builder(text.needs)
-    for row in _rows([line for _, line in _lines(text)]):
+    for row in _rows(list(_lines(text))):
         builder.star(row[0], row[1:])
     check_nodes(text, builder.graph)
     return builder.graph
 
 
-def _lines(text: Text) -> Any:
-    return ((at, text.lines[at - 1].partition(" #")[0].strip()) for at, _ in text.rows())
+def _lines(text: Text) -> Iterator[str]:
+    return (text.lines[at - 1].partition(" #")[0].strip() for at, _ in text.rows())
 
 
 def _rows(lines: list[str]) -> list[list[str]]:
@@ -57,10 +58,5 @@ def _rows(lines: list[str]) -> list[list[str]]:
 def _could_be_edges(rows: list[list[str]]) -> bool:
     widths = set(map(len, rows))
     if widths == {3}:
-        return all(is_numeral(row[2]) for row in rows) and not _is_symmetric(rows)
-    return widths == {2}
-
-
-def _is_symmetric(rows: list[list[str]]) -> bool:
-    arcs = {(row[0], other) for row in rows for other in row[1:]}
-    return all((other, one) in arcs for one, other in arcs)
+        return all(is_numeral(row[2]) for row in rows)
+    return widths in ({1}, {2})

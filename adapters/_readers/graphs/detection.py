@@ -8,7 +8,7 @@ from ....reader.source import FormatError
 from .adjacency import is_adjacency_lists
 from .builder import Text
 from .layout import is_indexed, usual_width
-from .matrices import is_adjacency_matrix
+from .matrices import is_matrix
 from .matrix_market import BANNER
 from .metis import is_metis
 from .networkx_lists import has_dicts
@@ -41,7 +41,7 @@ def detected(text: Text) -> str:
         return _BY_NAME[found]
     if found in _UNMARKED and has_dicts(text):
         return "networkx"
-    if found is None and _is_wcnf(plain) and not is_adjacency_matrix(plain):
+    if found is None and _is_wcnf(plain) and not (is_matrix(plain) or is_adjacency_lists(text)):
         found = formats.FORMULA
     if found not in _UNMARKED:
         raise FormatError(source, None, formats.mistaken_for(found or "", "a graph"))
@@ -73,7 +73,7 @@ def _of_numbers(text: Text, rows: list[list[str]]) -> str:
         return "adjacency-lists"
     if len(widths) > 2:
         return "metis"
-    if len(first) == 3 and first[0] == first[1] and (count == listed or widths == {2}):
+    if len(first) == 3 and first[0] == first[1] != "0" and (count == listed or widths == {2}):
         return "matrix-market"
     if len(first) == 2 and usual_width(body) == 3 and (listed == count or widths <= {2, 3}):
         # If neither count fits, it is an edge that lacks its weight.
@@ -90,12 +90,14 @@ def _is_table(rows: list[list[str]]) -> bool:
     first, body = rows[0], rows[1:]
     if len(first) == 1:
         return len(set(map(len, body[1:]))) == 1
-    if first[0] == "0" and is_indexed(rows) and {len(row) for row in rows} == {4}:
+    if len(first) > 4 and len(set(map(len, body))) == 1:
+        return True
+    if first[0] == "0" and set(map(len, rows)) == {4} and is_indexed(rows):
         return True
     is_positional = first == list(map(str, range(len(first))))
-    if is_positional and set(map(len, body)) == {len(first) + 1}:
+    if is_positional and set(map(len, body)) == {len(first) + 1} and is_indexed(body):
         return True
-    return is_adjacency_matrix(body if is_positional and len(body) == len(first) else rows)
+    return is_matrix(rows)
 
 
 def _are_within(rows: list[list[str]], nodes: int) -> bool:

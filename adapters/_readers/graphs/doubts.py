@@ -15,25 +15,24 @@ _SEPARATOR = re.compile(r"[,;|\t]")
 _NAME_THEM = "name the columns source and target."
 
 
-def check_first_edge(text: Text, rows: list[Row], builder: Builder, delimiter: str) -> bool:
-    """For a file with no header. Returns whether it warned."""
-    if len(rows) < 2 or not all(rows[0][1][:2]):
-        return False
+def check_first_edge(text: Text, rows: list[Row], builder: Builder, delimiter: str) -> None:
+    """For a file with no header."""
+    if len(rows) < 2 or len(rows[0][1]) < 2 or not all(rows[0][1][:2]):
+        return
     line_number, first = rows[0]
     cells = [row for _, row in rows]
-    if _may_have_index(cells, builder.graph):
+    if _may_have_index(cells, delimiter):
         doubt = f"the first column is read as nodes. If it numbers the rows, {_NAME_THEM}"
     elif _may_be_header(cells, builder, delimiter):
         doubt = f"{shown(first)} is read as an edge. If it is a header, {_NAME_THEM}"
-    elif delimiter != " " and _may_be_counts(first, builder):
+    elif not delimiter.isspace() and _may_be_counts(first, builder):
         doubt = (
             f"{shown(first)} is read as an edge. If it counts the nodes and edges, put each count "
             "on a line of its own."
         )
     else:
-        return False
+        return
     text.warn(line_number, doubt)
-    return True
 
 
 def check_nodes(text: Text, graph: Any) -> None:
@@ -47,13 +46,17 @@ def check_nodes(text: Text, graph: Any) -> None:
         warn_of_lookalikes(graph, "nodes", text.source)
 
 
-def _may_have_index(rows: list[list[str]], graph: Any) -> bool:
-    """In a path or a ring too, each row begins with the next number."""
-    if len(rows) < 3 or rows[0][0] != "0" or not is_indexed(rows):
+def _may_have_index(rows: list[list[str]], delimiter: str) -> bool:
+    if len(rows) < 3 or not is_indexed(rows):
         return False
     if not all(len(row) == 3 and row[2].isdigit() for row in rows):
         return False
-    return any(row[1] != following[0] for row, following in itertools.pairwise(rows))
+    # In a path or a ring too, each row begins with the next number.
+    if all(row[1] == following[0] for row, following in itertools.pairwise(rows)):
+        return False
+    # So may a few rows by chance, but they hardly have a loop or an edge twice.
+    is_simple = len({frozenset(row[:2]) for row in rows if row[0] != row[1]}) == len(rows)
+    return len(rows) > 4 or not is_simple or (delimiter == "," and rows[0][0] == "0")
 
 
 def _may_be_header(rows: list[list[str]], builder: Builder, delimiter: str) -> bool:
@@ -65,7 +68,8 @@ def _may_be_header(rows: list[list[str]], builder: Builder, delimiter: str) -> b
     if first == ["0", "1"]:
         # Below pandas' header, nodes from 1 leave 0 with no other edge. So does a path.
         is_path = all(row[1:] == following[:1] for row, following in itertools.pairwise(rows))
-        return delimiter != " " and graph.degree(0) == 1 and not is_path and rows[1] != first
+        is_unused = graph.degree(0) == 1 and not any("0" in row for row in rows[1:])
+        return delimiter != " " and is_unused and not is_path
     if not is_apart or not all(isinstance(end, str) for end in ends):
         return False
     if any(map(is_numeral, first[2:])):

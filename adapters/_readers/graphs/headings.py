@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 
 from ....errors import shown
 from ....reader.source import FormatError
@@ -43,30 +44,42 @@ def named_ends(keys: list[str]) -> tuple[int, int] | None:
 
 def header_position(text: Text, rows: list[Row], start: int) -> int | None:
     """`start` is the first row with several cells. A header with known names may be lower."""
-    for position, (line_number, cells) in enumerate(rows[start:_LONGEST_TITLE], start):
-        keys = list(map(column_key, cells))
-        ends = named_ends(list(dict.fromkeys(keys)))
-        if ends is None:
-            continue
-        names = [cells[keys.index(list(dict.fromkeys(keys))[at])] for at in ends]
-        pair = tuple(map(column_key, names))
-        others = [row for row in rows[start:] if row[1] != cells]
-        is_node = any(name in row for _, row in others for name in names)
-        if pair in (*_NUMBERED_ENDS, *LETTER_ENDS) and "weight" not in keys:
-            if is_node or any(_is_like(names[0], row[0]) for _, row in others):
-                continue
-            if pair in LETTER_ENDS and position > start and len(rows[start][1]) == len(cells):
-                continue
-        elif is_node and "weight" not in keys:
-            if position > start or any(map(is_numeral, cells)):
-                continue
-            text.warn(
-                line_number,
-                f"{shown(cells)} is read as a header, though it names a node. If it is an edge, "
-                "put a header above it.",
-            )
-        return position
+    for position in range(start, min(len(rows), _LONGEST_TITLE)):
+        if _names_the_ends(text, rows[start:], position - start):
+            return position
     return start if _is_unlike_the_rest(text, rows[start], rows[start + 1 :]) else None
+
+
+def _names_the_ends(text: Text, rows: list[Row], position: int) -> bool:
+    """Whether that row has known headings, which the other rows do not show to be nodes."""
+    line_number, cells = rows[position]
+    headings = {column_key(cell): cell for cell in cells}
+    keys = list(headings)
+    ends = named_ends(keys)
+    if ends is None or "weight" in keys:
+        return ends is not None
+    pair = keys[ends[0]], keys[ends[1]]
+    others = [row for _, row in rows if row != cells]
+    uses = Counter(cell for row in others for cell in set(row) if cell)
+    is_node = any(uses[headings[key]] for key in pair)
+    is_below_an_edge = any(
+        all(row[:2]) and any(uses[cell] > 1 and not is_numeral(cell) for cell in row[:2])
+        for _, row in rows[:position]
+    )
+    has_number = any(map(is_numeral, cells))
+    if pair in (*_NUMBERED_ENDS, *LETTER_ENDS):
+        is_usual = any(_is_like(headings[pair[0]], cell) for row in others for cell in row[:2])
+        is_late = position > 0 and pair in LETTER_ENDS
+        return not (is_node or is_usual or is_late or is_below_an_edge or has_number)
+    if is_below_an_edge or (is_node and (position or has_number)):
+        return False
+    if is_node:
+        text.warn(
+            line_number,
+            f"{shown(cells)} is read as a header, though it names a node. If it is an edge, put "
+            "a header above it.",
+        )
+    return True
 
 
 def is_series(names: list[str]) -> bool:
@@ -98,6 +111,8 @@ def _is_unlike_the_rest(text: Text, row: Row, later: list[Row]) -> bool:
         return True
     if any(map(is_numeral, first[:2])):
         return False
+    if {len(cells) for cells in below} == {len(first) + 1} and all(r[0].isdigit() for r in below):
+        return True
     is_numeric = list(map(_is_numeric, itertools.zip_longest(*below, fillvalue="")))
     labelled = [cell for cell, numeric in zip(first, is_numeric, strict=False) if numeric and cell]
     if any(cell in MISSING or is_numeral(cell) for cell in labelled[:1]):
@@ -108,7 +123,7 @@ def _is_unlike_the_rest(text: Text, row: Row, later: list[Row]) -> bool:
         if name
         for found in text.lines_with(name, after=line_number)
     )
-    if labelled and not re.match(r"[-+.\d]", labelled[0]):
+    if labelled and re.match(r"[^-+.\d]*?[^\W\d]", labelled[0]):
         if is_node and len(first) > 2:
             raise FormatError(
                 text.source,
@@ -117,9 +132,9 @@ def _is_unlike_the_rest(text: Text, row: Row, later: list[Row]) -> bool:
                 "number. For a header, name two columns source and target.",
             )
         return not is_node
-    if {len(cells) for cells in below} == {len(first) + 1} and all(r[0].isdigit() for r in below):
-        return True
-    return not is_node and _are_twins(first, below)
+    names = [cell for cells in below for cell in cells[:2]]
+    is_apart = len(below) > 2 and is_series(names) and not _is_like(names[0], first[0])
+    return not is_node and (is_apart or _are_twins(first, below))
 
 
 def _is_numeric(column: tuple[str, ...]) -> bool:

@@ -11,6 +11,7 @@ from ....reader.words import WordError
 from ..names import MISSING, is_numeral
 from .builder import Text
 from .headings import Row, header_position, named_ends
+from .matrices import is_matrix
 
 SAMPLED_ROWS = 200
 _INDEX_KEYS = re.compile(r"|unnamed\d+|index|id|no|nr|row|edge(id)?|x")
@@ -36,7 +37,9 @@ def layout_of(text: Text, table: Table, rows: list[Row]) -> Layout:
     line_number, first = rows[start if position is None else position]
     try:
         if position is None:
-            return _unnamed([cells for _, cells in rows[start:]], start)
+            # R puts the numbers of its rows in quotes, and no other numbers.
+            is_quoted = bool(re.fullmatch(r'"1"[^"]++', text.lines[line_number - 1]))
+            return _unnamed([cells for _, cells in rows[start:]], start, has_quoted_index=is_quoted)
         below = rows[position + 1 :]
         header = [""] * table.has_row_names(first, below) + first
         ends = _ends(text, (line_number, header), [cells for _, cells in below])
@@ -52,9 +55,9 @@ def is_bare(text: Text, rows: list[Row]) -> bool:
         return True
     if _preamble_length(rows) or _has_links(words) or words[0][0][0] in "([{":
         return False
-    if len(words[0]) == len(words) > 2 or (len(words[0]) > 2 and is_indexed(words)):
-        return _is_weighted_list(words) and not any(word == "0" for word in words[-1][2:])
-    return len(words[0]) < 4 and header_position(text, rows, 0) is None
+    if len(words[0]) > 3 or is_matrix(words) or _has_named_index(words):
+        return False
+    return header_position(text, rows, 0) is None
 
 
 def usual_width(rows: list[list[str]]) -> int:
@@ -68,8 +71,12 @@ def is_indexed(rows: list[list[str]]) -> bool:
     return any(column == list(map(str, range(base, base + len(rows)))) for base in (0, 1))
 
 
-def _is_weighted_list(rows: list[list[str]]) -> bool:
-    return all(len(cells) == 3 and is_numeral(cells[2]) for cells in rows)
+def _has_named_index(rows: list[list[str]]) -> bool:
+    """Whether each row's number is followed by two names."""
+    cells = [cell for row in rows for cell in row[1:3]]
+    if len(rows) < 2 or len(cells) < 2 * len(rows) or not is_indexed(rows):
+        return False
+    return not any(cell in MISSING or is_numeral(cell) for cell in cells)
 
 
 def _preamble_length(rows: list[Row]) -> int:
@@ -82,16 +89,15 @@ def _has_links(rows: list[list[str]]) -> bool:
     return all(len(cells) > 2 and _LINK.fullmatch(cells[1]) for cells in rows)
 
 
-def _unnamed(rows: list[list[str]], skipped: int) -> Layout:
+def _unnamed(rows: list[list[str]], skipped: int, *, has_quoted_index: bool) -> Layout:
     filled = [max(at for at, cell in enumerate(cells, 1) if cell) for cells in rows]
     width = max(filled[0], min(max(filled), 3))
     ends, unread = (0, 1), {}
     if _has_links(rows):
         ends, unread = (0, 2), {1: ""}
-    elif len(rows) > 1 and width > 2 and is_indexed(rows):
-        # Only a fourth column, or names in the third, show that the first holds no nodes.
-        has_names = not any(cell in MISSING or is_numeral(cell) for r in rows for cell in r[1:3])
-        if has_names or (width == 4 and rows[0][0] == "0" and not _is_path(rows)):
+    elif width > 2 and is_indexed(rows):
+        is_too_wide = width == 4 and rows[0][0] == "0" and not _is_path(rows)
+        if has_quoted_index or is_too_wide or _has_named_index(rows):
             ends, unread = (1, 2), {0: ""}
     if width > 3 + len(unread):
         raise WordError("with more than three columns, name two of them source and target")
@@ -117,12 +123,14 @@ def _ends(text: Text, header: Row, below: list[list[str]]) -> tuple[int, int]:
         raise WordError("expected two columns of nodes: name them source and target")
     values = {at: {row[at] for row in below if row[at:]} - MISSING for at in free[:6]}
     one, other = free[:2]
+    if keys[one][:-1] == keys[other][:-1] and keys[one][-1:].isdigit():  # As 0 and 1, or V1 and V2.
+        return one, other
     if values[one].isdisjoint(values[other]) or (is_indexed(below) and not _is_path(below)):
         # Ends share their nodes. Small numbers may also be shared by chance.
         for left, right in itertools.combinations(values, 2):
             shared = values[left] & values[right]
             is_likely = (left, right) == (other, *free[2:3]) or not all(map(is_numeral, shared))
-            if shared and is_likely and (left, right) != (one, other) and keys[one][:-1] != "v":
+            if shared and is_likely and (left, right) != (one, other):
                 text.warn(
                     line_number,
                     f"edges are read from {shown(names[one])} to {shown(names[other])}. If they "

@@ -42,10 +42,45 @@ class MatrixBuilder(Builder):
             text.warn(line_of(looped[0]), doubt)
 
 
-def is_adjacency_matrix(rows: list[list[str]]) -> bool:
+def is_matrix(rows: list[list[str]]) -> bool:
+    return _names_in(rows) is not None
+
+
+def matrix_in(text: Text, table: Table, sample: list[Row]) -> Any:
+    """The graph, or None if the table is no adjacency matrix."""
+    width = len(sample[-1][1]) if sample else 0
+    if len(sample) > width + 1:
+        return None
+    rows = list(itertools.islice(table, width + 2))
+    names = _names_in([cells for _, cells in rows])
+    if names is None:
+        return None
+    size = len(names)
+    return _graph(text, table, names, [(at, cells[-size:]) for at, cells in rows[-size:]])
+
+
+def _names_in(rows: list[list[str]]) -> list[str] | None:
+    """Of the nodes, if it is a matrix. Its rows or its columns may have labels."""
+    if len(rows) < 3 or len({len(row) for row in rows[1:]}) > 1:
+        return None
+    first, size = rows[0], len(rows) - 1
+    labels, body = [row[0] for row in rows[1:]], [row[1:] for row in rows[1:]]
+    has_labels = not first[0] or (size > 2 and (len(first) == size or not is_numeral(first[0])))
+    if has_labels and len(body[0]) == size:
+        if _is_adjacency(body) and first[-size:] in (labels, [f"V{row}" for row in labels]):
+            return labels
+        # pandas numbers both the rows and the columns of a short list of edges too.
+        may_be_edges = size < 4 and labels == list(map(str, range(size)))
+        if first[-size:] == labels and not may_be_edges:
+            return labels if all(is_numeral(x) for row in body for x in row if x) else None
+    if len(first) == size and _is_adjacency(rows[1:]):
+        return first
+    return list(map(str, range(len(rows)))) if _is_adjacency(rows) else None
+
+
+def _is_adjacency(rows: list[list[str]]) -> bool:
     """Without labels, it takes an empty diagonal, and symmetry or nothing but 0 and 1."""
-    size = len(rows)
-    if size < 3 or any(len(row) != size for row in rows):
+    if len(rows) < 3 or any(len(row) != len(rows) for row in rows):
         return False
     try:
         values = [[number(cell or "0") for cell in row] for row in rows]
@@ -55,29 +90,6 @@ def is_adjacency_matrix(rows: list[list[str]]) -> bool:
         return False
     is_symmetric = values == list(map(list, zip(*values, strict=True)))
     return is_symmetric or set(itertools.chain(*values)) <= {0, 1}
-
-
-def matrix_in(text: Text, table: Table, sample: list[Row]) -> Any:
-    """The graph, or None if the table is no adjacency matrix."""
-    width = len(sample[-1][1]) if sample else 0
-    if width < 3 or len(sample) > width + 1:
-        return None
-    rows = list(itertools.islice(table, width + 2))
-    first, cells = rows[0][1], [row for _, row in rows]
-    labels, body = [row[0] for row in cells[1:]], [row[1:] for row in cells[1:]]
-    if first[-len(labels) :] == labels and all(len(row) == len(labels) for row in body):
-        # pandas numbers both the rows and the columns of a short list of edges too.
-        may_be_edges = labels in (["0", "1"], ["0", "1", "2"]) and not is_adjacency_matrix(body)
-        if may_be_edges or not all(is_numeral(cell) for row in body for cell in row if cell):
-            return None
-        return _graph(text, table, labels, [(at, row[1:]) for at, row in rows[1:]])
-    if len(first) == len(labels) and is_adjacency_matrix(cells[1:]):
-        return _graph(text, table, first, rows[1:])
-    if is_adjacency_matrix(cells):
-        return _graph(text, table, list(map(str, range(width))), rows)
-    if is_adjacency_matrix(body) and first[-len(labels) :] == [f"V{row}" for row in labels]:
-        return _graph(text, table, labels, [(at, row[1:]) for at, row in rows[1:]])
-    return None
 
 
 def _graph(text: Text, table: Table, names: list[str], rows: list[Row]) -> Any:

@@ -9,7 +9,8 @@ from .builder import Builder, Text, node_count
 from .headings import Row
 
 
-def apply_preamble(text: Text, rows: list[Row], builder: Builder) -> None:
+def apply_preamble(text: Text, rows: list[Row], builder: Builder) -> bool:
+    """Returns whether there were counts."""
     counts = []
     for line_number, cells in rows:
         words = re.split(r"[\s,;|]++", cells[0])
@@ -26,6 +27,7 @@ def apply_preamble(text: Text, rows: list[Row], builder: Builder) -> None:
             _apply_counts(text, counts, builder)
         except WordError as error:
             raise FormatError(text.source, counts[0][0], str(error)) from None
+    return bool(counts)
 
 
 def _may_be_nodes(words: list[str], builder: Builder) -> bool:

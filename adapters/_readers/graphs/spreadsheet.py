@@ -40,12 +40,11 @@ def read_spreadsheet(text: Text, delimiter: str | None = None) -> Any:
             except WordError as error:
                 raise FormatError(text.source, line_number, str(error)) from None
     builder.check_repeats(text.source)
-    is_doubted = False
-    if not layout.header and layout.ends == (0, 1):
-        apply_preamble(text, rows[: layout.skipped], builder)
-        is_doubted = check_first_edge(text, rows[layout.skipped :], builder, table.delimiter)
-    if not is_doubted:
-        check_nodes(text, builder.graph)
+    check_nodes(text, builder.graph)
+    if not layout.header:
+        is_counted = apply_preamble(text, rows[: layout.skipped], builder)
+        if not is_counted and layout.ends == (0, 1):
+            check_first_edge(text, rows[layout.skipped :], builder, table.delimiter)
     return builder.graph
 
 
