@@ -11,7 +11,7 @@ _IN_SPREADSHEETS = ("N/A", "n/a", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!
 MISSING = frozenset(["", *_IN_PROGRAMS, *_IN_SPREADSHEETS])
 _NUMERAL = re.compile(r"[-+$€£¥\s]*+\.?\d[\d.,\s'’]*+([eE][-+]?\d++)?\s*+[$€£¥]?")  # noqa: RUF001
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w++\(([^()]*+)\)")
-_BRACKETS = ("()", "[]", "{}")
+_BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _WRAPPING = "()[]{}'\"‘’“”`,;:| "  # noqa: RUF001
 _PUNCTUATION = re.compile(r"[][(){}'\"‘’“”`,;:|]")  # noqa: RUF001
 

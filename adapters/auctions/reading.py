@@ -23,8 +23,9 @@ def read_csv(path: Origin | Source, *, separator: str | None = None) -> list[Bid
     """The bids in a spreadsheet with columns bidder, goods and price, and perhaps xor and label.
 
     A bid's goods share one cell, parted by `separator`. By default that is `;`, `|`, `,` or `+`, or
-    a space where that is not in doubt. `cpu:2` asks for two units. A malformed file raises a
-    ValueError that names the line.
+    a space where that is not in doubt. It may also hold a printed list, set or dict. `cpu:2` asks
+    for two units. Rows that share a `bid_id` are one bid. A malformed file raises a ValueError
+    that names the line, and one that can be read in two ways gets a warning.
 
     >>> import io
     >>> bid, = read_csv(io.StringIO("bidder,goods,price\\nAda,cpu:2; disk,9.50\\n"))

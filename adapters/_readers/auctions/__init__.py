@@ -10,7 +10,7 @@ class Offer(NamedTuple):
     """The arguments of a `Bid`. The package that defines it imports this one, so this cannot."""
 
     bidder: Hashable
-    goods: set[int] | dict[str, int]
+    goods: set[int] | list[str] | dict[str, int]
     price: Number
     xor: Hashable
     label: Hashable

@@ -1,5 +1,6 @@
 """The goods in each cell, parted and counted in the one way that fits the whole column."""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -13,7 +14,7 @@ from ..names import without_numpy
 class Entry(NamedTuple):
     good: str
     #: As it is written, if it is.
-    count: str | None = None
+    units: str | None = None
     #: A name in quotes is beyond doubt.
     is_quoted: bool = False
     #: The name together with its count.
@@ -42,6 +43,7 @@ _SPACED_NAME = (
     rf"(?:\s*+[:=*×]\s*+[-+]?[\d.]++|\s*+(?:{_BRACKETED})|\S)*+"
 )
 _SPACED = re.compile(rf"{_SPACED_NAME}(?:\s++(?i:{'|'.join(_JOINING)})\s++{_SPACED_NAME})*+")
+_BINDING = re.compile(rf"(?i)[:=*×x(\[]|\s(?:{'|'.join(_JOINING)})\s")
 
 
 class CellError(WordError):
@@ -66,6 +68,7 @@ def bundles_in(cells: list[str], separator: str | None, doubt: Doubt) -> list[li
                 cause = f"{shown(cell)} could be R's range of goods, or a good and its units"
                 raise CellError(position, cause)
     typed = {position: cell for position, cell in enumerate(cells) if position not in printed}
+    splitter: Callable[[str], list[str]]
     if separator:
         splitter = re.compile(re.escape(separator)).split
     else:
@@ -76,6 +79,7 @@ def bundles_in(cells: list[str], separator: str | None, doubt: Doubt) -> list[li
     ]
 
 
+@functools.lru_cache(maxsize=4096)
 def entry_of(text: str) -> Entry:
     if match := _COUNT_FIRST.fullmatch(text):
         return Entry(match[2], match[1], text=text)
@@ -128,7 +132,8 @@ def _splitter(mark: str) -> Callable[[str], list[str]]:
 
 
 def _spaced(cell: str) -> list[str]:
-    return _SPACED.findall(" ".join(cell.split()))
+    words = cell.split()
+    return _SPACED.findall(" ".join(words)) if _BINDING.search(cell) else words
 
 
 def _separator(cells: dict[int, str], doubt: Doubt) -> str:
@@ -144,7 +149,7 @@ def _do_spaces_part(cells: dict[int, str], doubt: Doubt) -> bool:
     lists: dict[tuple[str, ...], int] = {}
     for position, cell in cells.items():
         entries = _entries(_spaced(cell))
-        if any(entry.count and entry.text[0] == entry.good[0] for entry in entries[:-1]):
+        if any(entry.units and entry.text[0] == entry.good[0] for entry in entries[:-1]):
             return True
         lists.setdefault(tuple(entry.good for entry in entries), position)
     alone = {words[0] for words in lists if len(words) == 1}

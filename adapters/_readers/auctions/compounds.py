@@ -22,8 +22,10 @@ _IF_ONE = "If it is one name, write it in single quotes."
 
 def resolved(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
     """Splits or counts a name where the rest of the file bears that out, and says so."""
+    names = "\n".join({entry.good for bundle in bundles for entry in bundle})
     for mark in _MARKS:
-        bundles = _split(bundles, mark, doubt)
+        if mark.search(names):
+            bundles = _split(bundles, mark, doubt)
     bundles = _counted(bundles, doubt)
     _check_weak_marks(bundles, doubt)
     return bundles
@@ -31,13 +33,15 @@ def resolved(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
 
 def _names(bundles: list[list[Entry]]) -> tuple[set[str], dict[str, int]]:
     """All of them, and for those that are open to doubt, the first cell of each."""
-    known = {entry.good for bundle in bundles for entry in bundle}
     places: dict[str, int] = {}
+    quoted = set()
     for position, bundle in enumerate(bundles):
         for entry in bundle:
-            if not entry.is_quoted:
-                places.setdefault(entry.good, position)
-    return known, places
+            if entry.is_quoted:
+                quoted.add(entry.good)
+            elif entry.good not in places:
+                places[entry.good] = position
+    return quoted.union(places), places
 
 
 def _parts(name: str, mark: re.Pattern[str]) -> list[Entry]:
@@ -67,7 +71,7 @@ def _split(bundles: list[list[Entry]], mark: re.Pattern[str], doubt: Doubt) -> l
     for name, parts in compounds.items():
         # Initials, as in `R&D lab`, are often shared.
         shared = [p for p in parts if uses[p.good] > 1 and (len(p.good) > 1 or " " not in name)]
-        if any(part.good in known or part.count for part in parts) or (shared and not is_nested):
+        if any(part.good in known or part.units for part in parts) or (shared and not is_nested):
             goods = [part.good for part in parts]
             doubt(
                 places[name],
@@ -111,7 +115,7 @@ def _counted(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
     if not clear:
         return bundles
     return [
-        [entry if entry.count or entry.is_quoted else clear.get(entry.good, entry) for entry in b]
+        [entry if entry.units or entry.is_quoted else clear.get(entry.good, entry) for entry in b]
         for b in bundles
     ]
 

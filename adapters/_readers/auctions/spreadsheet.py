@@ -93,7 +93,7 @@ def _bid(
     try:
         for at in positions:
             each = _count(rows[at]["quantity"], table) if rows[at]["quantity"] else 1
-            for good, written, *_ in bundles[at]:
+            for good, written, _, _ in bundles[at]:
                 count = _count(written, table) if written else each
                 if good not in quantities:
                     quantities[good] = count
@@ -112,7 +112,9 @@ def _bid(
     wanted = {good: count for good, count in quantities.items() if count}
     xor = next((rows[at]["xor"] for at in positions if rows[at]["xor"] not in MISSING), "")
     label = row["label"] or (row["bid"] if len(positions) > 1 else "")
-    return Offer(row["bidder"], wanted, price, _group(xor), label or None)
+    # A `Bid` is made faster from names alone.
+    goods = list(wanted) if max(wanted.values()) == 1 else wanted
+    return Offer(row["bidder"], goods, price, _group(xor), label or None)
 
 
 def _check_names(uses: list[tuple[str, int]], role: str, source: Source, doubt: Doubt) -> None:

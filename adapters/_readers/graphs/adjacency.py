@@ -56,7 +56,9 @@ def _rows(lines: list[str]) -> list[list[str]]:
 
 
 def _could_be_edges(rows: list[list[str]]) -> bool:
+    """A list of edges may have counts above it, and lines for nodes with no edge."""
+    listed = {name for row in rows for name in row[1:]}
+    below = itertools.dropwhile(lambda row: len(row) == 1, rows)
+    rows = [row for row in below if len(row) > 1 or row[0] in listed]
     widths = set(map(len, rows))
-    if widths == {3}:
-        return all(is_numeral(row[2]) for row in rows)
-    return widths in ({1}, {2})
+    return all(is_numeral(row[2]) for row in rows) if widths == {3} else widths <= {2}

@@ -76,8 +76,9 @@ def _of_numbers(text: Text, rows: list[list[str]]) -> str:
     if len(first) == 3 and first[0] == first[1] != "0" and (count == listed or widths == {2}):
         return "matrix-market"
     if len(first) == 2 and usual_width(body) == 3 and (listed == count or widths <= {2, 3}):
-        # If neither count fits, it is an edge that lacks its weight.
-        return "rudy" if listed == count or _are_within(body[:1], nodes) else "edge-list"
+        # If the counts do not fit, it is an edge that lacks its weight.
+        is_counted = listed == count and not text.lines[0].endswith("\t")
+        return "rudy" if is_counted or _are_within(body[:1], nodes) else "edge-list"
     if max(widths, default=0) > 3 or (widths == {1, 2} and listed <= nodes):
         return "metis"
     if len(first) == 2 and _are_within(body, nodes):
