@@ -13,7 +13,8 @@ _NUMERAL = re.compile(r"[-+$€£¥\s]*+\.?\d[\d.,\s'’]*+([eE][-+]?\d++)?\s*+[
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w++\(([^()]*+)\)")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _WRAPPING = "()[]{}'\"‘’“”`,;:| "  # noqa: RUF001
-_PUNCTUATION = re.compile(r"[][(){}'\"‘’“”`,;:|]")  # noqa: RUF001
+_MARKUP = re.compile(r"\x1b\[[\d;]*+m|</?\w++>|\*\*")
+_PUNCTUATION = re.compile(r"[][(){}<*'\"‘’“”`,;:|]")  # noqa: RUF001
 
 
 def is_numeral(cell: str) -> bool:
@@ -35,9 +36,10 @@ def odd_name(names: Collection[str], role: str) -> tuple[str, str] | None:
             if name != "NA" or not all(len(other) > 1 and other.isupper() for other in others):
                 return name, f"{shown(name)} is read as a {role}, but may mark an empty cell"
         elif _PUNCTUATION.search(name):
-            bare = name.strip(_WRAPPING)
-            if bare != name and bare in names and name != bare + "'":
+            bare = _MARKUP.sub("", name).strip(_WRAPPING)
+            # A prime makes a new name.
+            if bare in names and name not in (bare, bare + "'"):
                 return name, f"{shown(name)} and {shown(bare)} are read as two {role}s, not one"
-            if not bare or any(name.count(one) != name.count(other) for one, other in _BRACKETS):
+            if any(name.count(one) != name.count(other) for one, other in _BRACKETS):
                 return name, f"{shown(name)} is read as a {role}, but may be a piece of a list"
     return None

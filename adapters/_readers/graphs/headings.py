@@ -42,6 +42,11 @@ def named_ends(keys: list[str]) -> tuple[int, int] | None:
     return None
 
 
+def preamble_length(rows: list[Row]) -> int:
+    """Titles and counts stand alone in their rows."""
+    return len(list(itertools.takewhile(lambda row: not any(row[1][1:]), rows)))
+
+
 def header_position(text: Text, rows: list[Row], start: int) -> int | None:
     """`start` is the first row with several cells. A header with known names may be lower."""
     for position in range(start, min(len(rows), _LONGEST_TITLE)):

@@ -10,7 +10,7 @@ from ....reader.table import Table, column_key, column_of
 from ....reader.words import WordError
 from ..names import MISSING, is_numeral
 from .builder import Text
-from .headings import Row, header_position, named_ends
+from .headings import Row, header_position, named_ends, preamble_length
 from .matrices import is_matrix
 
 SAMPLED_ROWS = 200
@@ -28,7 +28,7 @@ class Layout(NamedTuple):
 
 
 def layout_of(text: Text, table: Table, rows: list[Row]) -> Layout:
-    start = _preamble_length(rows)
+    start = preamble_length(rows)
     if start == len(rows):
         raise FormatError(
             text.source, rows[0][0] if rows else None, "expected two columns of nodes"
@@ -53,7 +53,7 @@ def is_bare(text: Text, rows: list[Row]) -> bool:
     words = [cells for _, cells in rows]
     if not rows:
         return True
-    if _preamble_length(rows) or _has_links(words) or words[0][0][0] in "([{":
+    if preamble_length(rows) or _has_links(words) or words[0][0][0] in "([{":
         return False
     if len(words[0]) > 3 or is_matrix(words) or _has_named_index(words):
         return False
@@ -77,11 +77,6 @@ def _has_named_index(rows: list[list[str]]) -> bool:
     if len(rows) < 2 or len(cells) < 2 * len(rows) or not is_indexed(rows):
         return False
     return not any(cell in MISSING or is_numeral(cell) for cell in cells)
-
-
-def _preamble_length(rows: list[Row]) -> int:
-    """Titles and counts stand alone in their rows."""
-    return len(list(itertools.takewhile(lambda row: not any(row[1][1:]), rows)))
 
 
 def _has_links(rows: list[list[str]]) -> bool:
@@ -115,6 +110,11 @@ def _ends(text: Text, header: Row, below: list[list[str]]) -> tuple[int, int]:
     keys = list(map(column_key, names))
     if ends := named_ends(keys):
         return ends
+    if not names[0] and _may_be_matrix(names, below):
+        raise WordError(
+            "this seems to be a matrix, but its rows and columns differ. If it is a list of edges, "
+            "name two columns source and target."
+        )
     free = [at for at, key in enumerate(keys) if key != "weight"]
     is_index = not names[0] or (_INDEX_KEYS.fullmatch(keys[0]) and is_indexed(below))
     if is_index and len(free) > 2 and keys[:2] != ["x", "y"]:
@@ -139,6 +139,15 @@ def _ends(text: Text, header: Row, below: list[list[str]]) -> tuple[int, int]:
                 )
                 break
     return one, other
+
+
+def _may_be_matrix(header: list[str], below: list[list[str]]) -> bool:
+    """For a table whose rows have labels."""
+    labels = [row[0] for row in below]
+    if all(map(str.isdigit, labels)):
+        return len(set(labels) & set(header)) > 3
+    cells = [cell for row in below for cell in row[1:3]]
+    return 2 * sum(map(is_numeral, cells)) > len(cells)
 
 
 def _attributes(header: list[str], ends: tuple[int, int]) -> dict[int, str]:

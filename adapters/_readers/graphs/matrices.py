@@ -10,7 +10,7 @@ from ....reader.table import Table
 from ....reader.words import WordError, number
 from ..names import is_numeral
 from .builder import Builder, Text
-from .headings import Row
+from .headings import Row, preamble_length
 
 
 class MatrixBuilder(Builder):
@@ -48,10 +48,13 @@ def is_matrix(rows: list[list[str]]) -> bool:
 
 def matrix_in(text: Text, table: Table, sample: list[Row]) -> Any:
     """The graph, or None if the table is no adjacency matrix."""
+    titles = preamble_length(sample)
     width = len(sample[-1][1]) if sample else 0
-    if len(sample) > width + 1:
+    if len(sample) - titles > width + 1:
         return None
-    rows = list(itertools.islice(table, width + 2))
+    rows = list(itertools.islice(table, titles, titles + width + 2))
+    if not any(cells[-1] for _, cells in rows):  # Each line ends with the delimiter.
+        rows = [(at, cells[:-1]) for at, cells in rows]
     names = _names_in([cells for _, cells in rows])
     if names is None:
         return None
@@ -72,7 +75,8 @@ def _names_in(rows: list[list[str]]) -> list[str] | None:
         # pandas numbers both the rows and the columns of a short list of edges too.
         may_be_edges = size < 4 and labels == list(map(str, range(size)))
         if first[-size:] == labels and not may_be_edges:
-            return labels if all(is_numeral(x) for row in body for x in row if x) else None
+            cells = [cell for row in body for cell in row if cell]
+            return labels if 2 * sum(map(is_numeral, cells)) > len(cells) else None
     if len(first) == size and _is_adjacency(rows[1:]):
         return first
     return list(map(str, range(len(rows)))) if _is_adjacency(rows) else None
