@@ -8,23 +8,26 @@ from ...reader import formats
 from ...reader.loading import FORMATS as FORMULA_FORMATS
 from ...reader.loading import load, qubo_format
 from ...reader.source import Source
+from .._readers.auctions.columns import has_header
 from . import formulas
 from .options import AUCTION_FORMATS, GRAPH_PROBLEMS
 from .output import Answer
+
+_UNMARKED = (None, formats.SPREADSHEET, formats.EDGE_LIST)
 
 
 def read(arguments: argparse.Namespace, source: Source) -> tuple[str, Any]:
     """The kind, which is "formula", "auction" or a graph problem, and the problem."""
     kind, format = arguments.problem, arguments.format
     if kind in GRAPH_PROBLEMS:
-        from .. import graphs
-
-        return kind, graphs.read(source, format)
+        return kind, _graph(source, format, kind, arguments.weight)
     if kind == "qubo":
         return "formula", load(source, format or qubo_format(source), maximize=arguments.maximize)
     if kind is None and format in FORMULA_FORMATS:
         return "formula", load(source, format, maximize=arguments.maximize)
     found = None if source.is_binary_graph else formats.format_of(source.head)
+    if found in _UNMARKED and has_header(source.head):
+        found = formats.BIDS
     if (
         kind is None
         and format not in AUCTION_FORMATS
@@ -64,6 +67,15 @@ def solved(
     return Answer(found.status, found.value, found.bound, nodes, names, {"stats": found.stats})
 
 
+def _graph(source: Source, format: str | None, kind: str, weight: str | None) -> Any:
+    from .._readers.graphs import read_for
+    from .._readers.graphs.builder import Needs
+
+    attributes = frozenset([weight or "weight"] if kind == "cut" else [])
+    needs = Needs(attributes, loops=kind not in ("cut", "clique"), weightless_edges=kind != "cut")
+    return read_for(needs, source, format)
+
+
 def _usual_weight(graph: Any, kind: str) -> str | None:
     """The attribute "weight" if there is one. A cut with other numbers on its edges is warned."""
     if kind != "cut":
@@ -75,5 +87,5 @@ def _usual_weight(graph: Any, kind: str) -> str | None:
             warn(
                 f"every edge weighs 1. To weigh them by {shown(numeric[0])}, name it with --weight."
             )
-        break
+            break
     return None
