@@ -7,7 +7,7 @@ from . import encodings
 from ._kernel import ClauseList, Numbering
 from .given import AtMost, GivenFormula, checked_at_most, checked_literals
 from .instance import Instance
-from .weights import Number
+from .weights import Number, ScaledList
 
 # A negated clause of k literals takes k²/2 literals without a new variable.
 _LONGEST_EXPANDED = 3
@@ -44,6 +44,14 @@ class Problem(Instance):
         self._followed = self._given_count()
 
     @property
+    def weights(self) -> list[int]:
+        return self._weights.values
+
+    @weights.setter
+    def weights(self, weights: list[int]) -> None:
+        self._weights = ScaledList(weights)
+
+    @property
     def is_whole(self) -> bool:
         """False if an exception, such as Ctrl-C, left something half added."""
         return self._followed == self._given_count()
@@ -62,11 +70,11 @@ class Problem(Instance):
         factor = self.given.weights.append(weight)
         self.given.soft.append(literals)
         if factor > 1:
-            self.weights = [earlier * factor for earlier in self.weights]
+            self._weights.multiply(factor)
             self.total_weight *= factor
             self.offset *= factor
             self.scale *= factor
-        self._follow_soft(literals, self.given.weights.multiples[-1])
+        self._follow_soft(literals, self.given.weights.scaled.last)
         self._followed += 1
 
     def add_at_most(self, constraint: Any) -> None:
@@ -93,7 +101,7 @@ class Problem(Instance):
         return self.given.weights.number(cost + self.offset)
 
     def _given_count(self) -> int:
-        return len(self.given.hard) + len(self.given.weights.multiples) + len(self.given.at_most)
+        return len(self.given.hard) + len(self.given.weights.scaled) + len(self.given.at_most)
 
     def _fresh(self) -> int:
         self.has_helper_variables = True
@@ -118,7 +126,7 @@ class Problem(Instance):
 
     def _add_inner_soft(self, literals: list[int], weight: int) -> None:
         self.soft.append(literals)
-        self.weights.append(weight)
+        self._weights.append(weight)
         self.total_weight += weight
 
     def _follow_at_most(self, constraint: AtMost) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from .digits import full_repr
 from .weights import Number
 
 
@@ -28,6 +29,10 @@ class Result:
     lower_bound: Number | None = None
     falsified: list[int] | None = field(default=None, repr=False)
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def __repr__(self) -> str:
+        numbers = f"cost={full_repr(self.cost)}, lower_bound={full_repr(self.lower_bound)}"
+        return f"{type(self).__qualname__}(status={self.status!r}, {numbers})"
 
 
 @dataclass(frozen=True)

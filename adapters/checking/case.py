@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...given import AtMost, GivenFormula
-from ...weights import Exact, Number
+from ...weights import Exact, Number, exact_sum
 from .._formulas.wcnf import formula_of, soft_weights, wcnf_of
 
 
@@ -39,9 +39,11 @@ class Case(NamedTuple):
         for literals, bound, weights in self.at_most:
             if sum(w for each, w in zip(literals, weights, strict=True) if each in true) > bound:
                 return None
-        return sum(value_of(weight) for clause, weight in self.soft if true.isdisjoint(clause))
+        return exact_sum(
+            value_of(weight) for clause, weight in self.soft if true.isdisjoint(clause)
+        )
 
 
 def value_of(number: Number) -> Exact:
     """A float counts as its shortest decimal."""
-    return number if isinstance(number, int) else Fraction(str(number))
+    return number if isinstance(number, int | Fraction) else Fraction(str(number))

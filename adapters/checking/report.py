@@ -6,6 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
+from ...digits import full_str
 from ...result import Result, Status
 from ...weights import Exact
 from .._formulas.wcnf import wcnf_lines
@@ -61,7 +62,7 @@ class Report:
         rows = [("backend", "status", "cost", "bound", "seconds", "")]
         for answer in self.answers:
             result = answer.result or Result(Status.UNKNOWN)
-            numbers = ("-" if n is None else str(n) for n in (result.cost, result.lower_bound))
+            numbers = ("-" if n is None else full_str(n) for n in (result.cost, result.lower_bound))
             cost, bound = numbers
             rows.append(
                 (answer.backend, answer.status, cost, bound, f"{answer.seconds:.3f}", answer.note)
@@ -87,7 +88,7 @@ def report_on(case: Case, answers: list[Answer]) -> Report:
             assert answer.result and witness.result
             fault = (
                 f'it says "{answer.result.status}", but {witness.backend} has a model of cost '
-                f"{witness.result.cost}"
+                f"{full_str(witness.result.cost)}"
             )
         judged.append(dataclasses.replace(answer, status=WRONG, note=fault) if fault else answer)
     return Report(_verdict(judged), judged)
@@ -104,7 +105,7 @@ def _own_fault(result: Result | None, cost: Exact | None) -> str:
     if cost is None:
         return "its model breaks a hard constraint"
     if result.cost != (float(cost) if isinstance(result.cost, float) else cost):
-        return f"its model costs {cost}"
+        return f"its model costs {full_str(cost)}"
     return ""
 
 

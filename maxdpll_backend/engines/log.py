@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from ..digits import full_str
 from ..instance import Instance
 
 # A method's first turn always gets a line. After that, news does, but no more often than this.
@@ -55,5 +56,5 @@ class Log:
 
     def _report(self, subject: str, lower: int, best: int | None) -> None:
         self._last_bounds = lower, best
-        cost = "none" if best is None else self._shown(best)
-        self.say(f"{subject}: lower bound {self._shown(lower)}, best {cost}")
+        cost = "none" if best is None else full_str(self._shown(best))
+        self.say(f"{subject}: lower bound {full_str(self._shown(lower))}, best {cost}")

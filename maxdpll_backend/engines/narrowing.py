@@ -21,9 +21,11 @@ class Narrowing:
     """
 
     def __init__(self, given: list[int]) -> None:
-        self._tiers, narrow = _closed_tiers(given)
-        self.weights = list(map(narrow.__getitem__, given))
-        self.is_exact = sum(self.weights) < KERNEL_LIMIT
+        self.is_exact = False
+        if closed := _closed_tiers(given):
+            self._tiers, narrow = closed
+            self.weights = list(map(narrow.__getitem__, given))
+            self.is_exact = sum(self.weights) < KERNEL_LIMIT
         if not self.is_exact:
             shift = sum(given).bit_length() - _NARROWED_BITS
             self._tiers = [_Tier(1 << shift, 1)]
@@ -46,14 +48,16 @@ class Narrowing:
         return narrow_cost + (cost > 0)
 
 
-def _closed_tiers(given: list[int]) -> tuple[list[_Tier], dict[int, int]]:
-    """The tiers, heaviest first, and what each weight becomes."""
+def _closed_tiers(given: list[int]) -> tuple[list[_Tier], dict[int, int]] | None:
+    """The tiers, heaviest first, and what each weight becomes. None if one is too wide."""
     groups: list[tuple[int, list[int]]] = []
     lighter, unit = sum(given), 0
     members: list[int] = []
     for weight in sorted(filter(None, given), reverse=True):
         members.append(weight)
         lighter, unit = lighter - weight, math.gcd(unit, weight)
+        if members[0] >= unit * KERNEL_LIMIT:
+            return None
         if unit > lighter:
             groups.append((unit, members))
             unit, members = 0, []

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
+from ..digits import full_str
 from ..weights import as_kind
 from .clauses import Clause, Weight, Weighted
 
@@ -39,4 +40,4 @@ def weight_text(weight: Weight, top: Weight | None = None) -> str:
         return "⊤"
     denominator = weight.denominator
     is_decimal = denominator > 1 and pow(10, denominator.bit_length(), denominator) == 0
-    return str(as_kind(weight, Decimal) if is_decimal else weight)
+    return full_str(as_kind(weight, Decimal) if is_decimal else weight)
