@@ -2,31 +2,81 @@
 
 import math
 import numbers
+from collections.abc import Callable
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from .digits import EXACT, decimal_of
+from .engines.run import FOREVER, MILLISECOND
 from .engines.series import ENGINES
 from .errors import shown
 from .limits import MAX_THREADS
 from .problem import Problem
-from .weights import exact, is_infinite, negated
+from .weights import Exact, exact, is_infinite, negated
 
 
 def checked_time_limit(time_limit: Any) -> float:
     """The limit in seconds, which is infinite for None."""
-    if time_limit is None:
-        return float("inf")
-    if not isinstance(time_limit, numbers.Real | Decimal):
-        raise TypeError(f"time_limit is a number of seconds, not {shown(time_limit)}")
-    is_nan = isinstance(time_limit, Decimal) and time_limit.is_nan()  # It cannot be compared.
-    if is_nan or time_limit < 0 or time_limit != time_limit:
-        raise ValueError(f"time_limit is zero or more seconds, not {shown(time_limit)}")
+    return _checked_limit(time_limit, "time_limit", "seconds")
+
+
+def _checked_limit(limit: Any, name: str, units: str) -> float:
+    if limit is None:
+        return math.inf
+    if not isinstance(limit, numbers.Real | Decimal):
+        raise TypeError(f"{name} is a number of {units}, not {shown(limit)}")
+    if _is_nan(limit) or limit < 0:
+        raise ValueError(f"{name} is zero or more {units}, not {shown(limit)}")
     try:
-        return float(time_limit)
+        return float(limit)
     except OverflowError:
         return math.inf
+
+
+def _is_nan(number: Any) -> bool:
+    """A Decimal one cannot even be compared."""
+    return bool(number.is_nan() if isinstance(number, Decimal) else number != number)
+
+
+class Gap(NamedTuple):
+    """A solve may stop once its cost is within `share` of its own distance from `origin`.
+
+    An adapter whose objective is 0 at another cost of the formula passes that as the origin.
+    """
+
+    share: Exact
+    origin: Exact = 0
+
+
+def checked_gap(gap: Any) -> Gap | None:
+    if gap is None or isinstance(gap, Gap):
+        return gap
+    if not isinstance(gap, numbers.Real | Decimal):
+        raise TypeError(f"gap is a share of the cost, such as 0.01, not {shown(gap)}")
+    if _is_nan(gap) or gap < 0 or is_infinite(gap):
+        raise ValueError(f"gap is a share of the cost, zero or more, not {shown(gap)}")
+    return Gap(exact(gap, "gap"))
+
+
+def gap_test(gap: Gap | None, problem: Problem) -> Callable[[int, int], bool] | None:
+    """Whether one of the engines' costs is close enough to one of their bounds."""
+    if gap is None or not gap.share:
+        return None
+    zero = Fraction(gap.origin, problem.given.weights.unit) - problem.offset
+    return lambda cost, lower: cost - lower <= gap.share * abs(cost - zero)
+
+
+def ticks_within(work_limit: Any) -> int | None:
+    units = _checked_limit(work_limit, "work_limit", "units of about a second")
+    return None if units > FOREVER else math.ceil(units * 1000 * MILLISECOND)
+
+
+def checked_seed(seed: Any) -> int:
+    """Any whole number serves, and None is 0."""
+    if not (seed is None or isinstance(seed, numbers.Integral)):
+        raise TypeError(f"seed is a whole number, not {shown(seed)}")
+    return int(seed or 0) % 2**64
 
 
 def check_options(engine: Any, level: Any, threads: Any, executor: Any) -> None:

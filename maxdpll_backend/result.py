@@ -8,6 +8,9 @@ from .digits import full_repr
 from .weights import Number
 
 
+Moment = tuple[float, Number | None, Number | None]
+
+
 class Status(StrEnum):
     OPTIMAL = "optimal"
     SATISFIABLE = "satisfiable"
@@ -21,6 +24,7 @@ class Result:
 
     `model`, `cost` and `falsified` (positions among the soft clauses) are None without a model.
     No model costs less than `lower_bound`, which is None only for unsatisfiable input.
+    `history` has (seconds, cost, lower_bound) for each change of either.
     """
 
     status: Status
@@ -29,6 +33,12 @@ class Result:
     lower_bound: Number | None = None
     falsified: list[int] | None = field(default=None, repr=False)
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    seconds: float = field(default=0.0, compare=False)
+    history: list[Moment] = field(default_factory=list, compare=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older release's pickle lacks the later fields."""
+        vars(self).update({"seconds": 0.0, "history": []} | state)
 
     def __repr__(self) -> str:
         numbers = f"cost={full_repr(self.cost)}, lower_bound={full_repr(self.lower_bound)}"

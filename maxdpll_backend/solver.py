@@ -14,11 +14,11 @@ from .engines.run import Run, Stopped
 from .engines.series import Engines
 from .errors import shown, warn
 from .given import checked_literals, is_at_most
-from .options import check_options, checked_time_limit, cutoff_in_units
+from .options import check_options, checked_gap, checked_seed, checked_time_limit, cutoff_in_units, gap_test, ticks_within
 from .problem import Problem
-from .reporting import reporter, result_of
+from .reporting import Reporter
 from .result import Conflict, Result, Status
-from .starting import Findings, start_from
+from .starting import Findings, completed, start_from
 from .weights import Number, is_infinite
 
 if TYPE_CHECKING:
@@ -30,7 +30,8 @@ class MaxDPLL:
 
     `engine` is "auto", "dpll", "dp" or "cores". `level` from 1 to 4 runs exactly the paper's
     Max-DPLL-1 to 4. `threads` splits the search here, and `executor` among its workers.
-    `verbose` prints what presolve found, which method is running, and both bounds.
+    `verbose` prints what presolve found, which method is running, and both bounds. `seed`
+    changes the choices that are made at random.
 
     >>> from pysat.formula import WCNF
     >>> wcnf = WCNF()
@@ -50,10 +51,14 @@ class MaxDPLL:
         threads: int = 1,
         executor: "Executor | None" = None,
         verbose: int = 0,
+        seed: int | None = None,
     ) -> None:
         check_options(engine, level, threads, executor)
-        # The paper's levels, variable elimination and cores all work on clauses.
-        problem = Problem(formula, keeps_rows=level is None and engine in ("auto", "dpll"))
+        self._seed = checked_seed(seed)
+        #: For tests: an optimal model, which the kernel then checks that it never loses.
+        self._known_optimum: list[int] | None = None
+        # The paper's levels and variable elimination work on clauses.
+        problem = Problem(formula, keeps_rows=level is None and engine != "dp")
         self._problem: Problem | None = problem
         level = None if level is None else int(level)
         self._engines = Engines(problem, engine, level, int(threads), executor)
@@ -111,6 +116,8 @@ class MaxDPLL:
         assumptions: Iterable[int] = (),
         *,
         time_limit: float | None = None,
+        work_limit: float | None = None,
+        gap: Number | None = None,
         cutoff: Number | None = None,
         start: Iterable[int] | None = None,
         on_model: Callable[[Result], object] | None = None,
@@ -119,7 +126,9 @@ class MaxDPLL:
         """Searches for a best model in which the `assumptions` hold.
 
         After `time_limit` seconds or an `interrupt`, it returns the best model and bound so far.
-        So it does once no model can cost less than `cutoff`. `start` is a model to begin from.
+        So it does once no model can cost less than `cutoff`, or the bound is within `gap` times the
+        cost. `work_limit` is in units of about a second, and with one thread it gives the same
+        result on every run. `start` is a model to begin from.
         `on_model` hears of better models as they are found, and `on_bound` of better lower bounds.
         Ctrl-C raises KeyboardInterrupt as usual, with the best model so far left in `result`.
         """
@@ -129,28 +138,35 @@ class MaxDPLL:
             problem = self._usable_problem()
             assumed = checked_literals(assumptions, "assumptions")
             first = None if start is None else checked_literals(start, "the starting model")
+            reporter = Reporter(problem, assumed, began, on_model, on_bound)
             run = Run(
                 problem,
                 problem.numbering.inner(assumed),
                 deadline=deadline,
                 cutoff=cutoff_in_units(cutoff, problem),
+                seed=self._seed,
+                most_ticks=ticks_within(work_limit),
+                is_close_enough=gap_test(checked_gap(gap), problem),
                 is_interrupted=lambda: self.interrupted,
-                on_change=reporter(problem, assumed, on_model, on_bound),
+                on_change=reporter.note_change,
                 log=Log(problem.given_cost) if self.verbose else None,
             )
             try:
+                if self._known_optimum is not None:
+                    run.known_optimum = completed(self._known_optimum, problem, run)
                 if self._findings is not None:
                     self._findings.hand_to(run)
                 if first is not None:
                     start_from(first, problem, run)
                 run.poll()
+                run.review()
                 if not run.is_settled:
                     self._engines.solve(run)
             except Stopped:
                 pass
             finally:
                 self._seconds += time.perf_counter() - began
-                result = self._conclude(problem, run, assumed)
+                result = self._conclude(run, reporter)
         return result
 
     def enumerate(self, block: int = 0) -> Iterator[list[int]]:
@@ -212,10 +228,10 @@ class MaxDPLL:
         if isinstance(inspect.getattr_static(self, "result", None), Result | None):
             self.result = result
 
-    def _conclude(self, problem: Problem, run: Run, assumed: list[int]) -> Result:
+    def _conclude(self, run: Run, reporter: Reporter) -> Result:
         if self._remembers:
             self._findings = Findings.of(run)
-        result = result_of(problem, run, assumed)
+        result = reporter.result_of(run)
         self._publish_result(result)
         if result.cost is not None:
             self.model, self.cost = result.model, result.cost

@@ -29,24 +29,27 @@ class Findings(NamedTuple):
 
 
 def start_from(start: list[int], problem: Problem, run: Run) -> None:
-    """Variables that it leaves out are false. It is ignored if it is no model."""
+    """It is ignored if it is no model."""
+    if (values := completed(start, problem, run)) is not None:
+        run.offer_if_model(values)
+
+
+def completed(start: list[int], problem: Problem, run: Run) -> bytes | None:
+    """Variables that it leaves out are false, and helper variables take their best values."""
     values = bytearray(problem.variables)
     for literal in [*map(problem.numbering.find, start), *run.assumptions]:
         if literal:
             values[abs(literal) - 1] = literal > 0
     if not problem.has_helper_variables:
-        run.offer_if_model(bytes(values))
-        return
-    # The helper variables take whatever values the caller's variables leave them.
+        return bytes(values)
     outer = problem.numbering.outer_model(bytes(values))
     fixed = [literal for literal in map(problem.numbering.find, outer) if literal]
     completion = Run(
         _within_kernel_limit(problem), fixed + run.assumptions, is_interrupted=run.is_stopped
     )
     # Unit propagation does not decide every encoding, and without learning the rest is exponential.
-    Kernel(completion).advance("learning", FOREVER)
-    if completion.model is not None:
-        run.offer_if_model(completion.model)
+    Kernel(completion).advance("maxcdcl", FOREVER)
+    return completion.model
 
 
 def _within_kernel_limit(problem: Problem) -> Instance:

@@ -2,8 +2,8 @@
 
 from collections import deque
 
-from .cube_worker import Cube, Report, Task, search
-from .kernel import Kernel
+from .._kernel import Portfolio
+from .cube_worker import Cube, Poll, Report, Task, search
 from .run import MILLISECOND
 
 # Tasks start short, so that the first good models spread soon, and grow with the search. The
@@ -24,11 +24,11 @@ class CubePool:
     task that was dealt and has not reported. So the least of their bounds is a lower bound.
     """
 
-    def __init__(self, kernel: Kernel, method: str) -> None:
-        self._kernel = kernel
+    def __init__(self, portfolio: Portfolio, method: str, poll: Poll) -> None:
+        self._portfolio = portfolio
         self._method = method
-        self._run = kernel.run
-        self._waiting: list[Cube] = [([], kernel.run.lower)]
+        self._poll = poll
+        self._waiting: list[Cube] = [portfolio.first_cube(method, poll)]
         self._dealt_bounds: dict[int, int] = {}
         self._dealt = 0
         #: By all tasks so far.
@@ -39,7 +39,7 @@ class CubePool:
         cubes = deque(self._waiting)
         wanted = TASKS_PER_WORKER * workers
         while 0 < len(cubes) < wanted and self.ticks < _LONGEST_TASK:
-            report = self.search_here(Task([cubes.popleft()], self._run.upper, 0))
+            report = self.search_here(Task([cubes.popleft()], self._portfolio.top, 0))
             cubes += reversed(report.cubes)
             self.ticks += report.ticks
         self._waiting = list(reversed(cubes))
@@ -52,7 +52,7 @@ class CubePool:
         """
         if most <= 0:
             return []
-        upper = self._run.upper
+        upper = self._portfolio.top
         cubes = [cube for cube in self._waiting if cube[1] < upper]
         cubes.sort(key=lambda cube: len(cube[0]))
         self._waiting = []
@@ -64,43 +64,24 @@ class CubePool:
         for first in range(min(most, len(cubes))):
             hand = cubes[first::most]
             self._dealt += 1
-            self._dealt_bounds[self._dealt] = min(bound for _, bound in hand)
+            self._dealt_bounds[self._dealt] = min(cube[1] for cube in hand)
             tasks.append((self._dealt, Task(hand, upper, ticks)))
         return tasks
 
     def accept(self, ticket: int, report: Report) -> None:
         """Takes a task's report. If that is false, it raises FalseReport and keeps the ticket."""
-        run = self._run
-        if report.best is not None and report.best[1] < run.upper:
+        if report.best is not None and report.best[1] < self._portfolio.top:
             model, cost = report.best
-            job = self._kernel.job
-            if len(model) != job.shape()["variables"] or job.offer_presolved(model) != cost:
+            if self._portfolio.offer(model) != cost:
                 raise FalseReport("a worker's model does not have the cost that it claims")
-            self._kernel.exchange()
         self._waiting += report.cubes
         del self._dealt_bounds[ticket]
         self.ticks += report.ticks
-        run.count(report.stats)
         self._raise_lower()
 
     def search_here(self, task: Task) -> Report:
-        """Does a task with the caller's kernel, which hands its models and counts to the run."""
-        run, job = self._run, self._kernel.job
-
-        def take_model() -> None:
-            if (best := job.best_below(run.upper)) is not None:
-                run.offer(*best)
-
-        def poll() -> None:
-            take_model()
-            run.poll()
-
-        run.poll()
-        try:
-            report = search(job, self._method, task._replace(upper=run.upper), poll)
-        finally:
-            take_model()
-        return report._replace(best=None, stats={})
+        self._poll(False)
+        return search(self._portfolio, self._method, task, self._poll)._replace(best=None)
 
     def _task_ticks(self, workers: int) -> int:
         shortest = max(_SHORTEST_TASK, workers * _SHORTEST_PER_WORKER)
@@ -108,8 +89,8 @@ class CubePool:
         return min(max(self.ticks // (workers * _TASK_SHARE_OF_PAST_WORK), shortest), longest)
 
     def _raise_lower(self) -> None:
-        bounds = [*self._dealt_bounds.values(), *(bound for _, bound in self._waiting)]
-        self._run.raise_lower(min(bounds, default=self._run.upper))
+        bounds = [*self._dealt_bounds.values(), *(cube[1] for cube in self._waiting)]
+        self._portfolio.raise_lower(min(bounds, default=self._portfolio.top))
 
 
 class FalseReport(Exception):

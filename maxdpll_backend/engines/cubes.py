@@ -8,11 +8,12 @@ import time
 import uuid
 import warnings
 from concurrent.futures import BrokenExecutor, CancelledError, Future
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
+from .._kernel import Portfolio
 from . import cube_worker
 from .cube_pool import TASKS_PER_WORKER, CubePool, FalseReport
-from .cube_worker import Report, Task
+from .cube_worker import Order, Report, Task
 from .kernel import Kernel
 from .run import Stopped
 
@@ -23,23 +24,51 @@ _SECONDS_BETWEEN_COUNTS = 2.0
 _PATIENCE_SECONDS = 10.0
 # A larger formula is sent only with the first tasks, and when a worker asks for it.
 _ALWAYS_SENT_BYTES = 1 << 16
+# Workers may wait while this process gives other methods their turns, so their own turns are long.
+_REMOTE_STRETCH = 8
 
 
 class _Sent(NamedTuple):
     ticket: int
     task: Task
     failures: int = 0
+    serial: int = -1
+
+
+class Coordinators:
+    """Takes the turns that a kernel's portfolios send out. A component has a portfolio of its own."""
+
+    def __init__(self, kernel: Kernel, executor: Any) -> None:
+        self._kernel = kernel
+        self._executor = executor
+        self._open: dict[tuple[Portfolio, str], Coordinator] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        while self._open:
+            self._open.popitem()[1].close()
+
+    def __call__(self, portfolio: Portfolio, method: str, ticks: int) -> None:
+        if (portfolio, method) not in self._open:
+            self._open[portfolio, method] = Coordinator(self._kernel, portfolio, method, self._executor)
+        self._open[portfolio, method].advance(_REMOTE_STRETCH * ticks)
+        for key in [key for key in self._open if key[0].is_over]:
+            self._open.pop(key).close()
 
 
 class Coordinator:
     """One method's search on an executor. A Dask client serves as an executor too."""
 
-    def __init__(self, kernel: Kernel, method: str, executor: Any) -> None:
+    def __init__(self, kernel: Kernel, portfolio: Portfolio, method: str, executor: Any) -> None:
         self._run = kernel.run
+        self._poll = kernel.poll
+        self._portfolio = portfolio
         self._method = method
-        self._pool = CubePool(kernel, method)
-        self._formula = kernel.job.image()
-        self._identity = cube_worker.identity(kernel.job, method, kernel.run.poll)
+        self._pool = CubePool(portfolio, method, kernel.poll)
+        self._formula = cube_worker.pickled_formula(portfolio)
+        self._identity = cube_worker.identity(portfolio, method, kernel.poll)
         self._name = uuid.uuid4().hex
         is_client = hasattr(executor, "get_executor")
         self._executor = executor.get_executor(pure=False) if is_client else executor
@@ -56,14 +85,14 @@ class Coordinator:
         self._fatal_error: BaseException | None = None
 
     def advance(self, ticks: int) -> None:
-        """Until each worker has spent about `ticks` or the run is settled. Tasks stay out."""
-        run, pool = self._run, self._pool
+        """Until each worker has spent about `ticks` or the search is over. Tasks stay out."""
+        pool = self._pool
         self._count_workers()
         if not pool.ticks:
             pool.look_ahead(self._workers)
         pause = pool.ticks + ticks * self._workers
-        while not run.is_settled:
-            run.poll()
+        while not self._is_over():
+            self._poll(self._run.needs_reviews)
             self._send_waiting()
             if pool.ticks >= pause:
                 return
@@ -71,7 +100,7 @@ class Coordinator:
                 self._do_here(self._stranded.pop())
             elif self._flying:
                 self._wait()
-            elif self._fatal_error is not None and not run.is_settled:
+            elif self._fatal_error is not None and not self._is_over():
                 self._give_up()
 
     def close(self) -> None:
@@ -81,6 +110,9 @@ class Coordinator:
                 self._cancel(future)
         cube_worker.forget(self._name)
         self._run.count({"tasks": self._submitted})
+
+    def _is_over(self) -> bool:
+        return self._portfolio.is_over or self._run.is_settled
 
     def _count_workers(self) -> None:
         """A cluster may grow or shrink while it solves."""
@@ -104,10 +136,9 @@ class Coordinator:
         if _has_lost_scheduler(self._executor):
             self._break(sent, ConnectionError("the Dask scheduler is gone"))
             return
-        task = sent.task._replace(upper=self._run.upper)
-        seconds = self._run.deadline - time.monotonic()
-        # The serial number keeps Dask from answering a retry with the failure that it remembers.
-        order = pickle.dumps((self._method, task, seconds, self._submitted, self._identity))
+        task = sent.task._replace(upper=self._portfolio.top)
+        seconds = self._run.seconds_left()
+        order = pickle.dumps(Order(self._method, task, seconds, self._submitted, self._identity))
         is_sent = with_formula or len(self._formula) <= _ALWAYS_SENT_BYTES
         formula = self._formula if is_sent else None
         try:
@@ -115,8 +146,8 @@ class Coordinator:
         except Exception as error:
             self._break(sent, error)
             return
+        self._flying[future] = sent._replace(serial=self._submitted)
         self._submitted += 1
-        self._flying[future] = sent
         future.add_done_callback(self._landed.put)
 
     def _wait(self) -> None:
@@ -138,7 +169,11 @@ class Coordinator:
                 self._send(sent, with_formula=True)
                 return
             try:
+                if report.answers != (self._name, sent.serial):
+                    raise FalseReport("a worker's report answers another task")
                 self._pool.accept(sent.ticket, report)
+                self._run.count(report.stats)
+                self._run.spend(report.ticks)
                 return
             except FalseReport as falsehood:
                 error = falsehood

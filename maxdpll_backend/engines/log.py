@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from .._kernel import Portfolio
 from ..digits import full_str
 from ..instance import Instance
 
@@ -19,24 +20,27 @@ class Log:
         self._began = self._last_time = time.monotonic()
         self._method = "start"
         self._seen = {self._method}
+        self._table: dict[str, tuple[float, int, int]] = {}
         self._last_bounds: tuple[int, int | None] | None = None
 
-    def presolved(self, given: Instance, shape: dict[str, int], found: dict[str, int]) -> None:
-        literals = shape["literals"] + shape["group_literals"] + shape["row_literals"]
+    def presolved(self, given: Instance, left: Portfolio, found: dict[str, int]) -> None:
         rules = ", ".join(f"{rule.replace('_', ' ')} {count}" for rule, count in found.items())
         self.say(
-            f"presolve: {shape['variables']} of {given.variables} variables and {literals} of "
+            f"presolve: {left.variables} of {given.variables} variables and {left.size} of "
             f"{given.literal_count} literals left ({rules or 'no rule applied'})"
         )
 
-    def turn(self, method: str, place: str, lower: int, best: int | None) -> None:
-        self._method = method + place
-        # All the parts together count as one place.
-        if (kind := method + place[:1]) in self._seen:
+    def turn(self, method: str, lower: int, best: int | None) -> None:
+        self._method = method
+        if method in self._seen:
             self.bounds(lower, best)
         else:
-            self._seen.add(kind)
-            self._report(self._method, lower, best)
+            self._seen.add(method)
+            self._report(method, lower, best)
+
+    def book(self, method: str, seconds: float, models: int, bounds: int) -> None:
+        before = self._table.get(method, (0.0, 0, 0))
+        self._table[method] = before[0] + seconds, before[1] + models, before[2] + bounds
 
     def bounds(self, lower: int, best: int | None) -> None:
         is_news = (lower, best) != self._last_bounds
@@ -49,6 +53,11 @@ class Log:
             self.say(status)
         else:
             self._report(status, lower, best)
+        width = max(map(len, ["method", *self._table]))
+        lines = [f"c {'method':{width}}  seconds  models  bounds\n"]
+        for method, (seconds, models, bounds) in self._table.items():
+            lines.append(f"c {method:{width}} {seconds:8.3f} {models:7} {bounds:7}\n")
+        print("".join(lines), end="", flush=True)
 
     def say(self, text: str) -> None:
         self._last_time = time.monotonic()

@@ -3,13 +3,17 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
+from .._kernel import METHODS
+from ..errors import InternalError
 from ..instance import Instance
 from .log import Log
+from .params import MILLISECOND
 
-# Work is budgeted in ticks of about a nanosecond, not in seconds, so that runs repeat.
-MILLISECOND = 1_000_000
+__all__ = ["FOREVER", "MILLISECOND", "Account", "Run", "Stopped", "halt"]
+
 FOREVER = 1 << 61
 
 # While it is set, every solve in the process ends as at its time limit. The command line sets it
@@ -18,7 +22,17 @@ halt = threading.Event()
 
 
 class Stopped(Exception):
-    """The time limit passed, or the caller interrupted."""
+    """A limit was reached, or the caller interrupted."""
+
+
+@dataclass(slots=True)
+class Account:
+    """What a method has cost, and how often it improved the best model and the lower bound."""
+
+    ticks: int = 0
+    seconds: float = 0
+    models: int = 0
+    bounds: int = 0
 
 
 class Run:
@@ -26,7 +40,7 @@ class Run:
 
     A model is a byte, 0 or 1, for each variable. Only models that cost less than `upper` are
     sought: that is the best one's cost or the `cutoff`, and without either more than any can cost.
-    `lower` never passes `upper`. Engines in other threads may call every method.
+    `lower` never passes `upper`.
     """
 
     def __init__(
@@ -36,13 +50,18 @@ class Run:
         *,
         deadline: float = float("inf"),
         cutoff: int | None = None,
+        seed: int = 0,
+        most_ticks: int | None = None,
+        is_close_enough: Callable[[int, int], bool] | None = None,
         is_interrupted: Callable[[], bool] = lambda: False,
         on_change: Callable[["Run"], None] | None = None,
         log: Log | None = None,
     ) -> None:
+        """`is_close_enough` is asked about the best cost and the lower bound."""
         self.problem = problem
         self.assumptions = assumptions
         self.deadline = deadline
+        self.seed = seed
         self.model: bytes | None = None
         #: The model's cost.
         self.best: int | None = None
@@ -52,11 +71,17 @@ class Run:
         self.lower = 0
         self.stats: dict[str, Any] = {"engine": "none", "engines": [], "methods": [], "nodes": 0}
         self.log = log
+        #: Whether it has a limit that `review` watches.
+        self.needs_reviews = most_ticks is not None or is_close_enough is not None
+        #: For tests. See kernel/formula/known_optimum.hpp.
+        self.known_optimum: bytes | None = None
+        self.ticks = 0
+        self._most_ticks = most_ticks
+        self._is_close_enough = is_close_enough
         self._whole: Run | None = None
-        self._place = ""
+        self._methods: set[str] = set()
         self._is_interrupted = is_interrupted
         self._on_change = on_change
-        self._lock = threading.RLock()
 
     @property
     def is_settled(self) -> bool:
@@ -64,10 +89,9 @@ class Run:
         return self.lower >= self.upper
 
     def offer(self, model: bytes, cost: int) -> None:
-        with self._lock:
-            if self.best is None or cost < self.best:
-                self.model, self.best, self.upper = model, cost, min(cost, self.upper)
-                self._changed()
+        if self.best is None or cost < self.best:
+            self.model, self.best, self.upper = model, cost, min(cost, self.upper)
+            self._changed()
 
     def offer_if_model(self, values: bytes) -> None:
         """For values of unknown cost, which may break a hard constraint or an assumption."""
@@ -78,28 +102,32 @@ class Run:
 
     def raise_lower(self, bound: int) -> None:
         """No model that is cheaper than `upper` costs less than `bound`."""
-        with self._lock:
-            if min(bound, self.upper) > self.lower:
-                self.lower = min(bound, self.upper)
-                self._changed()
+        if min(bound, self.upper) > self.lower:
+            self.lower = min(bound, self.upper)
+            if self.known_optimum and self.lower > (self.problem.cost_of(self.known_optimum) or 0):
+                raise InternalError("a lower bound lost the known optimum")
+            self._changed()
 
     def settle(self) -> None:
         """No model is cheaper than `upper`."""
         self.raise_lower(self.upper)
 
-    def for_part(self, part: Instance, index: int) -> "Run":
-        """A run that stops when this one does, and adds to its `stats`."""
-        run = Run(part, [], is_interrupted=self._is_over)
-        run._whole, run._place = self._whole or self, self._place or f" on part {index + 1}"
+    def for_copy(self, copy: Instance, cutoff: int, on_change: Callable[["Run"], None]) -> "Run":
+        """A run over the same variables that stops when this one does, and adds to its `stats`."""
+        run = Run(
+            copy,
+            self.assumptions,
+            deadline=self.deadline,
+            cutoff=cutoff,
+            seed=self.seed,
+            is_interrupted=lambda: self.is_settled or self.is_stopped(),
+            on_change=on_change,
+        )
+        run._whole, run.needs_reviews = self._whole or self, self.needs_reviews
         return run
 
-    def for_copy(self, copy: Instance, cutoff: int, on_change: Callable[["Run"], None]) -> "Run":
-        """The same for a problem over the same variables, under the same assumptions."""
-        run = Run(
-            copy, self.assumptions, cutoff=cutoff, is_interrupted=self._is_over, on_change=on_change
-        )
-        run._whole = self._whole or self
-        return run
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
 
     def is_stopped(self) -> bool:
         return self._is_interrupted() or halt.is_set() or time.monotonic() >= self.deadline
@@ -109,37 +137,46 @@ class Run:
         if self.is_stopped():
             raise Stopped
 
-    def abandon(self) -> None:
-        """Stops the engines that are still at work."""
-        self.deadline = -float("inf")
+    def spend(self, ticks: int) -> None:
+        (self._whole or self).ticks += ticks
+
+    def review(self) -> None:
+        """Raises `Stopped` at the work limit or the gap. Only work may choose when it is called."""
+        run = self._whole or self
+        if run._most_ticks is not None and run.ticks >= run._most_ticks:
+            raise Stopped
+        if run._is_close_enough and run.best is not None and run._is_close_enough(run.best, run.lower):
+            raise Stopped
 
     def note_engine(self, engine: str) -> None:
         """`stats` names the engine that ran last, and lists all that ran."""
-        whole = self._whole or self
-        with whole._lock:
-            whole.stats["engine"] = engine
-            if engine not in whole.stats["engines"]:
-                whole.stats["engines"] = [*whole.stats["engines"], engine]
+        stats = (self._whole or self).stats
+        stats["engine"] = engine
+        if engine not in stats["engines"]:
+            stats["engines"] = [*stats["engines"], engine]
 
-    def note_method(self, method: str, engine: str) -> None:
-        """The method is about to take a turn."""
+    def has_met(self, method: str) -> bool:
+        return method in (self._whole or self)._methods
+
+    def note_method(self, method: str) -> None:
+        """The method is at work."""
+        engine, whole = METHODS[method][0], self._whole or self
         self.note_engine(engine)
-        whole = self._whole or self
-        with whole._lock:
-            if method != "cores" and method not in (listed := whole.stats["methods"]):
-                whole.stats["methods"] = [*listed, method]
-            if whole.log is not None:
-                whole.log.turn(method, self._place, whole.lower, whole.best)
+        if engine != "cores" and not self.has_met(method):
+            whole.stats["methods"] = [*whole.stats["methods"], method]
+        whole._methods.add(method)
+        if whole.log is not None:
+            whole.log.turn(method, whole.lower, whole.best)
+
+    def book(self, method: str, account: Account) -> None:
+        if (log := (self._whole or self).log) is not None:
+            log.book(method, account.seconds, account.models, account.bounds)
 
     def count(self, counters: dict[str, int]) -> None:
-        whole = self._whole or self
-        with whole._lock:
-            for name, value in counters.items():
-                before = whole.stats.get(name, 0)
-                whole.stats[name] = max(before, value) if name == "width" else before + value
-
-    def _is_over(self) -> bool:
-        return self.is_settled or self.is_stopped()
+        stats = (self._whole or self).stats
+        for name, value in counters.items():
+            before = stats.get(name, 0)
+            stats[name] = max(before, value) if name == "width" else before + value
 
     def _changed(self) -> None:
         if self.log is not None and not self.is_settled:

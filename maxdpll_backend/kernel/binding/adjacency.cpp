@@ -167,7 +167,7 @@ int link_edges(const nb::list& nodes, const nb::list& neighbourhoods, const std:
 
 }  // namespace
 
-void bind_adjacency(nb::module_& module) {
+void bind_adjacency(Module& module) {
   module.def("edges_of", edges_of);
   module.def("link_edges", link_edges);
   module.def("replace_by_values", replace_by_values);

@@ -3,24 +3,66 @@
 
 #include <nanobind/nanobind.h>
 
+#include "util/thread_storage.hpp"
 #include "util/types.hpp"
 
 namespace maxdpll::binding {
 
 namespace nb = nanobind;
 
-void bind_adjacency(nb::module_& module);
-void bind_clauses(nb::module_& module);
-void bind_cores(nb::module_& module);
-void bind_graphs(nb::module_& module);
-void bind_job(nb::module_& module);
-void bind_parser(nb::module_& module);
-void bind_sat(nb::module_& module);
-void bind_weights(nb::module_& module);
+// A module or class whose functions first prepare the calling thread for running out of memory.
+template <class Scope>
+class Guarded {
+ public:
+  explicit Guarded(Scope own_scope) : scope(std::move(own_scope)) {}
+
+  template <class... Arguments>
+  Guarded& def(Arguments&&... arguments) {
+    scope.def(std::forward<Arguments>(arguments)..., nb::call_guard<PreparedThread>());
+    return *this;
+  }
+  template <class... Arguments>
+  Guarded& def_static(Arguments&&... arguments) {
+    scope.def_static(std::forward<Arguments>(arguments)..., nb::call_guard<PreparedThread>());
+    return *this;
+  }
+  template <class Getter>
+  Guarded& def_prop_ro(const char* name, Getter getter) {
+    scope.def_prop_ro(name, getter, nb::call_guard<PreparedThread>());
+    return *this;
+  }
+
+  Scope scope;
+};
+
+using Module = Guarded<nb::module_>;
+
+template <class T>
+Guarded<nb::class_<T>> class_of(Module& module, const char* name) {
+  return Guarded(nb::class_<T>(module.scope, name));
+}
+
+void bind_adjacency(Module& module);
+void bind_clauses(Module& module);
+void bind_encodings(Module& module);
+void bind_graphs(Module& module);
+void bind_job(Module& module);
+void bind_parser(Module& module);
+void bind_portfolio(Module& module);
+void bind_sat(Module& module);
+void bind_session(Module& module);
+void bind_weights(Module& module);
 
 inline Span<std::uint8_t> bytes_of(const nb::bytes& bytes) {
   const auto* first = reinterpret_cast<const std::uint8_t*>(bytes.c_str());
   return {first, first + bytes.size()};
+}
+
+inline nb::bytes bytes_from(const std::vector<std::uint8_t>& bytes) {
+  return nb::bytes(bytes.data(), bytes.size());
+}
+inline Model model_from(const nb::bytes& values) {
+  return Model(bytes_of(values).begin(), bytes_of(values).end());
 }
 
 inline std::int32_t to_dimacs(Lit literal) {

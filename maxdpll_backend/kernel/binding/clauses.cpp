@@ -128,8 +128,8 @@ ClauseList unpickled(const nb::bytes& state) {
   return list;
 }
 
-void bind_clause_list(nb::module_& module) {
-  nb::class_<ClauseList>(module, "ClauseList")
+void bind_clause_list(Module& module) {
+  class_of<ClauseList>(module, "ClauseList")
       .def(nb::init<>())
       .def_static("copy_of", copy_checked, nb::arg("clauses"), nb::arg("role") = "clause")
       .def(
@@ -161,8 +161,8 @@ void bind_clause_list(nb::module_& module) {
       });
 }
 
-void bind_numbering(nb::module_& module) {
-  nb::class_<Numbering>(module, "Numbering")
+void bind_numbering(Module& module) {
+  class_of<Numbering>(module, "Numbering")
       .def(nb::init<std::int32_t, const std::vector<const ClauseList*>&>())
       .def_prop_ro("variables", &Numbering::variables)
       .def_prop_ro("declared", &Numbering::declared)
@@ -186,12 +186,24 @@ void bind_numbering(nb::module_& module) {
       });
 }
 
+nb::object falsified_by(const nb::bytes& model, const ClauseList& clauses) {
+  const auto is_true = [values = bytes_of(model)](std::int32_t literal) {
+    const std::size_t position = std::abs(literal) - 1;
+    return (position < values.size() && values[position]) == (literal > 0);
+  };
+  std::vector<int> positions;
+  for (int index = 0; index < clauses.size(); ++index)
+    if (std::none_of(clauses[index].begin(), clauses[index].end(), is_true)) positions.push_back(index);
+  return list_of(positions);
+}
+
 }  // namespace
 
-void bind_clauses(nb::module_& module) {
+void bind_clauses(Module& module) {
   bind_clause_list(module);
   bind_numbering(module);
-  nb::class_<Valuation>(module, "Valuation")
+  module.def("falsified_by", falsified_by);
+  class_of<Valuation>(module, "Valuation")
       .def(nb::init<const std::vector<std::int32_t>&>())
       .def("is_true", &Valuation::is_true)
       .def("falsified", &Valuation::falsified)

@@ -31,21 +31,20 @@ FormulaReader::FormulaReader(nb::handle instance, std::vector<std::int32_t> assu
     add_to_total(weights_.emplace_back(wide_from(weight)), total);
   if (count_of(weights_) != soft_list_->size())
     throw std::invalid_argument("each soft clause needs one weight");
-  for (nb::handle row : instance.attr("rows")) rows_.push_back(row_from(row));
+  for (nb::handle row : instance.attr("rows")) rows_.push_back(row_from(row, variables_));
 }
 
-Lit FormulaReader::literal_from(std::int32_t number) const {
-  if (number == 0 || number > variables_ || number < -variables_)
+Lit literal_within(std::int32_t number, int variables) {
+  if (number == 0 || number > variables || number < -variables)
     throw std::invalid_argument("a literal is outside the job's variables");
   return from_dimacs(number);
 }
 
-// From literals, a bound and coefficients.
-Row FormulaReader::row_from(nb::handle given) const {
+Row row_from(nb::handle given, int variables) {
   Row row{{}, wide_from(given[1])};
   Wide total = 0;
   for (nb::handle coefficient : given[2]) {
-    const Lit literal = literal_from(nb::cast<std::int32_t>(given[0][row.terms.size()]));
+    const Lit literal = literal_within(nb::cast<std::int32_t>(given[0][row.terms.size()]), variables);
     row.terms.push_back({literal, wide_from(coefficient)});
     add_to_total(row.terms.back().coefficient, total);
   }
@@ -56,12 +55,12 @@ Formula<Wide> FormulaReader::read(Meter& meter) const {
   std::vector<Lit> literals;
   const auto converted = [&](Span<std::int32_t> numbers) -> const std::vector<Lit>& {
     literals.clear();
-    for (std::int32_t number : numbers) literals.push_back(literal_from(number));
+    for (std::int32_t number : numbers) literals.push_back(literal_within(number, variables_));
     return literals;
   };
   const ClauseList &hard = *hard_list_, &soft = *soft_list_, &groups = *group_list_;
   FormulaBuilder<Wide> builder(variables_, assumptions_.size() + hard.size() + soft.size(), meter);
-  for (std::int32_t number : assumptions_) builder.add({literal_from(number)}, kHard<Wide>);
+  for (std::int32_t number : assumptions_) builder.add({literal_within(number, variables_)}, kHard<Wide>);
   for (int index = 0; index < hard.size(); ++index)
     builder.add(converted(hard[index]), kHard<Wide>);
   for (int index = 0; index < soft.size(); ++index)

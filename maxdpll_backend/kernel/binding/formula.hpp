@@ -6,6 +6,10 @@
 
 namespace maxdpll::binding {
 
+Lit literal_within(std::int32_t number, int variables);
+// From literals, a bound and positive coefficients.
+Row row_from(nb::handle row, int variables);
+
 // Takes what it needs from an `Instance` while it has the GIL, and reads the rest without it.
 class FormulaReader {
  public:
@@ -13,9 +17,6 @@ class FormulaReader {
   Formula<Wide> read(Meter& meter) const;
 
  private:
-  Lit literal_from(std::int32_t number) const;
-  Row row_from(nb::handle row) const;
-
   const int variables_;
   const nb::object hard_, soft_, groups_;
   const ClauseList *hard_list_, *soft_list_, *group_list_;

@@ -41,7 +41,7 @@ ClauseList rivals_of(nb::handle bundles) {
 
 }  // namespace
 
-void bind_graphs(nb::module_& module) {
+void bind_graphs(Module& module) {
   module.def("rivals_of", rivals_of);
   module.def("packing_formula", [](const Gains& gains, const ClauseList& rows) {
     PackingFormula formula = packing_formula(gains, rows);
@@ -52,7 +52,7 @@ void bind_graphs(nb::module_& module) {
   module.def("greedy_packings", greedy_packings);
   module.def("cut_clauses", cut_clauses);
   module.def("improved_cut", improved_cut);
-  nb::class_<Neighbourhoods>(module, "Neighbourhoods")
+  class_of<Neighbourhoods>(module, "Neighbourhoods")
       .def(nb::init<Gains, const ClauseList&>())
       .def("greedy_clique", &Neighbourhoods::greedy_clique)
       .def("dense_end", &Neighbourhoods::dense_end)

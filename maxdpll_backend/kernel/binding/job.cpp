@@ -1,145 +1,122 @@
-#include "job.hpp"
-
+// One solve: its environment, and its job.
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
-#include "binding/binding.hpp"
+#include "binding/calls.hpp"
 #include "binding/formula.hpp"
-#include "formula/image.hpp"
 #include "presolve/encoded.hpp"
 #include "presolve/presolve.hpp"
+#include "solvers/methods.hpp"
 
 namespace maxdpll::binding {
 namespace {
 
-// Runs `work` without the GIL. Its poll takes the GIL back for signal handlers and the callback.
-template <class Work>
-auto released(nb::handle callback, Work work) {
-  const Poll poll = [callback] {
-    const nb::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    callback();
-  };
-  const nb::gil_scoped_release no_gil;
-  return work(poll);
-}
+struct HeldJob {
+  HeldJob(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> own_environment, Meter& meter)
+      : environment(std::move(own_environment)), job(std::move(formula), std::move(known), environment, meter) {}
 
-std::unique_ptr<Job> create(nb::handle problem, std::vector<std::int32_t> assumptions,
-                            const std::vector<std::string>& rules, nb::handle callback) {
+  const std::shared_ptr<Environment> environment;
+  Job job;
+  bool can_run = true;
+};
+
+// Python holds this and not the environment itself, so that no thread needs the GIL to let go.
+struct HeldEnvironment {
+  HeldEnvironment(const std::vector<std::string>& left_out, std::vector<std::string> rules, std::uint64_t seed,
+                  std::optional<double> seconds, std::optional<Ticks> poll_interval) {
+    for (const std::string& name : left_out) shared->is_allowed[method_table().index_of(name)] = false;
+    shared->rules = std::move(rules);
+    shared->seed = seed;
+    shared->poll_interval = poll_interval;
+    constexpr double kYear = 3e7;
+    if (seconds && *seconds < kYear)
+      shared->deadline = Environment::Clock::now() + std::chrono::microseconds(static_cast<std::int64_t>(1e6 * std::max(*seconds, 0.0)));
+  }
+
+  const std::shared_ptr<Environment> shared = std::make_shared<Environment>(method_table());
+};
+
+std::unique_ptr<HeldJob> create(nb::handle problem, std::vector<std::int32_t> assumptions,
+                                const HeldEnvironment& environment, nb::handle optimum, nb::handle poll) {
   const FormulaReader reader(problem, std::move(assumptions));
-  const Job::Load load = [&](Meter& meter) { return reader.read(meter); };
-  return released(callback, [&](const Poll& poll) { return Job::create(load, rules, {}, poll); });
+  const std::optional<Model> model = optional_model(optimum);
+  return released(*environment.shared, poll, [&](Caller& caller) {
+    Formula<Wide> formula = reader.read(caller.meter);
+    KnownOptimum known = known_optimum(model, formula);
+    return std::make_unique<HeldJob>(std::move(formula), std::move(known), environment.shared, caller.meter);
+  });
 }
 
-nb::bytes bytes_from(const Model& model) { return nb::bytes(model.data(), model.size()); }
-Model model_from(const nb::bytes& values) {
-  return Model(bytes_of(values).begin(), bytes_of(values).end());
+void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, int threads, nb::handle remote,
+         nb::handle poll) {
+  Environment& environment = *held.environment;
+  const int index = method ? environment.methods.index_of(*method) : Portfolio::kAnyMethod;
+  if (!std::exchange(held.can_run, false)) throw std::logic_error("this job was stopped, or is already running");
+  environment.remote = nullptr;
+  if (!remote.is_none()) {
+    environment.remote = [remote](const std::shared_ptr<Portfolio>& portfolio, const char* name, Ticks length) {
+      call_back(remote, portfolio, name, length);
+    };
+    if (method) threads = 1;
+  }
+  environment.has_spare_thread = environment.remote && !method && threads == 1;
+  released(environment, poll, [&](Caller& caller) {
+    run_job(held.job, caller, bounded(ticks), threads + environment.has_spare_thread, index);
+  });
+  held.can_run = true;
 }
 
-nb::list explore(Job& job, const std::string& method, std::vector<Lit> literals, nb::handle bound,
-                 Ticks ticks, nb::handle callback) {
-  const Cube<Wide> cube{std::move(literals), wide_from(bound)};
-  const auto work = [&](const Poll& poll) { return job.explore(method, cube, ticks, poll); };
-  nb::list open;
-  for (const Cube<Wide>& left : released(callback, work))
-    open.append(nb::make_tuple(list_of(left.literals), int_from(left.bound)));
-  return open;
+nb::list accounts(const HeldEnvironment& environment) {
+  nb::list rows;
+  for (const Ledger::Account& each : environment.shared->ledger.accounts())
+    rows.append(nb::make_tuple(each.method->name, each.ticks, each.seconds, each.models, each.bounds));
+  return rows;
 }
 
-nb::object best_below(const Job& job, nb::handle limit) {
-  const auto best = job.best_below(wide_from(limit));
-  if (!best) return nb::none();
-  return nb::make_tuple(bytes_from(best->first), int_from(best->second));
+nb::dict method_rows() {
+  nb::dict rows;
+  for (const MethodInfo& method : method_table().wide)
+    rows[method.name] = nb::make_tuple(method.engine, method.is(kProves));
+  return rows;
 }
 
 }  // namespace
 
-void bind_job(nb::module_& module) {
-  module.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
+void bind_job(Module& module) {
+  module.scope.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
+  module.scope.attr("METHODS") = method_rows();
   module.def("is_mostly_blocks", presolve::is_mostly_blocks);
-  nb::class_<Job>(module, "Job")
-      .def_static("create", create)
-      .def_static("from_image",
-                  [](const nb::bytes& image, nb::handle callback) {
-                    const Job::Load load = [bytes = bytes_of(image)](Meter& meter) {
-                      return formula_from(bytes, meter);
-                    };
-                    return released(callback, [&](const Poll& poll) {
-                      return Job::create(load, {}, {}, poll);
-                    });
-                  })
-      .def("image",
-           [](const Job& job) {
-             const std::string image = image_of(job.formula());
-             return nb::bytes(image.data(), image.size());
+  const auto maybe = nb::arg().none();
+  class_of<HeldEnvironment>(module, "Environment")
+      .def(nb::init<const std::vector<std::string>&, std::vector<std::string>, std::uint64_t, std::optional<double>, std::optional<Ticks>>(),
+           nb::arg(), nb::arg(), nb::arg(), maybe, maybe)
+      .def_prop_ro("ticks", [](const HeldEnvironment& held) { return held.shared->spent.load(); })
+      .def_prop_ro("last_method",
+                   [](const HeldEnvironment& held) -> std::optional<std::string> {
+                     const MethodInfo* const last = held.shared->ledger.last();
+                     return last ? std::optional<std::string>(last->name) : std::nullopt;
+                   })
+      .def("accounts", accounts)
+      .def("counters", [](const HeldEnvironment& held) { return held.shared->ledger.counters(); });
+  class_of<HeldJob>(module, "Job")
+      .def_static("create", create, nb::arg(), nb::arg(), nb::arg(), maybe, nb::arg())
+      .def("run", run, maybe, nb::arg(), nb::arg(), maybe, nb::arg())
+      .def("restart",
+           [](HeldJob& held, nb::handle poll) {
+             released(*held.environment, poll, [&](Caller& caller) { held.job.restart(caller.meter); });
            })
-      .def("fingerprint",
-           [](Job& job, const std::string& method, nb::handle callback) {
-             return released(callback,
-                             [&](const Poll& poll) { return job.fingerprint(method, poll); });
-           })
-      .def("fits",
-           [](Job& job, const std::string& method, nb::handle callback) {
-             return released(callback, [&](const Poll& poll) { return job.fits(method, poll); });
-           })
-      .def("run",
-           [](Job& job, const std::string& method, Ticks ticks, int threads, nb::handle callback) {
-             released(callback, [&](const Poll& poll) { job.run(method, ticks, threads, poll); });
-           })
-      .def("forecast",
-           [](Job& job, const std::string& method, Ticks ticks, nb::handle callback) {
-             return released(callback,
-                             [&](const Poll& poll) { return job.forecast(method, ticks, poll); });
-           })
-      .def("explore", explore)
-      .def("has_outgrown_formula", &Job::has_outgrown_formula)
-      .def("afresh",
-           [](Job& job, nb::handle callback) {
-             return released(callback, [&](const Poll& poll) { return job.afresh(poll); });
-           })
-      .def("progress",
-           [](const Job& job, const std::string& method) {
-             const Progress<Wide> progress = job.progress(method);
-             return nb::make_tuple(int_from(progress.lower), progress.share_done,
-                                   progress.is_set_up);
-           })
-      .def("formula", [](const Job& job) { return fields_of(job.formula()); })
-      .def_prop_ro("constant", [](const Job& job) { return int_from(job.constant()); })
-      .def_prop_ro("soft_weight", [](const Job& job) { return int_from(job.soft_weight()); })
-      .def("ordinary_saving", &Job::ordinary_saving)
-      .def("offer_presolved",
-           [](Job& job, const nb::bytes& model) {
-             return int_from(job.offer_presolved(model_from(model)));
-           })
-      .def("part_sizes",
-           [](Job& job, nb::handle callback) {
-             return released(callback, [&](const Poll& poll) { return job.part_sizes(poll); });
-           })
-      .def("part", [](const Job& job, int index) { return fields_of(job.part(index)); })
-      .def("best_by_part",
-           [](const Job& job) {
-             nb::list models;
-             for (const Model& model : job.best_by_part()) models.append(bytes_from(model));
-             return models;
-           })
-      .def("offer_by_part",
-           [](Job& job, const nb::list& values) {
-             std::vector<Model> models;
-             for (nb::handle each : values) models.push_back(model_from(nb::cast<nb::bytes>(each)));
-             job.offer_by_part(models);
-           })
-      .def("offer", [](Job& job, const nb::bytes& model) { job.offer(model_from(model)); })
-      .def("lower_top", [](Job& job, nb::handle cost) { job.lower_top(wide_from(cost)); })
-      .def("raise_lower", [](Job& job, nb::handle bound) { job.raise_lower(wide_from(bound)); })
-      .def_prop_ro("top", [](const Job& job) { return int_from(job.top()); })
-      .def_prop_ro("lower", [](const Job& job) { return int_from(job.lower()); })
-      .def_prop_ro("ticks", &Job::ticks)
-      .def("best_below", best_below)
-      .def("stats", &Job::stats)
-      .def("presolved", &Job::presolved)
-      .def("shape", &Job::shape);
+      .def("offer",
+           [](HeldJob& held, const nb::bytes& model, nb::handle cost) { held.job.offer(model_from(model), wide_from(cost)); })
+      .def("lower_top", [](HeldJob& held, nb::handle cost) { held.job.lower_top(wide_from(cost)); })
+      .def("raise_lower", [](HeldJob& held, nb::handle bound) { held.job.raise_lower(wide_from(bound)); })
+      .def("snapshot", [](const HeldJob& held, nb::handle limit) { return tuple_of(held.job.snapshot(wide_from(limit))); })
+      .def("restored", [](const HeldJob& held, const nb::bytes& model) { return bytes_from(held.job.restored(model_from(model))); })
+      .def_prop_ro("portfolio", [](const HeldJob& held) { return held.job.portfolio(); })
+      .def("presolved", [](const HeldJob& held) { return held.job.presolved(); });
 }
 
 }  // namespace maxdpll::binding

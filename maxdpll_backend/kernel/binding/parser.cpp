@@ -21,8 +21,8 @@ nb::object comments(const Parser& parser) {
 
 }  // namespace
 
-void bind_parser(nb::module_& module) {
-  nb::class_<Parser>(module, "Parser")
+void bind_parser(Module& module) {
+  class_of<Parser>(module, "Parser")
       .def(nb::init<std::int32_t, bool>())
       .def("scan", scan)
       .def("begin_clause", &Parser::begin_clause)

@@ -40,6 +40,6 @@ nb::object in_common_unit(const nb::list& weights) {
 
 }  // namespace
 
-void bind_weights(nb::module_& module) { module.def("in_common_unit", in_common_unit); }
+void bind_weights(Module& module) { module.def("in_common_unit", in_common_unit); }
 
 }  // namespace maxdpll::binding

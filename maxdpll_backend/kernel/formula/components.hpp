@@ -7,22 +7,26 @@
 namespace maxdpll {
 
 template <class W>
+DisjointSets connected_variables(const Formula<W>& formula, Meter& meter) {
+  DisjointSets sets(formula.variables);
+  for (const ClauseList* list : {&formula.clauses, &formula.groups}) {
+    for (int index = 0; index < list->size() && sets.count() > 1; ++index) {
+      for (Lit literal : (*list)[index]) sets.join(var_of((*list)[index][0]), var_of(literal));
+      meter.spend(5 * (*list)[index].size());
+    }
+  }
+  for (const Row& row : formula.rows) {
+    for (const Term& term : row.terms) sets.join(var_of(row.terms[0].literal), var_of(term.literal));
+    meter.spend(5 * row.terms.size());
+  }
+  return sets;
+}
+
+template <class W>
 class Components {
  public:
-  Components(const Formula<W>& formula, Meter& meter)
-      : formula_(formula), places_(formula.variables) {
-    DisjointSets sets(formula.variables);
-    for (const ClauseList* list : {&formula.clauses, &formula.groups}) {
-      for (int index = 0; index < list->size() && sets.count() > 1; ++index) {
-        for (Lit literal : (*list)[index]) sets.join(var_of((*list)[index][0]), var_of(literal));
-        meter.spend(5 * (*list)[index].size());
-      }
-    }
-    for (const Row& row : formula.rows) {
-      for (const Term& term : row.terms)
-        sets.join(var_of(row.terms[0].literal), var_of(term.literal));
-      meter.spend(5 * row.terms.size());
-    }
+  Components(const Formula<W>& formula, Meter& meter) : formula_(formula), places_(formula.variables) {
+    DisjointSets sets = connected_variables(formula, meter);
     std::vector<int> part_of(formula.variables);
     for (Var variable = 0; variable < formula.variables; ++variable) {
       const Var first = sets.find(variable);  // the least of its part
@@ -32,7 +36,6 @@ class Components {
       parts_[part_of[variable]].variables.push_back(variable);
       meter.spend(10);
     }
-    if (size() == 1) return;
     const auto part_with = [&](Lit literal) -> Part& {
       meter.spend(10);
       return parts_[part_of[var_of(literal)]];
@@ -49,7 +52,24 @@ class Components {
   // Variable i of a part's formula is the i-th of these.
   const std::vector<Var>& variables(int part) const { return parts_.at(part).variables; }
 
-  // One of two or more. It has no constant.
+  Model values_in(int part, const Model& whole) const {
+    Model values;
+    for (Var variable : variables(part)) values.push_back(whole[variable]);
+    return values;
+  }
+  // What a model of the whole pays there.
+  W cost_in(int part, const Model& whole) const {
+    const auto is_true = [&](Lit literal) { return holds(whole, literal); };
+    W cost = 0;
+    for (int index : parts_[part].clauses) {
+      const Span<Lit> clause = formula_.clauses[index];
+      if (!formula_.is_hard(index) && std::none_of(clause.begin(), clause.end(), is_true))
+        cost += formula_.weights[index];
+    }
+    return cost;
+  }
+
+  // It has no constant.
   Formula<W> formula(int index) const {
     const Part& part = parts_.at(index);
     const auto renamed = [&](Lit literal) {

@@ -151,6 +151,18 @@ W FormulaBuilder<W>::weight_of(Span<Lit> literals) {
   return slot < 0 ? 0 : formula_.weights[slot];
 }
 
+Formula<Wide> with_units(const Formula<Wide>& formula, Span<Lit> literals, Meter& meter) {
+  FormulaBuilder<Wide> builder(formula.variables, formula.weights.size() + literals.size(), meter);
+  builder.add({}, formula.constant);
+  for (int index = 0; index < formula.clauses.size(); ++index)
+    builder.add(formula.clauses[index], formula.weights[index]);
+  for (Lit literal : literals) builder.add({literal}, kHard<Wide>);
+  Formula<Wide> result = builder.finish();
+  result.groups = formula.groups;
+  result.rows = formula.rows;
+  return result;
+}
+
 template struct Formula<Narrow>;
 template struct Formula<Wide>;
 template class FormulaBuilder<Narrow>;

@@ -43,6 +43,9 @@ Formula<To> with_width(Formula<From> formula) {
   return result;
 }
 
+// The same formula with these hard unit clauses.
+Formula<Wide> with_units(const Formula<Wide>& formula, Span<Lit> literals, Meter& meter);
+
 // Brings clauses and rows into the form above, by aggregation and by dropping what cannot cost
 // anything.
 template <class W>

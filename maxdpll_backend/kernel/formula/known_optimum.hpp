@@ -38,6 +38,13 @@ class KnownOptimum {
     return std::all_of(cube.begin(), cube.end(), [&](Lit each) { return holds(model, each); });
   }
 
+  // For a formula that is derived from its own.
+  KnownOptimum with(Model other_model, Wide other_cost) const {
+    KnownOptimum other = *this;
+    other.model = std::move(other_model);
+    other.cost = other_cost;
+    return other;
+  }
   // For a form of its formula with further variables, each false unless a hard clause needs it.
   template <class W>
   KnownOptimum extended_to(const Formula<W>& form) const {

@@ -1,40 +1,61 @@
-// The best model and both bounds, shared by all the methods and threads of one solve.
+// Where the methods and threads that work on one formula meet: bounds, models and facts.
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <mutex>
 #include <optional>
 
 #include "formula/known_optimum.hpp"
+#include "portfolio/model_pool.hpp"
 
 namespace maxdpll {
+
+// A clause that one method has derived, for the others. Its variables are those of the formula's
+// form with a linear cost: the k-th after the formula's own says that the k-th soft clause of two
+// literals or more is falsified.
+struct Fact {
+  enum class Kind { kFixed, kShortClause, kCore };
+
+  std::vector<Lit> clause;
+  Kind kind;
+  // It holds in every model that costs less. kHard<Wide> says that it always holds.
+  Wide below;
+  const void* author;
+};
+
+// Both bounds and the best model, as they stood at one moment.
+struct Snapshot {
+  Wide lower, top;
+  std::optional<ModelPool::Entry> best;
+};
 
 template <class W>
 class SharedState {
  public:
   explicit SharedState(const Formula<W>& formula, KnownOptimum optimum = {})
       : known(std::move(optimum)), formula_(formula), lower_(formula.constant) {
-    top_ = std::min(formula.constant, kHard<W> / 2) + 1;
-    for (W weight : formula.weights)
-      if (weight != kHard<W>) top_ += weight;
+    top_ = std::min(formula.constant, kHard<W> / 2) + 1 + formula.soft_weight();
   }
 
-  // The cost is computed here, so no method can claim one that its model does not have.
-  void offer(Model model) {
+  // The cost is computed here, so no method can claim one that its model does not have. True if it
+  // lowers the top.
+  bool offer(Model model) {
     model.resize(formula_.variables);
     const W cost = formula_.cost(model);
+    if (cost == kHard<W>) return false;
     const std::lock_guard lock(mutex_);
     if (known.is_below(top_)) known.require(cost >= known.cost, "a cheaper model");
-    if (cost >= top_) return;
+    pool_.add(std::move(model), cost);
+    if (cost >= top_) return false;
     top_ = cost;
-    best_ = std::move(model);
     ++version_;
+    return true;
   }
-  // A model of this cost is known elsewhere.
+  // A model of this cost is known elsewhere, or no dearer one is wanted.
   void lower_top(W cost) {
     const std::lock_guard lock(mutex_);
-    top_ = std::min(top_, cost);
+    if (cost >= top_) return;
+    top_ = cost;
     ++version_;
   }
   // No model that is cheaper than the top costs less than `bound`.
@@ -57,13 +78,41 @@ class SharedState {
     const std::lock_guard lock(mutex_);
     return lower_ >= top_;
   }
-  // It may cost more than the top, and lacks the variables that a Form adds.
-  std::optional<Model> best() const {
+  // With the best model only if that costs less than `limit`.
+  Snapshot snapshot(Wide limit) const {
     const std::lock_guard lock(mutex_);
-    return best_;
+    Snapshot now{std::min(lower_, top_), top_, std::nullopt};
+    if (!pool_.entries().empty() && pool_.entries()[0].cost < limit) now.best = pool_.entries()[0];
+    return now;
   }
   // Changes whenever the top does.
   unsigned version() const { return version_.load(std::memory_order_relaxed); }
+
+  bool has_model() const {
+    const std::lock_guard lock(mutex_);
+    return !pool_.entries().empty();
+  }
+  // The best for rank 0, and then the others in turn. It may cost more than the top, and lacks the
+  // variables that a Form adds.
+  std::optional<Model> best(std::size_t rank = 0) const {
+    const std::lock_guard lock(mutex_);
+    if (pool_.entries().empty()) return std::nullopt;
+    return pool_.entries()[rank % pool_.entries().size()].model;
+  }
+
+  void add(Fact fact) {
+    const std::lock_guard lock(mutex_);
+    facts_.push_back(std::move(fact));
+    fact_count_ = count_of(facts_);
+  }
+  int facts() const { return fact_count_.load(std::memory_order_relaxed); }
+  // The top only falls, so a fact that was added under it serves from then on.
+  Fact fact(int index) const {
+    const std::lock_guard lock(mutex_);
+    MAXDPLL_INVARIANT(facts_[index].below >= top_);
+    return facts_[index];
+  }
+
   const Formula<W>& formula() const { return formula_; }
 
   const KnownOptimum known;
@@ -73,7 +122,9 @@ class SharedState {
   mutable std::mutex mutex_;
   W top_;
   W lower_;
-  std::optional<Model> best_;
+  ModelPool pool_;
+  std::vector<Fact> facts_;
+  std::atomic<int> fact_count_{0};
   std::atomic<unsigned> version_{1};
 };
 

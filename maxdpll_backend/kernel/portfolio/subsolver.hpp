@@ -1,63 +1,55 @@
-// The two ways to write a search method. Both are listed in methods.cpp.
+// What every method is to the portfolio: work that can be paused.
 #pragma once
-
-#include <memory>
 
 #include "portfolio/context.hpp"
 
 namespace maxdpll {
 
-template <class W>
-class Brancher;
+using Hint = std::shared_ptr<const void>;
 
-// How far a method has come by itself, which tells the scheduler whether it is worth its time.
+// The part of the search space in which all of `literals` are true.
 template <class W>
-struct Progress {
-  W lower = 0;
-  double share_done = 0;  // a guess, which only a tree can make
-  bool is_set_up = true;
+struct Cube {
+  std::vector<Lit> literals;
+  W bound;
+  double share = 1;  // a guess at its part of the whole search
+  Hint hint = nullptr;
+  std::shared_ptr<Model> witness = nullptr;  // see Context
 };
 
-// Any method that can be paused. It offers models and raises the lower bound through the
-// incumbent; raising it to kHard<W> says that the search is complete.
+// How far a method has come by itself, which tells the portfolio whether it is worth its time.
+struct Progress {
+  Wide lower = 0;
+  double share_done = 0;  // a guess, which only a tree can make
+  bool is_set_up = true;
+  double reduced_share = 0;  // of the variables, that it has decided before any search
+  bool takes_over = false;   // no other proof is worth trying beside it
+};
+
+// One lane of a method. It offers models and raises the lower bound through the shared state;
+// raising it to kHard<W> says that the search is complete.
 template <class W>
 class Subsolver {
  public:
   virtual ~Subsolver() = default;
-  // Works for about `ticks`, and returns sooner once the incumbent is settled.
+  // Works for about `ticks`, and returns sooner once the formula is settled.
   virtual void run(Ticks ticks) = 0;
-  // How many the next runs may keep busy, the caller among them.
-  virtual void use_threads(int /*threads*/) {}
-  virtual Progress<W> progress() const { return {}; }
+  // Of all the method's lanes together.
+  virtual Progress progress() const { return {}; }
+  // Whether this paused lane holds work that no other can do.
+  virtual bool has_work() const { return false; }
   // What a whole run would take, if the method can tell. The caller has `ticks` in mind for that
   // run, and finding out costs a small part of them.
   virtual Stats forecast(Ticks /*ticks*/) { return {}; }
+  // Searches one cube of a tree, for at least one node, and returns the cubes left open.
+  virtual std::vector<Cube<W>> explore(Cube<W> /*cube*/, Ticks /*ticks*/) {
+    throw std::invalid_argument("this method does not split into cubes");
+  }
+  // Adds this lane's counters to `stats`.
   virtual void report(Stats& stats) const = 0;
 };
 
 template <class W>
-using MakeBrancher = std::unique_ptr<Brancher<W>> (*)(Context<W>&);
-template <class W>
-using MakeSearch = std::unique_ptr<Subsolver<W>> (*)(Context<W>&);
-
-// How a method wants its formula.
-enum class Form {
-  kAsItIs,
-  kNoGroups,    // with small groups as clauses, and large ones as rows
-  kClausal,     // with groups and rows as clauses
-  kLinearCost,  // with no soft clause but units
-};
-
-template <class W>
-struct Method {
-  const char* name;
-  MakeBrancher<W> make_brancher;  // exactly one of these two is set
-  MakeSearch<W> make_search;
-  bool (*fits)(const Formula<W>&, Meter&);  // null if it takes any formula
-  Form form;
-};
-
-template <class W>
-const Method<W>& method_named(const std::string& name);
+using MakeSubsolver = std::unique_ptr<Subsolver<W>> (*)(Context<W>&);
 
 }  // namespace maxdpll

@@ -1,51 +1,74 @@
-// Every search method of the kernel. Python chooses among them by name.
-#include "portfolio/subsolver.hpp"
+#include "solvers/methods.hpp"
 
-#include "portfolio/copies.hpp"
 #include "solvers/branch_and_cut/branch_and_cut.hpp"
 #include "solvers/bucket_elimination/elimination.hpp"
 #include "solvers/clique/clique.hpp"
+#include "solvers/components/components.hpp"
 #include "solvers/inconsistent_subsets/subset_search.hpp"
 #include "solvers/local_search/local_search.hpp"
 #include "solvers/max_dpll/max_dpll.hpp"
 #include "solvers/maxcdcl/maxcdcl.hpp"
 #include "solvers/odd_cycle/cycle_search.hpp"
+#include "solvers/oll/oll.hpp"
 #include "solvers/sdp/sdp_search.hpp"
 #include "tree/iterative_bounding.hpp"
+#include "tree/tree_search.hpp"
 
 namespace maxdpll {
+namespace {
 
+// Of two methods that are due together, or that both take over, the earlier goes first.
 template <class W>
-const Method<W>& method_named(const std::string& name) {
-  static const Method<W> methods[] = {
-      {"level1", max_dpll::make_max_dpll<W, 1>, nullptr, nullptr, Form::kClausal},
-      {"level2", max_dpll::make_max_dpll<W, 2>, nullptr, nullptr, Form::kClausal},
-      {"level3", max_dpll::make_max_dpll<W, 3>, nullptr, nullptr, Form::kClausal},
-      {"level4", max_dpll::make_max_dpll<W, 4>, nullptr, nullptr, Form::kClausal},
-      {"packing_local", nullptr, clique::make_annealing<W>, clique::fits_annealing<W>,
-       Form::kAsItIs},
-      {"colouring", clique::make_colouring<W>, nullptr, clique::fits_colouring<W>,
-       Form::kLinearCost},
-      {"prices", branch_and_cut::make_search<W>, nullptr, nullptr, Form::kLinearCost},
-      {"semidefinite", sdp::make_search<W>, nullptr, sdp::fits<W>, Form::kNoGroups},
-      {"cycles", odd_cycle::make_search<W>, nullptr, odd_cycle::fits<W>, Form::kNoGroups},
-      {"subsets", inconsistent_subsets::make_search<W>, nullptr, inconsistent_subsets::fits<W>,
-       Form::kNoGroups},
-      {"ladder", nullptr, make_iterative_bounding<W, inconsistent_subsets::make_search<W>>,
-       inconsistent_subsets::fits<W>, Form::kNoGroups},
-      {"pieces", nullptr, clique::make_pieces<W>, clique::fits_pieces<W>, Form::kAsItIs},
-      {"planted", nullptr, make_copies<W, clique::make_planted<W>>, clique::fits_planted<W>,
-       Form::kAsItIs},
-      {"local", nullptr, local_search::make_local_search<W>, nullptr, Form::kNoGroups},
-      {"learning", nullptr, maxcdcl::make_maxcdcl<W>, nullptr, Form::kNoGroups},
-      {"tables", nullptr, bucket_elimination::make_elimination<W>, nullptr, Form::kClausal},
+std::vector<Method<W>> rows() {
+  namespace subsets = inconsistent_subsets;
+  // clang-format off
+  return {
+      {{"bucket_elimination", "dp", kProves | kAnyComponents, bucket_elimination::bid},
+       Form::kClausal, nullptr, bucket_elimination::make_elimination<W>},
+      {{"oll", "cores", kProves, oll::bid},
+       Form::kAsItIs, nullptr, oll::make<W>},
+      {{"local_search", "dpll", kParallel | kAnyComponents, local_search::bid},
+       Form::kNoGroups, nullptr, local_search::make_local_search<W>},
+      {{"clique_annealing", "dpll", kParallel | kAnyComponents, clique::bid_for_annealing},
+       Form::kAsItIs, clique::fits_annealing<W>, clique::make_annealing<W>},
+      {{"independent_set_reductions", "dpll", kProves | kParallel | kNests,
+        clique::bid_for_reductions},
+       Form::kAsItIs, clique::fits_reductions<W>, clique::make_reductions<W>},
+      {{"components", "dpll", kProves | kParallel | kNests, components::bid},
+       Form::kAsItIs, nullptr, components::make<W>},
+      {{"planted_clique", "dpll", kProves | kParallel, clique::bid_for_planted},
+       Form::kAsItIs, clique::fits_planted<W>, clique::make_planted<W>},
+      {{"colouring", "dpll", kTree | kRelaxation, clique::bid_for_colouring},
+       Form::kLinearCost, clique::fits_colouring<W>, make_tree<W, clique::make_colouring<W>>},
+      {{"branch_and_cut", "dpll", kTree | kRelaxation, branch_and_cut::bid},
+       Form::kLinearCost, nullptr, make_tree<W, branch_and_cut::make_search<W>>},
+      {{"max_dpll_1", "dpll", kTree, nullptr},
+       Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 1>>},
+      {{"max_dpll_2", "dpll", kTree, nullptr},
+       Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 2>>},
+      {{"max_dpll_3", "dpll", kTree, nullptr},
+       Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 3>>},
+      {{"max_dpll_4", "dpll", kTree, max_dpll::bid},
+       Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 4>>},
+      {{"odd_cycle", "dpll", kTree | kRelaxation, odd_cycle::bid},
+       Form::kNoGroups, odd_cycle::fits<W>, make_tree<W, odd_cycle::make_search<W>>},
+      {{"sdp", "dpll", kTree | kRelaxation, sdp::bid},
+       Form::kNoGroups, sdp::fits<W>, make_tree<W, sdp::make_search<W>>},
+      {{"inconsistent_subsets", "dpll", kTree, subsets::bid},
+       Form::kNoGroups, subsets::fits<W>, make_tree<W, subsets::make_search<W>>},
+      {{"iterative_bounding", "dpll", kProves | kParallel, subsets::bid_for_iterative_bounding},
+       Form::kNoGroups, subsets::fits<W>, make_iterative_bounding<W, subsets::make_search<W>>},
+      {{"maxcdcl", "dpll", kProves, maxcdcl::bid},
+       Form::kAsItIs, nullptr, maxcdcl::make_maxcdcl<W>},
   };
-  for (const Method<W>& method : methods)
-    if (name == method.name) return method;
-  throw std::invalid_argument("the kernel has no method named " + name);
+  // clang-format on
 }
 
-template const Method<Narrow>& method_named(const std::string&);
-template const Method<Wide>& method_named(const std::string&);
+}  // namespace
+
+const MethodTable& method_table() {
+  static const MethodTable table{rows<Narrow>(), rows<Wide>()};
+  return table;
+}
 
 }  // namespace maxdpll

@@ -5,8 +5,6 @@
 
 namespace maxdpll {
 
-using Hint = std::shared_ptr<const void>;
-
 template <class W>
 struct Verdict {
   // No model of this node that is cheaper than the top costs less.
@@ -51,8 +49,13 @@ class Brancher {
   virtual int own_variables() const { return 0; }
   // Whether a literal of a cube, which may be of its own variables, is true in the model.
   virtual bool is_true(Lit literal, const Model& model) const { return holds(model, literal); }
+  // See Progress.
+  virtual double reduced_share() const { return 0; }
   // Adds its counters to `stats`.
   virtual void report(Stats& stats) const = 0;
 };
+
+template <class W>
+using MakeBrancher = std::unique_ptr<Brancher<W>> (*)(Context<W>&);
 
 }  // namespace maxdpll

@@ -8,16 +8,6 @@
 
 namespace maxdpll {
 
-// The part of the search space in which all of `literals` are true.
-template <class W>
-struct Cube {
-  std::vector<Lit> literals;
-  W bound;
-  double share = 1;  // a guess at its part of the whole search
-  Hint hint = nullptr;
-  std::shared_ptr<Model> witness = nullptr;  // see Context
-};
-
 template <class W>
 class TreeWalker {
  public:
@@ -34,6 +24,7 @@ class TreeWalker {
   bool likes_best_first() const { return is_ready_ && brancher_->likes_best_first(); }
   // Those that a cube may name. It is ready.
   int variables() const { return context_.formula.variables + brancher_->own_variables(); }
+  double reduced_share() const { return brancher_ ? brancher_->reduced_share() : 0; }
   std::uint64_t nodes() const { return nodes_; }
   // A step towards being ready. Some methods take many, which threads should do at the same time.
   void prepare() {

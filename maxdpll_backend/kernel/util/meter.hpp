@@ -16,6 +16,8 @@ class Meter {
     spent_ += ticks;
     if (spent_ >= next_pulse_) pulse();
   }
+  // Never throws.
+  void charge(Ticks ticks) { spent_ += ticks; }
   Ticks spent() const { return spent_; }
 
   void pulse() {

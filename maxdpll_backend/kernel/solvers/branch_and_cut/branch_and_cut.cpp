@@ -72,7 +72,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const Ticks earned = tools_.is_packing ? spent_ / 100 - kRootSlice : spent_ / 10;
     if (spent_on_lns_ >= earned + credit_) return;
     const Ticks began = meter_.spent();
-    if (!lns_) lns_.emplace(Propagation(context_.formula, meter_), tools_, began);
+    if (!lns_) lns_.emplace(Propagation(context_.formula, meter_), tools_, began + context_.seed - 1);
     const Wide before = limit();
     lns_->explore(tree_, tree_.bounder().point(), completed_best());
     spent_on_lns_ += meter_.spent() - began;

@@ -1,9 +1,12 @@
 // Branch and cut on the linear relaxation of any formula.
 #pragma once
 
+#include "portfolio/standing.hpp"
 #include "tree/brancher.hpp"
 
 namespace maxdpll::branch_and_cut {
+
+Bid bid(const Standing& now);
 
 // Only unit clauses are soft.
 template <class W>

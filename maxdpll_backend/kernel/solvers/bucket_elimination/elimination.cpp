@@ -1,5 +1,6 @@
 #include "solvers/bucket_elimination/elimination.hpp"
 
+#include "util/params.hpp"
 #include "solvers/bucket_elimination/bucket.hpp"
 #include "solvers/bucket_elimination/planner.hpp"
 
@@ -29,6 +30,7 @@ class Eliminator {
       is_high_[step] = plan.parent[step] >= 0 && !is_high_[plan.parent[step]];
   }
 
+  W lower() const { return lower_; }
   int eliminated() const { return step_; }
 
   // Fills one block of a table, or ends the search.
@@ -199,11 +201,17 @@ class Elimination final : public Subsolver<W> {
   }
 
   void run(Ticks ticks) override {
+    if (!eliminator_ && !context_.is_alone && !is_cheap()) return;
     const Ticks deadline = context_.meter.spent() + ticks;
     if (!eliminator_) eliminator_.emplace(fitting_plan(), context_);
     do {
       eliminator_->advance();
     } while (context_.meter.spent() < deadline && !context_.shared.is_settled());
+  }
+
+  Progress progress() const override {
+    if (!eliminator_) return {};
+    return {eliminator_->lower(), 0, true, 0, /*takes_over=*/true};
   }
 
   void report(Stats& stats) const override {
@@ -213,6 +221,15 @@ class Elimination final : public Subsolver<W> {
   }
 
  private:
+  bool is_cheap() {
+    using namespace params::bucket_elimination;
+    const Ticks affordable = kAffordableFactor * context_.work_so_far;
+    if (kTicksPerLiteral * static_cast<Ticks>(context_.formula.size()) > affordable) return false;
+    planner_.improve(affordable);
+    const std::optional<Plan>& plan = planner_.best();
+    return plan && plan->fits() && plan->ticks <= affordable && plan->bytes <= kModestBytes;
+  }
+
   // The plan of the last forecast is kept if it fits: the caller has agreed to its cost.
   const Plan& fitting_plan() {
     const std::optional<Plan>& plan = planner_.best();

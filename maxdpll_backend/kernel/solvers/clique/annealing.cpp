@@ -266,7 +266,7 @@ class Annealing final : public Subsolver<W> {
   Graph<W> graph_;
   Remainder<W> start_{};
   ClauseList stored_;  // each vertex's neighbours, unless they are too many
-  Random random_;
+  Random random_{context_.seed};
   // What moving to each vertex adds to the cost; kHard<W> more if it is chosen or not open.
   std::vector<W> losses_;
   std::vector<std::uint8_t> is_chosen_, best_;

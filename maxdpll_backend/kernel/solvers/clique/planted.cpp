@@ -62,7 +62,7 @@ class Planted final : public Subsolver<W> {
     }
   }
 
-  Progress<W> progress() const override { return {lower_, 0}; }
+  Progress progress() const override { return {lower_, 0}; }
   void report(Stats& stats) const override { stats["transversal_steps"] += steps_; }
 
  private:

@@ -12,7 +12,7 @@ namespace maxdpll::local_search {
 template <class W>
 class Annealing {
  public:
-  explicit Annealing(Walk<W>& walk) : walk_(walk) {}
+  Annealing(Walk<W>& walk, std::uint64_t seed) : walk_(walk), random_(seed) {}
 
   void start(std::int64_t sweeps) {
     sweeps_ = sweeps;
@@ -71,7 +71,7 @@ class Annealing {
 
   Walk<W>& walk_;
   const std::array<float, kSamples>& thresholds_ = threshold_table();
-  Random random_{2};
+  Random random_;
   double scale_ = 0;
   std::int64_t sweeps_ = 0, sweep_ = 0;
   Var next_ = 0;

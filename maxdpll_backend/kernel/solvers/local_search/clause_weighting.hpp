@@ -10,7 +10,7 @@ namespace maxdpll::local_search {
 template <class W>
 class ClauseWeighting {
  public:
-  explicit ClauseWeighting(Walk<W>& walk) : walk_(walk), flipped_at_(walk.formula.variables) {}
+  ClauseWeighting(Walk<W>& walk, std::uint64_t seed) : walk_(walk), random_(seed), flipped_at_(walk.formula.variables) {}
 
   // Soft clauses start light beside hard ones, so that the first descent heads for a model.
   void start(const Model& model) {
@@ -96,7 +96,7 @@ class ClauseWeighting {
 
   Walk<W>& walk_;
   const Memory memory_ = walk_.has_hard_clauses() ? kLong : kShort;
-  Random random_{3};
+  Random random_;
   std::vector<std::int64_t> flipped_at_;
   std::int64_t flips_ = 0, raised_ = 0;
 };

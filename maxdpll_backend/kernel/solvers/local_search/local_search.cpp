@@ -15,8 +15,8 @@ class LocalSearch final : public Subsolver<W> {
       : context_(context),
         meter_(context.meter),
         walk_(context),
-        annealing_(walk_),
-        weighting_(walk_),
+        annealing_(walk_, context.seed + 1),
+        weighting_(walk_, context.seed + 2),
         pass_ticks_(100 + 4 * context.formula.size() + context.formula.variables) {}
 
   void run(Ticks ticks) override {
@@ -73,10 +73,12 @@ class LocalSearch final : public Subsolver<W> {
     ++rounds_;
   }
 
-  // Hard clauses can make any model hard to find, so another method's best is worth taking up.
+  // Hard clauses can make any model hard to find, so the other methods' are worth taking up: the
+  // best every other time.
   Model starting_model() {
     if (!walk_.is_mostly_soft()) {
-      if (std::optional<Model> best = context_.shared.best(); best && rounds_ % 2 == 0) {
+      const std::size_t rank = rounds_ % 4 == 0 ? 0 : rounds_ / 4;
+      if (std::optional<Model> best = context_.shared.best(rank); best && rounds_ % 2 == 0) {
         best->resize(context_.formula.variables);
         return *best;
       }

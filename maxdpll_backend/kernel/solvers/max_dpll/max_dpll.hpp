@@ -1,9 +1,12 @@
 // The paper's Max-DPLL-1 to Max-DPLL-4.
 #pragma once
 
+#include "portfolio/standing.hpp"
 #include "tree/brancher.hpp"
 
 namespace maxdpll::max_dpll {
+
+Bid bid(const Standing& now);
 
 template <class W>
 std::unique_ptr<Brancher<W>> make_max_dpll_at(Context<W>& context, int level);

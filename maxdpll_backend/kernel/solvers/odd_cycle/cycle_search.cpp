@@ -40,10 +40,13 @@ class CycleSearch final : public Brancher<W> {
     anchor_ = node_.graph.constant;
     Merger nothing(node_.graph.nodes());
     reduce(nothing);
+    first_reduced_share_ = 1.0 * contractions_ / std::max(formula_.variables, 1);
     if (!is_closed()) greedy_.emplace(node_.graph, *adjacency_, meter_);
   }
 
   int own_variables() const override { return formula_.clauses.size(); }
+
+  double reduced_share() const override { return first_reduced_share_; }
 
   bool is_true(Lit literal, const Model& model) const override {
     if (var_of(literal) < formula_.variables) return holds(model, literal);
@@ -333,6 +336,7 @@ class CycleSearch final : public Brancher<W> {
   std::vector<double> history_;         // its best bound after each round
   std::optional<GreedyCycles> greedy_;
   Ticks greedy_ticks_ = 0;
+  double first_reduced_share_ = 0;
   Lit repair_ = kNoLit;
   std::vector<Follower> followed_;
   std::deque<Kept> kept_;

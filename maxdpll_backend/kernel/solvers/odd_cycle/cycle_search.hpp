@@ -1,9 +1,12 @@
 // Branch and contract, for sparse max-cut, QUBO and spin glasses.
 #pragma once
 
+#include "portfolio/standing.hpp"
 #include "tree/brancher.hpp"
 
 namespace maxdpll::odd_cycle {
+
+Bid bid(const Standing& now);
 
 template <class W>
 bool fits(const Formula<W>& formula, Meter& meter);

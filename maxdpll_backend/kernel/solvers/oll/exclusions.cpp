@@ -2,29 +2,15 @@
 
 #include <algorithm>
 
+#include "util/params.hpp"
 #include "solvers/oll/prober.hpp"
 
 namespace maxdpll::oll {
 namespace {
 
-constexpr int kNobody = -1;
-constexpr Ticks kLeastEffort = 20'000'000;
-constexpr Ticks kEffortPerLiteral = 40;
-// Long clauses seldom take part, so in a list with more literals they are not worth indexing.
-constexpr std::size_t kLargestFullyProbed = 300'000;
+using namespace params::oll;
 
-ClauseList as_lits(const std::vector<const ClauseList*>& lists, bool may_skip, Meter& meter) {
-  ClauseList all;
-  for (const ClauseList* list : lists)
-    for (int index = 0; index < list->size(); ++index) {
-      const Span<std::int32_t> clause = (*list)[index];
-      meter.spend(5 * Ticks{count_of(clause)});
-      if (may_skip && clause.size() > 2 && list->literals().size() > kLargestFullyProbed) continue;
-      for (std::int32_t number : clause) all.push_literal(from_dimacs(number));
-      all.end_clause();
-    }
-  return all;
-}
+constexpr int kNobody = -1;
 
 // For each soft literal, by position, those that cannot hold with it.
 using Graph = std::vector<std::vector<int>>;
@@ -34,16 +20,14 @@ Graph probe_all(const ExclusionInput& input, std::vector<Wide>& weights, Exclusi
                 Meter& meter) {
   const int count = count_of(input.literals);
   Graph rivals(count);
-  ClauseList clauses = as_lits(input.clauses, /*may_skip=*/true, meter);
-  Prober prober(std::move(clauses), as_lits({&input.groups}, /*may_skip=*/false, meter),
-                input.variables, meter);
+  Prober prober(input.clauses, input.groups, input.variables, meter);
   if (!prober.start()) return rivals;
   std::vector<int> falsifies(2 * static_cast<std::size_t>(input.variables), kNobody);
-  for (int at = 0; at < count; ++at) falsifies[negated(from_dimacs(input.literals[at]))] = at;
+  for (int at = 0; at < count; ++at) falsifies[negated(input.literals[at])] = at;
 
-  const Ticks limit = meter.spent() + kLeastEffort + kEffortPerLiteral * prober.size();
+  const Ticks limit = meter.spent() + kLeastProbing + kProbingPerLiteral * prober.size();
   for (int at = 0; at < count && meter.spent() < limit; ++at) {
-    if (!prober.probe(from_dimacs(input.literals[at]))) {
+    if (!prober.probe(input.literals[at])) {
       found.impossible.push_back(input.literals[at]);
       weights[at] = 0;
       continue;
@@ -75,11 +59,13 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
     return std::pair(rivals[a].size(), a) < std::pair(rivals[b].size(), b);
   };
   std::vector<int> seeds;
+  Ticks pairs = 0;
+  for (const std::vector<int>& row : rivals) pairs += row.size();
   for (int at = 0; at < count_of(rivals); ++at)
     if (!rivals[at].empty()) seeds.push_back(at);
   std::sort(seeds.begin(), seeds.end(), goes_first);
 
-  const Ticks limit = 3 * meter.spent() + kLeastEffort;
+  const Ticks limit = meter.spent() + kLeastProbing + kProbingPerLiteral * input.clauses.literals().size() + kCoveringPerRival * pairs;
   std::vector<int> clique, candidates, rival_of(rivals.size(), kNobody);
   const auto drop = [&](auto is_unfit) {
     meter.spend(5 * count_of(candidates));
@@ -111,6 +97,8 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
 }
 
 }  // namespace
+
+ExclusionInput::ExclusionInput(std::size_t size) : keeps_long_clauses(size <= kLargestFullyProbed) {}
 
 Exclusions find_exclusions(const ExclusionInput& input, Meter& meter) {
   Exclusions found;

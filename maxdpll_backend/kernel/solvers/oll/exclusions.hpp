@@ -6,17 +6,22 @@
 
 namespace maxdpll::oll {
 
-// All literals here are DIMACS numbers.
 struct ExclusionInput {
-  int variables;
-  std::vector<const ClauseList*> clauses;
-  const ClauseList& groups;
-  std::vector<std::int32_t> literals;  // of distinct variables
-  std::vector<Wide> weights;           // positive
+  // `size` is the literals of all the clauses that will be added.
+  explicit ExclusionInput(std::size_t size);
+  void add_clause(Span<Lit> clause) {
+    if (clause.size() <= 2 || keeps_long_clauses) clauses.add(clause);
+  }
+
+  const bool keeps_long_clauses;
+  int variables = 0;
+  ClauseList clauses, groups;
+  std::vector<Lit> literals;  // of distinct variables
+  std::vector<Wide> weights;  // positive
 };
 
 struct Exclusions {
-  std::vector<std::int32_t> impossible;
+  std::vector<Lit> impossible;
   // Each is sorted by falling weight, and uses up its members' weights except for what the first
   // has more than the second. Later sets are sorted by what is left.
   ClauseList sets;

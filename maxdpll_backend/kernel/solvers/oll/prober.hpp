@@ -7,10 +7,10 @@ namespace maxdpll::oll {
 
 class Prober {
  public:
-  Prober(ClauseList clauses, ClauseList groups, int variables, Meter& meter)
+  Prober(const ClauseList& clauses, const ClauseList& groups, int variables, Meter& meter)
       : meter_(meter),
-        clauses_(std::move(clauses)),
-        groups_(std::move(groups)),
+        clauses_(clauses),
+        groups_(groups),
         in_clauses_(clauses_, variables, meter),
         in_groups_(groups_, variables, meter),
         is_true_(2 * static_cast<std::size_t>(variables)) {}
@@ -64,7 +64,7 @@ class Prober {
   }
 
   Meter& meter_;
-  const ClauseList clauses_, groups_;
+  const ClauseList &clauses_, &groups_;
   const Occurrences in_clauses_, in_groups_;
   std::vector<std::uint8_t> is_true_;
   std::vector<Lit> trail_;

@@ -1,0 +1,45 @@
+// A formula in each form that some method has asked for. Any thread may ask.
+#pragma once
+
+#include "encodings/clausal.hpp"
+#include "encodings/relaxed.hpp"
+#include "portfolio/lease.hpp"
+#include "portfolio/method.hpp"
+
+namespace maxdpll {
+
+template <class W>
+class Forms {
+ public:
+  explicit Forms(const Formula<W>& formula) : formula_(formula) {}
+
+  const Formula<W>& of(const Method<W>& method, Meter& meter) {
+    if (method.form == Form::kNoGroups && !formula_.groups.empty())
+      return kept(method.form, without_groups<W>, meter);
+    if (method.form == Form::kClausal && !formula_.is_clausal())
+      return kept(method.form, as_clauses<W>, meter);
+    if (method.form == Form::kLinearCost && !has_linear_cost(formula_))
+      return kept(method.form, with_linear_cost<W>, meter);
+    return formula_;
+  }
+
+  bool fits(const Method<W>& method, Meter& meter) {
+    if (method.form == Form::kClausal && !has_few_clauses(formula_, meter)) return false;
+    return !method.fits || method.fits(of(method, meter), meter);
+  }
+
+ private:
+  const Formula<W>& kept(Form form, Formula<W> (*convert)(const Formula<W>&, Meter&), Meter& meter) {
+    // A conversion can be long, and a thread that waits for it must still hear a stop.
+    std::unique_lock lock(mutex_, std::defer_lock);
+    while (!lock.try_lock()) idle(meter);
+    if (!forms_.count(form)) forms_.emplace(form, convert(formula_, meter));
+    return forms_.at(form);
+  }
+
+  const Formula<W>& formula_;
+  std::mutex mutex_;
+  std::map<Form, Formula<W>> forms_;
+};
+
+}  // namespace maxdpll

@@ -1,0 +1,31 @@
+// How much time to ask for.
+#include "util/params.hpp"
+#include "solvers/inconsistent_subsets/subset_search.hpp"
+
+namespace maxdpll::inconsistent_subsets {
+
+using namespace params::inconsistent_subsets;
+using params::portfolio::kUnderdog;
+
+namespace {
+
+double share(const Standing& now) {
+  const Features& formula = now.formula;
+  const bool is_led = now.is_led && formula.row_literals > 0;
+  if (formula.is_mostly_soft && !formula.is_pairwise && !is_led) return 1;
+  const bool has_its_part = formula.soft >= kClausesForAPart * formula.variables &&
+                            formula.soft + formula.hard > formula.soft_pairs;
+  return has_its_part ? kUnderdog : 0;
+}
+
+}  // namespace
+
+Bid bid(const Standing& now) { return {share(now), now.formula.short_turn()}; }
+
+// Once the tree is plainly not going to end, a better bound is all that it can give.
+Bid bid_for_iterative_bounding(const Standing& now) {
+  const bool is_endless = now.tree_spent > kTreeEvidence && now.tree_outlook > kEndlessOutlook * now.tree_spent;
+  return {is_endless && share(now) == 1 ? kShareIfEndless : 0, now.formula.short_turn()};
+}
+
+}  // namespace maxdpll::inconsistent_subsets
