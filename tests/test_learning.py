@@ -64,6 +64,16 @@ def test_groups_agree_with_brute_force(seed):
     assert solve_with("learning", wcnf)[0] == optimum(wcnf)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_overlapping_groups_beside_soft_clauses_agree_with_brute_force(seed):
+    rng, wcnf = random.Random(seed), random_formula(seed, 11, 25, (1, 2, 3), range(1, 9))
+    literals = [rng.choice((-v, v)) for v in range(1, 12)]
+    wcnf.atms = [[literals[:4], 1], [literals[2:7], 1], [literals[6:], 2]]
+    wcnf.append([-literals[0], -literals[1]])
+    wcnf.append([-literals[2], -literals[3]], weight=5)
+    assert solve_with("learning", wcnf)[0] == optimum(wcnf)
+
+
 @pytest.mark.parametrize("weights", WEIGHTS)
 @pytest.mark.parametrize(
     "make",

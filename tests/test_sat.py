@@ -31,9 +31,13 @@ def decided(solver, assumptions, ticks=FOREVER):
     return answer
 
 
+def model_of(solver):
+    return {v if bit else -v for v, bit in enumerate(solver.values(solver.variables), 1)}
+
+
 def check_answer(solver, answer, clauses, assumptions, has_model):
     if answer:
-        true = {v if bit else -v for v, bit in enumerate(solver.values(solver.variables), 1)}
+        true = model_of(solver)
         assert true.issuperset(assumptions)
         assert not any(map(true.isdisjoint, clauses))
     else:
@@ -61,6 +65,92 @@ def test_any_order_of_clauses_and_calls_agrees_with_brute_force(steps):
             assumptions,
             lambda core, models=models: any(map(set(core).issubset, models)),
         )
+
+
+@st.composite
+def rows(draw):
+    literals = draw(st.lists(LITERALS, max_size=7, unique_by=abs))
+    scale = draw(st.sampled_from([1, 2**100]))
+    coefficients = [draw(st.integers(1, 5)) * scale + draw(st.integers(0, 1)) for _ in literals]
+    total = sum(coefficients)
+    return literals, draw(st.integers(3, 11)) * total // 10 - draw(st.integers(0, 1)), coefficients
+
+
+def meets(true, row):
+    literals, bound, coefficients = row
+    return sum(itertools.compress(coefficients, map(true.__contains__, literals))) <= bound
+
+
+@settings(max_examples=200, derandomize=True)
+@given(st.lists(st.tuples(rows(), st.lists(LITERALS, max_size=4)), max_size=8))
+def test_rows_between_calls_agree_with_brute_force(steps):
+    solver, added, assumptions = SatSolver(), [], []
+    models = [set(model) for model in assignments(7)]
+    for row, literals in steps:
+        solver.grow(max(map(abs, row[0] + literals), default=0))
+        solver.add_row(*row)
+        added.append(row)
+        models = [model for model in models if meets(model, row)]
+        for literal in literals:
+            assumptions = [*assumptions[: len(literals) - 1], literal]
+            if decided(solver, assumptions, ticks=1):
+                true = model_of(solver)
+                assert true.issuperset(assumptions)
+                assert all(meets(true, each) for each in added)
+            else:
+                assert set(solver.core()) <= set(assumptions)
+                assert not any(map(set(solver.core()).issubset, models))
+
+
+@settings(max_examples=15, derandomize=True)
+@given(st.integers(0, 2**32))
+def test_what_rows_teach_loses_no_model(seed):
+    """Models are blocked one by one, so that clauses are learned through the rows."""
+    rng, solver = random.Random(seed), solver_over(11)
+    models = set(map(frozenset, assignments(11)))
+    for _ in range(5):
+        literals = [rng.choice((-v, v)) for v in rng.sample(range(1, 12), 8)]
+        coefficients = [rng.randint(1, 6) for _ in literals]
+        row = literals, sum(coefficients) // 2, coefficients
+        solver.add_row(*row)
+        models = {model for model in models if meets(model, row)}
+    while models:
+        assumptions = rng.sample(sorted(rng.choice(list(models))), rng.randint(0, 3))
+        assert decided(solver, assumptions)
+        true = model_of(solver)
+        models.remove(frozenset(true))
+        solver.add([[-literal for literal in true]])
+    assert not decided(solver, [])
+
+
+def test_a_long_run_over_rows_finds_that_every_pigeon_is_needed():
+    holes, solver = 8, SatSolver()
+    places = [[solver.fresh() for _ in range(holes)] for _ in range(holes + 1)]
+    for hole in zip(*places, strict=True):
+        solver.add_row(hole, 1, [1] * len(hole))
+    switches = []
+    for pigeon in places:
+        switches.append(solver.fresh())
+        solver.add_row([switches[-1], *(-place for place in pigeon)], holes, [1] * (holes + 1))
+    assert not decided(solver, switches)
+    assert sorted(solver.core()) == switches
+    assert solver.conflicts > 1000
+    assert all(decided(solver, fewer) for fewer in itertools.combinations(switches, holes))
+
+
+@pytest.mark.parametrize(
+    ("literals", "coefficients", "message"),
+    [
+        ([1, 4], [1, 1], "no such variable"),
+        ([1, -1], [1, 1], "twice"),
+        ([1, 2], [1], "one coefficient"),
+        ([1, 2], [1, 0], "positive"),
+        ([1, 2], [2**123, 2**123], "less than"),
+    ],
+)
+def test_a_malformed_row_is_refused(literals, coefficients, message):
+    with pytest.raises(ValueError, match=message):
+        solver_over(3).add_row(literals, 1, coefficients)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -34,6 +34,28 @@ void add(sat::Solver& solver, nb::handle clauses) {
   }
 }
 
+void add_row(sat::Solver& solver, nb::handle numbers, nb::handle bound, nb::handle coefficients) {
+  constexpr Wide kLimit = kHard<Wide> / 2;
+  std::vector<Lit> literals;
+  read_literals(solver, numbers, literals);
+  if (nb::len(coefficients) != literals.size())
+    throw std::invalid_argument("each literal of a row needs one coefficient");
+  Row row{{}, std::clamp(wide_from(bound), Wide{-1}, kLimit)};
+  Wide total = 0;
+  for (Lit literal : literals) {
+    const Wide coefficient = wide_from(coefficients[row.terms.size()]);
+    if (coefficient <= 0 || coefficient >= kLimit - total)
+      throw std::invalid_argument("coefficients are positive, and add up to less than 2^124");
+    total += coefficient;
+    row.terms.push_back({literal, coefficient});
+  }
+  std::sort(literals.begin(), literals.end());
+  const auto share_variable = [](Lit a, Lit b) { return var_of(a) == var_of(b); };
+  if (std::adjacent_find(literals.begin(), literals.end(), share_variable) != literals.end())
+    throw std::invalid_argument("a row names no variable twice");
+  solver.add_row(std::move(row));
+}
+
 int load(sat::Solver& solver, const ClauseList& clauses, int next, Ticks ticks) {
   const Ticks deadline = solver.counters().ticks + ticks;
   std::vector<Lit> literals;
@@ -102,6 +124,7 @@ void bind_sat(nb::module_& module) {
              return oll::Totalizer(std::move(literals));
            })
       .def("add", add)
+      .def("add_row", add_row)
       .def("load", load)
       .def("prefer", prefer)
       .def("assume", assume)

@@ -43,6 +43,10 @@ class Clause {
 class ClauseArena {
  public:
   Clause operator[](ClauseRef clause) { return Clause(words_.data() + clause); }
+  Span<Lit> literals(ClauseRef clause) const {
+    const Lit* const first = words_.data() + clause + Clause::kHeader;
+    return {first, first + words_[clause]};
+  }
   ClauseRef next(ClauseRef clause) const { return clause + Clause::kHeader + words_[clause]; }
   ClauseRef end() const { return count_of(words_); }
 

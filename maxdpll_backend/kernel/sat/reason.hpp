@@ -5,27 +5,34 @@
 
 namespace maxdpll::sat {
 
-// One word, since every assignment writes one.
+// Two words: either false literals, held in place, or a kind and a number.
 class Reason {
  public:
   constexpr Reason() = default;
-  // A decision or an assumption. It also serves at level 0, where no reason is read.
-  static constexpr Reason chosen() { return {}; }
-  static constexpr Reason by_clause(ClauseRef clause) { return Reason(clause); }
-  // By a binary clause, whose other literal is false.
-  static constexpr Reason by_binary(Lit other) { return Reason(kFirstBinary - other); }
+  // A decision or an assumption, with a note for whoever made it. It also serves at level 0, where
+  // no reason is read.
+  static constexpr Reason chosen(int note = 0) { return {kChosen, note}; }
+  static constexpr Reason by_clause(ClauseRef clause) { return {kClause, clause}; }
+  // One of the trail's shared reasons.
+  static constexpr Reason shared(int index) { return {kShared, index}; }
+  static constexpr Reason by_literal(Lit only) { return {only, only}; }
+  static constexpr Reason by_literals(Lit first, Lit second) { return {first, second}; }
 
-  bool is_chosen() const { return code_ == kChosen; }
-  bool is_clause() const { return code_ >= 0; }
-  bool is_binary() const { return code_ <= kFirstBinary; }
-  ClauseRef clause() const { return code_; }
-  Lit other_literal() const { return kFirstBinary - code_; }
+  bool is_chosen() const { return words_[0] == kChosen; }
+  bool is_clause() const { return words_[0] == kClause; }
+  bool is_shared() const { return words_[0] == kShared; }
+  bool holds_literals() const { return words_[0] >= 0; }
+
+  int note() const { return words_[1]; }
+  ClauseRef clause() const { return words_[1]; }
+  int shared_index() const { return words_[1]; }
+  Span<Lit> literals() const { return {words_, words_ + 1 + (words_[0] != words_[1])}; }
 
  private:
-  static constexpr std::int32_t kChosen = -1, kFirstBinary = -2;
-  explicit constexpr Reason(std::int32_t code) : code_(code) {}
+  static constexpr std::int32_t kChosen = -1, kClause = -2, kShared = -3;
+  constexpr Reason(std::int32_t first, std::int32_t second) : words_{first, second} {}
 
-  std::int32_t code_ = kChosen;
+  std::int32_t words_[2] = {kChosen, 0};
 };
 
 }  // namespace maxdpll::sat

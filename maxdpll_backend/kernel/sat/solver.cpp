@@ -1,38 +1,41 @@
-// The search: assumptions, decisions and restarts.
+// The search: decisions, restarts, and when to tend the learned clauses.
 #include "sat/solver.hpp"
+
+#include <cmath>
+
+#include "sat/reduction.hpp"
+#include "sat/vivification.hpp"
 
 namespace maxdpll::sat {
 
-void Solver::assume(std::vector<Lit> assumptions) {
-  const auto shared = std::mismatch(assumptions.begin(), assumptions.end(), assumptions_.begin(),
-                                    assumptions_.end());
-  keep_assumptions(static_cast<int>(shared.first - assumptions.begin()));
-  assumptions_ = std::move(assumptions);
-  counters_.ticks += 2 * assumptions_.size();
-  last_restart_ = counters_.conflicts;
-  restarts_ = {};
+using namespace params::sat;
+
+void Solver::grow(int count) {
+  if (count <= variables()) return;
+  Engine::grow(count);
+  phases_.resize(count);
+  order_.grow(count);
 }
 
 std::optional<bool> Solver::search(Ticks ticks, std::int64_t conflicts) {
   const Counters before = counters_;
   core_.clear();
-  while (!is_refuted_) {
+  while (!is_refuted()) {
     if (!propagate()) {
       ++counters_.conflicts;
-      if (level() > 1) {
-        learn();
+      if (trail().level() > 1) {
+        learn_from_conflict();
         continue;
       }
-      list_choices_behind(conflict_, core_);
-      is_refuted_ = core_.empty();
-      if (!is_refuted_) keep_assumptions(count_of(assumed_at_) - 1);
+      list_choices_behind(conflict(), core_);
+      core_.empty() ? refute() : keep_assumptions(count_of(assumed_at_) - 1);
       return false;
     }
     if (counters_.ticks - before.ticks > ticks) return std::nullopt;
-    if (level() == 0) open_level();
+    if (trail().level() == 0) open_level();
     if (assumed_at_.size() < assumptions_.size()) {
       if (!take_assumption()) return false;
-    } else if (assigned_ == variables()) {
+    } else if (trail().size() == variables()) {
       return true;
     } else if (counters_.conflicts - before.conflicts >= conflicts) {
       return std::nullopt;
@@ -43,22 +46,22 @@ std::optional<bool> Solver::search(Ticks ticks, std::int64_t conflicts) {
   return false;
 }
 
-// False if the earlier ones rule it out.
-bool Solver::take_assumption() {
-  const Lit literal = assumptions_[assumed_at_.size()];
-  counters_.ticks += 10;
-  if (is_false(literal)) {
-    list_choices_behind({&literal, &literal + 1}, core_);
-    core_.insert(core_.begin(), literal);
-    return false;
-  }
-  assumed_at_.push_back(assigned_);
-  if (!is_true(literal)) assign(literal, Reason::chosen());
-  return true;
+void Solver::learn_from_conflict() {
+  analyse(conflict());
+  const Lesson& taught = lesson();
+  order_.reward(taught.involved, kActivityDecay);
+  go_back_to(taught.level);
+  if (taught.level == 1) overdue_ = std::min(overdue_, trail().position_of(taught.clause[1]));
+  learn();
+  // So many levels mean that the phases starved a long clause, one literal at a time. Starting
+  // again with its literals preferred meets it at the first decision.
+  if (taught.glue <= kLargestGlue) return;
+  go_back_to(1);
+  for (Lit literal : taught.clause) make_true(phases_, literal);
 }
 
 void Solver::decide() {
-  const auto is_free = [&](Var variable) { return values_[literal_of(variable, true)] == 0; };
+  const auto is_free = [&](Var variable) { return trail().is_free(literal_of(variable, true)); };
   const Var variable = order_.next(is_free, counters_.ticks);
   ++counters_.decisions;
   open_level();
@@ -67,7 +70,6 @@ void Solver::decide() {
 
 // Tidies or restarts if that is due. True if it does.
 bool Solver::pace() {
-  constexpr int kShortestRun = 50;  // conflicts
   if (counters_.conflicts >= next_tidying_) {
     tidy();
     return true;
@@ -76,8 +78,20 @@ bool Solver::pace() {
   ++counters_.restarts;
   last_restart_ = counters_.conflicts;
   restarts_.advance();
-  backtrack(1);
+  go_back_to(1);
   return true;
+}
+
+void Solver::tidy() {
+  go_back_to(0);
+  reduce_learned(*this);
+  const Ticks share = (counters_.ticks - last_tidied_) / kInverseVivifyingShare;
+  if (counters_.conflicts > kVivifiesFrom)
+    vivify_learned(*this, std::min(share, kLongestVivifying));
+  last_tidied_ = counters_.ticks;
+  next_tidying_ = counters_.conflicts + kShortestTidyingGap +
+                  kTidyingGapGrowth * static_cast<int>(std::sqrt(counters_.conflicts)) +
+                  counters_.clauses / kClausesPerTidyingDelay;
 }
 
 }  // namespace maxdpll::sat

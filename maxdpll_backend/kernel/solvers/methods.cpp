@@ -37,7 +37,7 @@ const Method<W>& method_named(const std::string& name) {
       {"planted", nullptr, make_copies<W, clique::make_planted<W>>, clique::fits_planted<W>,
        Form::kAsItIs},
       {"local", nullptr, local_search::make_local_search<W>, nullptr, Form::kNoGroups},
-      {"learning", nullptr, maxcdcl::make_maxcdcl<W>, nullptr, Form::kNoGroups},
+      {"learning", nullptr, maxcdcl::make_maxcdcl<W>, nullptr, Form::kAsItIs},
       {"tables", nullptr, bucket_elimination::make_elimination<W>, nullptr, Form::kClausal},
   };
   for (const Method<W>& method : methods)

@@ -1,7 +1,8 @@
 // What the false soft literals of the trail cost.
 #pragma once
 
-#include "solvers/maxcdcl/trail.hpp"
+#include "sat/trail.hpp"
+#include "solvers/maxcdcl/objective.hpp"
 
 namespace maxdpll::maxcdcl {
 
@@ -13,7 +14,7 @@ class Account {
 
   W paid() const { return paid_; }
 
-  void catch_up(const Trail& trail) {
+  void catch_up(const sat::Trail& trail) {
     for (; counted_ < trail.size(); ++counted_) {
       const Lit literal = trail[counted_];
       if (objective_.costs[literal] == 0) continue;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "portfolio/shared_state.hpp"
+#include "solvers/maxcdcl/params.hpp"
 
 namespace maxdpll::maxcdcl {
 
@@ -21,9 +22,10 @@ class Aim {
   void reconsider(W lower, W top) {
     if (is_active_) spent_ += meter_.spent() - since_;
     since_ = meter_.spent();
-    is_active_ = (spent_ + kHeadStart) * kInverseShare < since_ - began_;
+    is_active_ = (spent_ + kAimHeadStart) * kInverseAimShare < since_ - began_;
     if (!is_active_) return;
-    const W stride = std::max<W>(1, std::min((top - lower) / 3, 1 + lower / 2));
+    const W stride =
+        std::max<W>(1, std::min((top - lower) / kStridesPerGap, 1 + lower / kStridesPerBound));
     target_ = std::min(target_, lower + stride);
     is_active_ = target_ < top;
   }
@@ -32,9 +34,6 @@ class Aim {
   const Lit literal;
 
  private:
-  static constexpr int kInverseShare = 8;
-  static constexpr Ticks kHeadStart = 5'000'000;
-
   const Meter& meter_;
   const Ticks began_;
   Ticks since_, spent_ = 0;

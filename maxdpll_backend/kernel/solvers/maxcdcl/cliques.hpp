@@ -2,14 +2,17 @@
 // false, while disjoint pairs would show only half of that.
 #pragma once
 
-#include "solvers/maxcdcl/clause_store.hpp"
+#include <algorithm>
+
+#include "sat/short_clauses.hpp"
+#include "util/meter.hpp"
 
 namespace maxdpll::maxcdcl {
 
 class CliqueFinder {
  public:
-  CliqueFinder(const ClauseStore& store, int variables, Meter& meter)
-      : store_(store), meter_(meter), is_excluded_(2 * static_cast<std::size_t>(variables)) {}
+  CliqueFinder(const sat::ShortClauses& clauses, int variables, Meter& meter)
+      : clauses_(clauses), meter_(meter), is_excluded_(2 * static_cast<std::size_t>(variables)) {}
 
   // The pair, and eligible literals that binary clauses set against the pair and each other.
   template <class IsEligible>
@@ -36,9 +39,9 @@ class CliqueFinder {
 
  private:
   // Their negations, that is.
-  Span<Lit> excluded_by(Lit literal) const { return store_.binary_partners(negated(literal)); }
+  Span<Lit> excluded_by(Lit literal) const { return clauses_.binary_partners(negated(literal)); }
 
-  const ClauseStore& store_;
+  const sat::ShortClauses& clauses_;
   Meter& meter_;
   std::vector<std::uint8_t> is_excluded_;
   std::vector<Lit> clique_, candidates_;

@@ -12,6 +12,7 @@
 
 #include <algorithm>
 
+#include "solvers/maxcdcl/params.hpp"
 #include "util/meter.hpp"
 
 namespace maxdpll::maxcdcl {
@@ -87,7 +88,8 @@ class CoreForest {
       if (violations_[next].previous == kNone) continue;
       if (is_enforced(violations_[next].core)) return next;
       // Cores that share members could multiply a violation without end; losing some is safe.
-      if (next < 4 * count_of(edges_)) tell_cores(violations_[next].core, kNoLit, next);
+      if (next < kViolationsPerEdge * count_of(edges_))
+        tell_cores(violations_[next].core, kNoLit, next);
     }
     return kNone;
   }

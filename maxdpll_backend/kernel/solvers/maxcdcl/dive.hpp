@@ -2,7 +2,7 @@
 // could assume together, and then the other soft literals, the heaviest first.
 #pragma once
 
-#include "solvers/maxcdcl/trail.hpp"
+#include "sat/trail.hpp"
 
 namespace maxdpll::maxcdcl {
 
@@ -27,7 +27,7 @@ class Dive {
   }
 
   // kNoLit once the plan is used up.
-  Lit next(const Trail& trail) {
+  Lit next(const sat::Trail& trail) {
     while (!plan_.empty() && !trail.is_free(plan_.back())) plan_.pop_back();
     return plan_.empty() ? kNoLit : plan_.back();
   }

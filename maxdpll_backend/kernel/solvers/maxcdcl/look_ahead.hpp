@@ -2,21 +2,24 @@
 // contradiction is traced back to a core, and to the literals of the node that it rests on.
 #pragma once
 
+#include "sat/propagation.hpp"
 #include "solvers/maxcdcl/cliques.hpp"
 #include "solvers/maxcdcl/core_forest.hpp"
-#include "solvers/maxcdcl/trail.hpp"
+#include "solvers/maxcdcl/objective.hpp"
+#include "solvers/maxcdcl/params.hpp"
 
 namespace maxdpll::maxcdcl {
 
 template <class W>
 class LookAhead {
  public:
-  LookAhead(Trail& trail, const ClauseStore& store, const Objective<W>& objective, Meter& meter)
-      : trail_(trail),
+  LookAhead(sat::Engine& engine, const Objective<W>& objective, Meter& meter)
+      : engine_(engine),
+        trail_(engine.trail()),
         objective_(objective),
         meter_(meter),
         forest_(objective.variables(), meter),
-        cliques_(store, objective.variables(), meter),
+        cliques_(engine.short_clauses(), objective.variables(), meter),
         soft_of_(objective.variables(), kNoLit),
         order_(objective.soft_literals),
         marks_(objective.variables()),
@@ -41,7 +44,7 @@ class LookAhead {
       const W lightest = objective_.weight(objective_.soft_literals.back());
       if (heaviest < std::min(missing, lightest) / kNegligibleRatio) break;
     }
-    trail_.backtrack(node_level_);
+    engine_.backtrack(node_level_);
     for (Lit literal : explanation_) marks_[var_of(literal)] = 0;
     reorder();
     return gap - missing;
@@ -57,7 +60,8 @@ class LookAhead {
   std::uint64_t cores_found() const { return cores_found_; }
 
  private:
-  static constexpr int kStratumRatio = 4, kNegligibleRatio = 8;
+  // The note on an assumption is its step if it is enforced, and this if an opening unlocked it.
+  static int flipped(int opening_or_note) { return -1 - opening_or_note; }
 
   // The state before one assumption.
   struct Step {
@@ -75,7 +79,7 @@ class LookAhead {
       forest_.add_soft(var_of(soft), objective_.weight(soft));
     }
     node_level_ = trail_.level();
-    trail_.open_level();
+    engine_.open_level();
     next_soft_ = 0;
     steps_.assign(1, {trail_.size(), 0, forest_.checkpoint()});
     meter_.spend(150 + 12 * order_.size());
@@ -95,12 +99,12 @@ class LookAhead {
   void save_assumptions() {
     root_assumptions_.clear();
     for (int position = steps_[0].trail; position < trail_.size(); ++position)
-      if (trail_.reason_of(trail_[position]).is_choice())
+      if (trail_.reason_of(trail_[position]).is_chosen())
         root_assumptions_.push_back(trail_[position]);
   }
 
   void undo_to(int step) {
-    trail_.shrink(steps_[step].trail);
+    engine_.shrink(steps_[step].trail);
     forest_.restore(steps_[step].forest);
     next_soft_ = steps_[step].next_soft;
     steps_.resize(std::max(step, 1));
@@ -112,7 +116,7 @@ class LookAhead {
       steps_.push_back({trail_.size(), next_soft_, forest_.checkpoint()});
       if (!assume_unlocked() && !assume_enforced()) return false;
       const bool is_consistent = propagate();
-      meter_.spend(30 + trail_.take_ticks());
+      meter_.spend(30 + engine_.take_ticks());
       if (!is_consistent) return true;
     }
     return false;
@@ -122,13 +126,13 @@ class LookAhead {
     const auto [variable, opening] =
         forest_.next_unlocked([&](Var member) { return trail_.is_free(soft_of_[member]); });
     if (variable != kNone)
-      trail_.assign(soft_of_[variable], Reason::of(Reason::kUnlocked, opening));
+      engine_.assign(soft_of_[variable], sat::Reason::chosen(flipped(opening)));
     return variable != kNone;
   }
 
   bool assume_enforced() {
     if (next_soft_ == count_of(free_)) return false;
-    trail_.assign(free_[next_soft_], Reason::of(Reason::kEnforced, count_of(steps_) - 1));
+    engine_.assign(free_[next_soft_], sat::Reason::chosen(count_of(steps_) - 1));
     return true;
   }
 
@@ -145,12 +149,12 @@ class LookAhead {
   // binary clauses still get their chance to violate a core.
   bool propagate() {
     Lit victim = kNoLit;
-    for (int checked = trail_.size(); !trail_.is_propagated();) {
+    for (int checked = trail_.size(); !engine_.is_propagated();) {
       if (victim != kNoLit) {
-        if (!trail_.propagate_next_binaries()) break;
-      } else if (!trail_.propagate_next()) {
+        if (!engine_.propagate_next_binaries()) break;
+      } else if (!engine_.propagate_next()) {
         start_core();
-        for (Lit literal : trail_.conflict()) mark(literal);
+        for (Lit literal : engine_.conflict()) mark(literal);
         return false;
       }
       for (; checked < trail_.size(); ++checked) {
@@ -189,14 +193,15 @@ class LookAhead {
   int trace_contradiction() {
     int step = count_of(steps_) - 1;
     for (std::size_t next = 0; next < marked_.size(); ++next) {
-      const Reason& reason = trail_.reason_of(marked_[next]);
-      if (reason.is(Reason::kUnlocked)) {
-        forest_.explain_opening(reason.index(), [&](Lit literal) { mark(literal); }, found_);
-      } else if (reason.is(Reason::kEnforced)) {
-        found_.push_back(var_of(marked_[next]));
-        step = std::min(step, reason.index());
+      const sat::Reason& reason = trail_.reason_of(marked_[next]);
+      if (!reason.is_chosen()) {
+        for (Lit other : engine_.literals_of(reason)) mark(other);
+      } else if (reason.note() < 0) {
+        forest_.explain_opening(
+            flipped(reason.note()), [&](Lit literal) { mark(literal); }, found_);
       } else {
-        for (Lit other : trail_.literals_of(reason)) mark(other);
+        found_.push_back(var_of(marked_[next]));
+        step = std::min(step, reason.note());
       }
     }
     for (Lit literal : marked_) marks_[var_of(literal)] = 0;
@@ -244,7 +249,8 @@ class LookAhead {
     order_.swap(next_order_);
   }
 
-  Trail& trail_;
+  sat::Engine& engine_;
+  const sat::Trail& trail_;
   const Objective<W>& objective_;
   Meter& meter_;
   CoreForest<W> forest_;

@@ -1,13 +1,14 @@
 #include "solvers/maxcdcl/maxcdcl.hpp"
 
+#include "sat/reduction.hpp"
 #include "solvers/maxcdcl/account.hpp"
 #include "solvers/maxcdcl/aim.hpp"
-#include "solvers/maxcdcl/analysis.hpp"
+#include "solvers/maxcdcl/constraints.hpp"
 #include "solvers/maxcdcl/dive.hpp"
 #include "solvers/maxcdcl/look_ahead.hpp"
 #include "solvers/maxcdcl/occurrence_branching.hpp"
 #include "solvers/maxcdcl/pacing.hpp"
-#include "solvers/maxcdcl/reduction.hpp"
+#include "solvers/maxcdcl/params.hpp"
 #include "util/activity.hpp"
 
 namespace maxdpll::maxcdcl {
@@ -21,18 +22,19 @@ class MaxCdcl final : public Subsolver<W> {
         meter_(context.meter),
         objective_(objective_of(context.formula, meter_)),
         variables_(objective_.variables()),
-        store_(context.formula, variables_, meter_),
-        trail_(store_, {context.formula.rows, variables_, meter_}, variables_),
+        pairs_(pairs_of_small_groups(context.formula, meter_)),
+        engine_(engine_for(context.formula, pairs_, variables_, meter_)),
         account_(objective_),
-        analysis_(trail_, variables_, meter_),
-        look_ahead_(trail_, store_, objective_, meter_),
-        occurrences_(context.formula, objective_, meter_),
+        look_ahead_(engine_, objective_, meter_),
+        occurrences_(context.formula, pairs_, objective_, meter_),
         activity_(variables_),
         aim_(objective_.spare_variable(), meter_),
         pacing_(meter_),
         phases_(variables_),
         most_cost_(objective_.constant),
-        look_budget_(1'000'000 + 1500 * Ticks{variables_} + 150 * context.formula.size()) {
+        look_budget_(kLeastLookTicks + kLookTicksPerVariable * variables_ +
+                     kLookTicksPerLiteral * (context.formula.size() + pairs_.literals().size())) {
+    engine_.on_learned = [this](Span<Lit> clause) { note_learned(clause); };
     if (known_) define_soft_variables(context.formula, variables_, known_.model);
     for (Lit soft : objective_.soft_literals) {
       make_true(phases_, soft);
@@ -43,10 +45,6 @@ class MaxCdcl final : public Subsolver<W> {
       activity_.insert(variable);
       meter_.spend(80);
     }
-    for (Lit unit : store_.units) {
-      if (trail_.is_false(unit)) finish();
-      if (trail_.is_free(unit)) trail_.assign(unit, Reason::chosen());
-    }
   }
 
   void run(Ticks ticks) override {
@@ -55,6 +53,7 @@ class MaxCdcl final : public Subsolver<W> {
       if (context_.top() != top_) adopt_top();
       if (is_finished_) return;
       step();
+      meter_.spend(engine_.take_ticks());
     } while (meter_.spent() < deadline);
   }
 
@@ -72,14 +71,12 @@ class MaxCdcl final : public Subsolver<W> {
   }
 
  private:
-  static constexpr double kActivityDecay = 0.92;
-  static constexpr std::size_t kMostSharedLiterals = 1 << 22;
-
   void step() {
-    if (!propagate()) return learn(trail_.conflict(), false);
+    if (engine_.is_refuted()) return finish();
+    if (!propagate()) return learn(engine_.conflict(), false);
     if (trail_.level() == 0 && trail_.is_false(aim_.literal)) return accept_refuted_target();
     if (account_.paid() >= limit()) return learn(explain_cost({}, account_.paid() - limit()), true);
-    if (pacing_.should_restart() || is_overfull(store_, pacing_.most_learned())) return restart();
+    if (pacing_.should_restart() || is_overfull()) return restart();
     if (aim_.is_active() && trail_.level() == 0) return branch(aim_.literal);
     if (!std::exchange(has_just_hardened_, false) && should_look() && look_ahead()) return;
     decide();
@@ -112,18 +109,14 @@ class MaxCdcl final : public Subsolver<W> {
 
   void accept_refuted_target() {
     raise_lower(aim_.target());
-    const Lit refuted = negated(aim_.literal);
-    store_.filter_learned(
-        [&](ClauseRef clause) {
-          return std::count(store_[clause].begin(), store_[clause].end(), refuted) == 0;
-        },
-        meter_);
-    trail_.retract(refuted);
+    engine_.retract(negated(aim_.literal));
     account_.rewind(trail_.size());
     aim_.forget_target();
     return_to_root();
   }
 
+  // The step ends after this, and the next one propagates. So here `engine_.add_clause` may be
+  // given any clause that holds in all models below the top.
   void return_to_root() {
     backtrack(0);
     dive_.renew();
@@ -131,19 +124,21 @@ class MaxCdcl final : public Subsolver<W> {
     if (can_prune()) aim_.reconsider(context_.shared.lower(), top_);
   }
 
+  bool is_overfull() const { return sat::is_overfull(engine_, pacing_.most_learned()); }
+
   void restart() {
     ++restarts_;
     pacing_.note_restart();
     return_to_root();
-    if (!is_overfull(store_, pacing_.most_learned())) return;
+    if (!is_overfull()) return;
     ++reductions_;
-    reduce_learned(store_, pacing_.most_learned(), now(), meter_);
+    sat::reduce_learned(engine_, pacing_.most_learned());
   }
 
   bool propagate() {
-    while (!trail_.is_propagated()) {
-      const bool is_consistent = trail_.propagate_next();
-      meter_.spend(trail_.take_ticks());
+    while (!engine_.is_propagated()) {
+      const bool is_consistent = engine_.propagate_next();
+      meter_.spend(engine_.take_ticks());
       if (!is_consistent) return false;
     }
     account_.catch_up(trail_);
@@ -152,14 +147,12 @@ class MaxCdcl final : public Subsolver<W> {
 
   void backtrack(int level) {
     const int kept = trail_.end_of(level);
-    for (int position = trail_.size(); position-- > kept;) {
-      const Lit literal = trail_[position];
+    meter_.spend(20 * engine_.slowdown() * (trail_.size() - kept));
+    account_.rewind(kept);
+    engine_.backtrack(level, [&](Lit literal) {
       make_true(phases_, literal);
       if (var_of(literal) != var_of(aim_.literal)) activity_.insert(var_of(literal));
-      meter_.spend(20 * slowdown(variables_));
-    }
-    account_.rewind(kept);
-    trail_.backtrack(level);
+    });
   }
 
   double unpaid_share() const {
@@ -200,36 +193,25 @@ class MaxCdcl final : public Subsolver<W> {
     for (Lit soft : look_ahead_.free_softs())
       if (look_ahead_.residual(soft) >= room) least = std::min(least, look_ahead_.residual(soft));
     if (least == kHard<W> || trail_.shared_literals() > kMostSharedLiterals) return false;
-    const Reason reason = trail_.share(explain_cost(look_ahead_.explanation(), least - room));
+    const sat::Reason reason = engine_.share(explain_cost(look_ahead_.explanation(), least - room));
     for (Lit soft : look_ahead_.free_softs()) {
       if (look_ahead_.residual(soft) < room) continue;
-      trail_.assign(soft, reason);
+      engine_.assign(soft, reason);
       ++hardenings_;
     }
     has_just_hardened_ = true;
     return true;
   }
 
-  std::uint32_t now() const { return static_cast<std::uint32_t>(conflicts_); }
-
   void learn(Span<Lit> conflict, bool is_soft) {
     ++conflicts_;
     soft_conflicts_ += is_soft;
     pacing_.note_conflict(is_soft);
-    int level = 0;
-    for (Lit literal : conflict) level = std::max(level, trail_.level_of(literal));
-    if (level == 0) return finish();
-    backtrack(level);
-    analysis_.analyse(conflict);
-    reward_participants();
-    const std::vector<Lit>& clause = analysis_.clause();
-    if (known_.is_below(top_)) check_learned(clause);
-    const int glue = analysis_.glue_of(clause);
-    backtrack(analysis_.backjump_level());
-    ++learned_;
-    trail_.assign(clause[0], clause.size() == 1
-                                 ? Reason::chosen()
-                                 : Reason::of(Reason::kClause, store_.add(clause, glue, now())));
+    if (!engine_.analyse(conflict)) return finish();
+    for (Var variable : engine_.lesson().involved) activity_.bump(variable);
+    activity_.decay(kActivityDecay);
+    backtrack(engine_.lesson().level);
+    engine_.learn();
     // A dive's decisions would make a poor top for the search tree.
     if (dive_.is_active() && can_prune()) {
       dive_.stop();
@@ -238,20 +220,13 @@ class MaxCdcl final : public Subsolver<W> {
     }
   }
 
-  void check_learned(Span<Lit> clause) {
+  // Sees every learned clause. It holds in all models below `top_`, unless it has the negation of
+  // `aim_.literal`: then it means nothing outside this search.
+  void note_learned(Span<Lit> clause) {
+    ++learned_;
+    if (!known_.is_below(top_)) return;
     known_.model[var_of(aim_.literal)] = aim_.is_active() && known_.cost < aim_.target();
     known_.require(known_.satisfies(clause), "a learned clause");
-  }
-
-  void reward_participants() {
-    for (Var variable : analysis_.involved) activity_.bump(variable);
-    meter_.spend(20 * analysis_.involved.size());
-    activity_.decay(kActivityDecay);
-    for (ClauseRef used : analysis_.used_clauses) {
-      if (used < store_.first_learned()) continue;
-      store_.last_use(used) = now();
-      store_.glue(used) = std::min(store_.glue(used), analysis_.glue_of(store_[used]));
-    }
   }
 
   void decide() {
@@ -259,11 +234,11 @@ class MaxCdcl final : public Subsolver<W> {
     if (trail_.size() + trail_.is_free(aim_.literal) == variables_) return offer_model();
     Var variable = -1;
     if (can_prune() && !dive_.is_active() && pacing_.is_bounding() &&
-        occurrences_.ticks_per_choice() < 4 * pacing_.ticks_per_look())
+        occurrences_.ticks_per_choice() < kLooksPerChoice * pacing_.ticks_per_look())
       variable = occurrences_.choose(trail_);
     while (variable < 0 || !trail_.is_free(literal_of(variable, true))) {
       variable = activity_.pop();
-      meter_.spend(60 * slowdown(variables_));
+      meter_.spend(60 * engine_.slowdown());
     }
     branch(literal_of(variable, phases_[variable]));
   }
@@ -271,8 +246,8 @@ class MaxCdcl final : public Subsolver<W> {
   void branch(Lit literal) {
     ++nodes_;
     meter_.spend(50);
-    trail_.open_level();
-    trail_.assign(literal, Reason::chosen());
+    engine_.open_level();
+    engine_.assign(literal, sat::Reason::chosen());
   }
 
   void offer_model() {
@@ -287,10 +262,10 @@ class MaxCdcl final : public Subsolver<W> {
   KnownOptimum known_ = context_.known;
   const Objective<W> objective_;
   const int variables_;
-  ClauseStore store_;
-  Trail trail_;
+  const ClauseList pairs_;
+  sat::Engine engine_;
+  const sat::Trail& trail_ = engine_.trail();
   Account<W> account_;
-  Analysis analysis_;
   LookAhead<W> look_ahead_;
   OccurrenceBranching<W> occurrences_;
   Activity activity_;

@@ -67,28 +67,4 @@ void define_soft_variables(const Formula<W>& formula, int variables, Model& mode
   model.resize(variables);
 }
 
-// Visits the hard clauses, with those that define the new variables.
-template <class W, class Visit>
-void for_each_relaxed_clause(const Formula<W>& formula, Meter& meter, Visit visit) {
-  std::vector<Lit> relaxed;
-  Var next = formula.variables;
-  for (int clause = 0; clause < formula.clauses.size(); ++clause) {
-    const Span<Lit> literals = formula.clauses[clause];
-    meter.spend(10 + 12 * literals.size());
-    if (formula.is_hard(clause)) {
-      visit(literals);
-    } else if (literals.size() > 1) {
-      const Lit satisfied = literal_of(next++, true);
-      relaxed.assign(literals.begin(), literals.end());
-      relaxed.push_back(negated(satisfied));
-      visit(Span<Lit>(relaxed));
-      for (Lit literal : literals) {
-        const Lit pair[] = {negated(literal), satisfied};
-        visit(Span<Lit>(pair, pair + 2));
-      }
-      meter.spend(24 * literals.size());
-    }
-  }
-}
-
 }  // namespace maxdpll::maxcdcl

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/maxcdcl/params.hpp"
 #include "util/luby.hpp"
 #include "util/meter.hpp"
 
@@ -17,12 +18,11 @@ class Average {
   Average(double guess, int trust) : value_(guess), samples_(trust) {}
   double value() const { return value_; }
   void add(double sample) {
-    samples_ = std::min(samples_ + 1, kWindow);
+    samples_ = std::min(samples_ + 1, kAverageWindow);
     value_ += (sample - value_) / samples_;
   }
 
  private:
-  static constexpr int kWindow = 100;
   double value_;
   int samples_;
 };
@@ -31,14 +31,17 @@ class Pacing {
  public:
   explicit Pacing(const Meter& meter) : meter_(meter), rationed_since_(meter.spent()) {}
 
-  bool is_bounding() const { return soft_share_.value() > 0.4 && success_.value() > 0.1; }
+  bool is_bounding() const {
+    return soft_share_.value() > kLeastSoftShare && success_.value() > kLeastSuccess;
+  }
   double ticks_per_look() const { return look_ticks_.value(); }
 
   // `gap` is the share of the limit that is still unpaid.
   bool should_look(double gap) const {
     if (is_bounding()) return true;
     const bool is_promising = gap <= closed_gap_.value() + closed_gap_spread_.value();
-    return rationed_ticks_ < (is_promising ? 0.3 : 0.1) * (meter_.spent() - rationed_since_);
+    return rationed_ticks_ <
+           (is_promising ? kPromisingLookShare : kLookShare) * (meter_.spent() - rationed_since_);
   }
   void note_look(double gap, bool closed, Ticks ticks) {
     rationed_ticks_ += ticks;
@@ -59,7 +62,7 @@ class Pacing {
     ++since_restart_;
   }
   bool should_restart() const {
-    return since_restart_ >= (is_bounding() ? 100 : 30 * luby_.value());
+    return since_restart_ >= (is_bounding() ? kBoundingRun : kShortestRun * luby_.value());
   }
   void note_restart() {
     since_restart_ = 0;
@@ -67,13 +70,15 @@ class Pacing {
   }
 
   int most_learned() const {
-    const double few = std::min(500 + 5 * std::sqrt(conflicts_), 10'000.0);
-    return static_cast<int>(is_bounding() ? few : 8 * few);
+    const double few =
+        std::min<double>(kFewestLearned + kLearnedGrowth * std::sqrt(conflicts_), kMostLearned);
+    return static_cast<int>(is_bounding() ? few : kSatLearnedFactor * few);
   }
 
  private:
   const Meter& meter_;
-  Average soft_share_{0.8, 20}, success_{0.5, 16}, look_ticks_{0, 0};
+  Average soft_share_{kFirstSoftShare, kSoftShareTrust}, success_{kFirstSuccess, kSuccessTrust},
+      look_ticks_{0, 0};
   Average closed_gap_{0, 0}, closed_gap_spread_{0, 0};
   Ticks rationed_ticks_ = 0, rationed_since_;
   std::int64_t conflicts_ = 0, since_restart_ = 0;
