@@ -124,7 +124,7 @@ class Engine {
  protected:
   // Without repeats and fixed literals, or null if it is always true. It works at any level.
   std::vector<Lit>* simplified(Span<Lit> literals);
-  // The same as for a learned clause.
+  // Like `attach_learned`, for a clause that stays.
   Reason attach(Span<Lit> literals);
   void refute() { is_refuted_ = true; }
 

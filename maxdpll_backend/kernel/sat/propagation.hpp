@@ -9,7 +9,7 @@ namespace maxdpll::sat {
 [[gnu::always_inline]] inline bool Engine::propagate_binaries(Lit falsified, Ticks& ticks) {
   const std::int8_t* const values = trail_.values();
   const Span<Lit> partners = short_clauses_.binary_partners(falsified);
-  ticks += 10 + 2 * partners.size();
+  ticks += 2 * partners.size();
   for (Lit other : partners) {
     if (values[other] > 0) continue;
     if (values[other] < 0) return fail({falsified, other});
@@ -21,7 +21,7 @@ namespace maxdpll::sat {
 [[gnu::always_inline]] inline bool Engine::propagate_ternaries(Lit falsified, Ticks& ticks) {
   const std::int8_t* const values = trail_.values();
   const Span<Lit> pairs = short_clauses_.ternary_partners(falsified);
-  ticks += 2 * pairs.size();
+  ticks += pairs.size();
   for (const Lit* pair = pairs.begin(); pair != pairs.end(); pair += 2) {
     const int sum = values[pair[0]] + values[pair[1]];
     if (sum >= 0) continue;
@@ -101,7 +101,7 @@ namespace maxdpll::sat {
 
 inline bool Engine::propagate_next_binaries() {
   const Lit falsified = negated(trail_[propagated_++]);
-  Ticks ticks = 5;
+  Ticks ticks = 15;
   const bool is_consistent = !short_clauses_.is_laid_out() || propagate_binaries(falsified, ticks);
   spend(slowdown_ * ticks);
   return is_consistent;
