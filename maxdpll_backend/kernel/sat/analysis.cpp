@@ -123,7 +123,7 @@ int Engine::glue_of(Span<Lit> literals) {
 void Engine::note_use(ClauseRef used) {
   Clause clause = arena_[used];
   if (!clause.is(Clause::kLearned)) return;
-  clause.set(Clause::kUsed);
+  clause.set_age(0);
   // Level 1 may hold many choices, which would make any clause look good.
   if (trail_.level() > 1 && clause.glue() > kBestRank)
     clause.set_glue(std::min(clause.glue(), glue_of(clause.literals())));

@@ -13,7 +13,7 @@ using ClauseRef = std::int32_t;
 class Clause {
  public:
   static constexpr int kHeader = 3;
-  enum Flag { kLearned = 1, kGarbage = 2, kVivified = 4, kUsed = 8, kUsedBefore = 16 };
+  enum Flag { kLearned = 1, kGarbage = 2, kVivified = 4 };
 
   explicit Clause(std::int32_t* words) : words_(words) {}
 
@@ -24,19 +24,26 @@ class Clause {
   // Where the last search for a watch ended (Gent).
   std::int32_t& resume_at() const { return words_[kResumeAt]; }
 
-  bool is(int flags) const { return (words_[kFlagsAndGlue] & flags) != 0; }
-  void set(int flags) { words_[kFlagsAndGlue] |= flags; }
-  void clear(int flags) { words_[kFlagsAndGlue] &= ~flags; }
+  bool is(Flag flag) const { return (words_[kStatus] & flag) != 0; }
+  void set(Flag flag) { words_[kStatus] |= flag; }
+  // How many reductions there have been since it was learned or took part in a conflict.
+  int age() const { return field(kAgeShift, kOldest); }
+  void set_age(int age) { set_field(kAgeShift, kOldest, age); }
   // How many levels its literals had (Audemard and Simon).
-  int glue() const { return words_[kFlagsAndGlue] >> kFlagBits; }
-  void set_glue(int glue) {
-    words_[kFlagsAndGlue] =
-        std::min(glue, 1 << 20) << kFlagBits | (words_[kFlagsAndGlue] & ((1 << kFlagBits) - 1));
-  }
+  int glue() const { return field(kGlueShift, kMostGlue); }
+  void set_glue(int glue) { set_field(kGlueShift, kMostGlue, glue); }
 
  private:
-  enum { kSize, kResumeAt, kFlagsAndGlue };  // the header
-  static constexpr int kFlagBits = 8;
+  enum { kSize, kResumeAt, kStatus };  // the header
+  // The status has the flags, then the age, then the glue.
+  static constexpr int kAgeShift = 3, kOldest = (1 << 8) - 1;
+  static constexpr int kGlueShift = 11, kMostGlue = (1 << 20) - 1;
+
+  int field(int shift, int most) const { return words_[kStatus] >> shift & most; }
+  void set_field(int shift, int most, int value) {
+    words_[kStatus] = (words_[kStatus] & ~(most << shift)) | std::min(value, most) << shift;
+  }
+
   std::int32_t* words_;
 };
 
@@ -54,7 +61,7 @@ class ClauseArena {
     if (words_.size() + Clause::kHeader + literals.size() > ClauseList::kMaxItems)
       throw std::length_error("the SAT solver holds fewer than 2^31 literals");
     const ClauseRef added = end();
-    words_.insert(words_.end(), {count_of(literals), /*resume_at=*/2, /*flags=*/0});
+    words_.insert(words_.end(), {count_of(literals), /*resume_at=*/2, /*status=*/0});
     words_.insert(words_.end(), literals.begin(), literals.end());
     return added;
   }

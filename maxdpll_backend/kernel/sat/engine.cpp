@@ -69,7 +69,7 @@ Reason Engine::attach_learned(Span<Lit> literals, int glue) {
   if (on_learned) on_learned(literals);
   const Reason reason = attach(literals);
   if (reason.is_clause()) {
-    arena_[reason.clause()].set(Clause::kLearned | Clause::kUsed);
+    arena_[reason.clause()].set(Clause::kLearned);
     arena_[reason.clause()].set_glue(glue);
     ++learned_clauses_;
     learned_literals_ += count_of(literals);

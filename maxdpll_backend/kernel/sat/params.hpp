@@ -15,6 +15,7 @@ constexpr int kLiteralsPerRank = 20;  // under assumptions, long clauses have lo
 constexpr int kBestRank = 2;          // stays though idle: glue clauses keep coming back into use
 constexpr int kGoodRank = 6;          // stays through one idle spell, and is worth vivifying
 constexpr int kDroppedQuarters = 3;   // of the idle clauses: few of them are ever used again
+constexpr double kRankPerLiteral = 0.1;        // in a store with a limit, where length costs more
 constexpr int kMostLearnedLiterals = 1 << 23;  // in a store with a limit: 32 MB
 
 // Memory.

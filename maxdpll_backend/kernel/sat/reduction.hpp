@@ -1,5 +1,5 @@
 // Keeps the learned clauses few: each one takes memory and slows propagation. They are judged by
-// their glue (Audemard and Simon) and by their recent use, in three tiers (Oh).
+// their glue (Audemard and Simon) and by how long they have been idle.
 #pragma once
 
 #include <optional>
@@ -15,7 +15,7 @@ inline bool is_overfull(const Engine& engine, int limit) {
          engine.learned_literals() > params::sat::kMostLearnedLiterals;
 }
 
-// At level 0. Drops most of the idle clauses, and with a limit, enough to be half full at most.
+// At level 0. Drops most of the idle clauses, or with a limit, enough to be half full.
 void reduce_learned(Engine& engine, std::optional<int> limit = std::nullopt);
 
 }  // namespace maxdpll::sat

@@ -34,11 +34,10 @@ constexpr int kMostLearned = 10'000;  // the limit in the end: the clauses stay 
 constexpr int kSatLearnedFactor = 8;  // a SAT search has only its clauses to prune with
 
 // Branching.
-constexpr double kActivityDecay =
-    0.92;                             // per conflict: quicker than a SAT solver's, as they are few
-constexpr int kLooksPerChoice = 4;    // the most that counting occurrences may cost
-constexpr double kFreeFactor = 0.18;  // a free literal makes its clause about 5 times less urgent
-constexpr double kCostFactor = 0.64;  // one that costs is nearer to false, by up to this much
+constexpr double kActivityDecay = 0.92;  // per conflict: quick, since conflicts are few
+constexpr int kLooksPerChoice = 4;       // the most that counting occurrences may cost
+constexpr double kFreeFactor = 0.18;    // a free literal makes its clause about 5 times less urgent
+constexpr double kCostFactor = 0.64;    // one that costs is nearer to false, by up to this much
 constexpr double kSoftTightness = 0.5;  // a soft clause of mean weight, against a hard one
 constexpr double kLeastScore = 0.02;    // one side without clauses must not hide the other
 constexpr double kUnitScore = 0.25;     // a soft literal of mean weight: about a binary clause
