@@ -7,7 +7,6 @@ from typing import Any
 from .digits import full_repr
 from .weights import Number
 
-
 Moment = tuple[float, Number | None, Number | None]
 
 

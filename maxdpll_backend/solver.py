@@ -14,7 +14,15 @@ from .engines.run import Run, Stopped
 from .engines.series import Engines
 from .errors import shown, warn
 from .given import checked_literals, is_at_most
-from .options import check_options, checked_gap, checked_seed, checked_time_limit, cutoff_in_units, gap_test, ticks_within
+from .options import (
+    check_options,
+    checked_gap,
+    checked_seed,
+    checked_time_limit,
+    cutoff_in_units,
+    gap_test,
+    ticks_within,
+)
 from .problem import Problem
 from .reporting import Reporter
 from .result import Conflict, Result, Status

@@ -36,7 +36,7 @@ class _Sent(NamedTuple):
 
 
 class Coordinators:
-    """Takes the turns that a kernel's portfolios send out. A component has a portfolio of its own."""
+    """Takes the turns that a kernel's portfolios send out. Each component has a portfolio."""
 
     def __init__(self, kernel: Kernel, executor: Any) -> None:
         self._kernel = kernel
@@ -52,7 +52,9 @@ class Coordinators:
 
     def __call__(self, portfolio: Portfolio, method: str, ticks: int) -> None:
         if (portfolio, method) not in self._open:
-            self._open[portfolio, method] = Coordinator(self._kernel, portfolio, method, self._executor)
+            self._open[portfolio, method] = Coordinator(
+                self._kernel, portfolio, method, self._executor
+            )
         self._open[portfolio, method].advance(_REMOTE_STRETCH * ticks)
         for key in [key for key in self._open if key[0].is_over]:
             self._open.pop(key).close()

@@ -145,7 +145,11 @@ class Run:
         run = self._whole or self
         if run._most_ticks is not None and run.ticks >= run._most_ticks:
             raise Stopped
-        if run._is_close_enough and run.best is not None and run._is_close_enough(run.best, run.lower):
+        if (
+            run._is_close_enough
+            and run.best is not None
+            and run._is_close_enough(run.best, run.lower)
+        ):
             raise Stopped
 
     def note_engine(self, engine: str) -> None:

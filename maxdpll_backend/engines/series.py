@@ -91,7 +91,9 @@ class Engines:
             # Cores keep their work from solve to solve, so a long series of solves favours them.
             return int(self._owed_to_cores) if self._owed_to_cores >= params.SHORTEST_START else 0
         if self._last_engine == "cores":
-            return params.START_IN_SERIES + params.START_IN_SERIES_PER_LITERAL * problem.literal_count
+            return (
+                params.START_IN_SERIES + params.START_IN_SERIES_PER_LITERAL * problem.literal_count
+            )
         if self._last_engine == "dp" or _suits_kernel(problem):
             return 0
         return params.FIRST_START + params.FIRST_START_PER_LITERAL * problem.literal_count

@@ -193,7 +193,8 @@ nb::object falsified_by(const nb::bytes& model, const ClauseList& clauses) {
   };
   std::vector<int> positions;
   for (int index = 0; index < clauses.size(); ++index)
-    if (std::none_of(clauses[index].begin(), clauses[index].end(), is_true)) positions.push_back(index);
+    if (std::none_of(clauses[index].begin(), clauses[index].end(), is_true))
+      positions.push_back(index);
   return list_of(positions);
 }
 

@@ -44,7 +44,8 @@ nb::tuple encode_at_most(nb::handle row, int variables, nb::handle poll) {
 
 bool has_few_covers(nb::handle given) {
   Row row = row_from(given, std::numeric_limits<std::int32_t>::max() / 2);
-  std::sort(row.terms.begin(), row.terms.end(), [](const Term& a, const Term& b) { return a.coefficient > b.coefficient; });
+  std::sort(row.terms.begin(), row.terms.end(),
+            [](const Term& a, const Term& b) { return a.coefficient > b.coefficient; });
   NumberedSink sink(0, {});
   return encodings::least_covers(row, sink);
 }

@@ -44,7 +44,8 @@ Row row_from(nb::handle given, int variables) {
   Row row{{}, wide_from(given[1])};
   Wide total = 0;
   for (nb::handle coefficient : given[2]) {
-    const Lit literal = literal_within(nb::cast<std::int32_t>(given[0][row.terms.size()]), variables);
+    const Lit literal =
+        literal_within(nb::cast<std::int32_t>(given[0][row.terms.size()]), variables);
     row.terms.push_back({literal, wide_from(coefficient)});
     add_to_total(row.terms.back().coefficient, total);
   }
@@ -60,7 +61,8 @@ Formula<Wide> FormulaReader::read(Meter& meter) const {
   };
   const ClauseList &hard = *hard_list_, &soft = *soft_list_, &groups = *group_list_;
   FormulaBuilder<Wide> builder(variables_, assumptions_.size() + hard.size() + soft.size(), meter);
-  for (std::int32_t number : assumptions_) builder.add({literal_within(number, variables_)}, kHard<Wide>);
+  for (std::int32_t number : assumptions_)
+    builder.add({literal_within(number, variables_)}, kHard<Wide>);
   for (int index = 0; index < hard.size(); ++index)
     builder.add(converted(hard[index]), kHard<Wide>);
   for (int index = 0; index < soft.size(); ++index)

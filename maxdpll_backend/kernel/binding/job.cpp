@@ -16,8 +16,10 @@ namespace maxdpll::binding {
 namespace {
 
 struct HeldJob {
-  HeldJob(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> own_environment, Meter& meter)
-      : environment(std::move(own_environment)), job(std::move(formula), std::move(known), environment, meter) {}
+  HeldJob(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> own_environment,
+          Meter& meter)
+      : environment(std::move(own_environment)),
+        job(std::move(formula), std::move(known), environment, meter) {}
 
   const std::shared_ptr<Environment> environment;
   Job job;
@@ -26,41 +28,47 @@ struct HeldJob {
 
 // Python holds this and not the environment itself, so that no thread needs the GIL to let go.
 struct HeldEnvironment {
-  HeldEnvironment(const std::vector<std::string>& left_out, std::vector<std::string> rules, std::uint64_t seed,
-                  std::optional<double> seconds, std::optional<Ticks> poll_interval) {
-    for (const std::string& name : left_out) shared->is_allowed[method_table().index_of(name)] = false;
+  HeldEnvironment(const std::vector<std::string>& left_out, std::vector<std::string> rules,
+                  std::uint64_t seed, std::optional<double> seconds,
+                  std::optional<Ticks> poll_interval) {
+    for (const std::string& name : left_out)
+      shared->is_allowed[method_table().index_of(name)] = false;
     shared->rules = std::move(rules);
     shared->seed = seed;
     shared->poll_interval = poll_interval;
     constexpr double kYear = 3e7;
     if (seconds && *seconds < kYear)
-      shared->deadline = Environment::Clock::now() + std::chrono::microseconds(static_cast<std::int64_t>(1e6 * std::max(*seconds, 0.0)));
+      shared->deadline =
+          Environment::Clock::now() +
+          std::chrono::microseconds(static_cast<std::int64_t>(1e6 * std::max(*seconds, 0.0)));
   }
 
   const std::shared_ptr<Environment> shared = std::make_shared<Environment>(method_table());
 };
 
 std::unique_ptr<HeldJob> create(nb::handle problem, std::vector<std::int32_t> assumptions,
-                                const HeldEnvironment& environment, nb::handle optimum, nb::handle poll) {
+                                const HeldEnvironment& environment, nb::handle optimum,
+                                nb::handle poll) {
   const FormulaReader reader(problem, std::move(assumptions));
   const std::optional<Model> model = optional_model(optimum);
   return released(*environment.shared, poll, [&](Caller& caller) {
     Formula<Wide> formula = reader.read(caller.meter);
     KnownOptimum known = known_optimum(model, formula);
-    return std::make_unique<HeldJob>(std::move(formula), std::move(known), environment.shared, caller.meter);
+    return std::make_unique<HeldJob>(std::move(formula), std::move(known), environment.shared,
+                                     caller.meter);
   });
 }
 
-void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, int threads, nb::handle remote,
-         nb::handle poll) {
+void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, int threads,
+         nb::handle remote, nb::handle poll) {
   Environment& environment = *held.environment;
   const int index = method ? environment.methods.index_of(*method) : Portfolio::kAnyMethod;
-  if (!std::exchange(held.can_run, false)) throw std::logic_error("this job was stopped, or is already running");
+  if (!std::exchange(held.can_run, false))
+    throw std::logic_error("this job was stopped, or is already running");
   environment.remote = nullptr;
   if (!remote.is_none()) {
-    environment.remote = [remote](const std::shared_ptr<Portfolio>& portfolio, const char* name, Ticks length) {
-      call_back(remote, portfolio, name, length);
-    };
+    environment.remote = [remote](const std::shared_ptr<Portfolio>& portfolio, const char* name,
+                                  Ticks length) { call_back(remote, portfolio, name, length); };
     if (method) threads = 1;
   }
   environment.has_spare_thread = environment.remote && !method && threads == 1;
@@ -73,7 +81,8 @@ void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, i
 nb::list accounts(const HeldEnvironment& environment) {
   nb::list rows;
   for (const Ledger::Account& each : environment.shared->ledger.accounts())
-    rows.append(nb::make_tuple(each.method->name, each.ticks, each.seconds, each.models, each.bounds));
+    rows.append(
+        nb::make_tuple(each.method->name, each.ticks, each.seconds, each.models, each.bounds));
   return rows;
 }
 
@@ -92,7 +101,8 @@ void bind_job(Module& module) {
   module.def("is_mostly_blocks", presolve::is_mostly_blocks);
   const auto maybe = nb::arg().none();
   class_of<HeldEnvironment>(module, "Environment")
-      .def(nb::init<const std::vector<std::string>&, std::vector<std::string>, std::uint64_t, std::optional<double>, std::optional<Ticks>>(),
+      .def(nb::init<const std::vector<std::string>&, std::vector<std::string>, std::uint64_t,
+                    std::optional<double>, std::optional<Ticks>>(),
            nb::arg(), nb::arg(), nb::arg(), maybe, maybe)
       .def_prop_ro("ticks", [](const HeldEnvironment& held) { return held.shared->spent.load(); })
       .def_prop_ro("last_method",
@@ -107,14 +117,22 @@ void bind_job(Module& module) {
       .def("run", run, maybe, nb::arg(), nb::arg(), maybe, nb::arg())
       .def("restart",
            [](HeldJob& held, nb::handle poll) {
-             released(*held.environment, poll, [&](Caller& caller) { held.job.restart(caller.meter); });
+             released(*held.environment, poll,
+                      [&](Caller& caller) { held.job.restart(caller.meter); });
            })
-      .def("offer",
-           [](HeldJob& held, const nb::bytes& model, nb::handle cost) { held.job.offer(model_from(model), wide_from(cost)); })
+      .def("offer", [](HeldJob& held, const nb::bytes& model,
+                       nb::handle cost) { held.job.offer(model_from(model), wide_from(cost)); })
       .def("lower_top", [](HeldJob& held, nb::handle cost) { held.job.lower_top(wide_from(cost)); })
-      .def("raise_lower", [](HeldJob& held, nb::handle bound) { held.job.raise_lower(wide_from(bound)); })
-      .def("snapshot", [](const HeldJob& held, nb::handle limit) { return tuple_of(held.job.snapshot(wide_from(limit))); })
-      .def("restored", [](const HeldJob& held, const nb::bytes& model) { return bytes_from(held.job.restored(model_from(model))); })
+      .def("raise_lower",
+           [](HeldJob& held, nb::handle bound) { held.job.raise_lower(wide_from(bound)); })
+      .def("snapshot",
+           [](const HeldJob& held, nb::handle limit) {
+             return tuple_of(held.job.snapshot(wide_from(limit)));
+           })
+      .def("restored",
+           [](const HeldJob& held, const nb::bytes& model) {
+             return bytes_from(held.job.restored(model_from(model)));
+           })
       .def_prop_ro("portfolio", [](const HeldJob& held) { return held.job.portfolio(); })
       .def("presolved", [](const HeldJob& held) { return held.job.presolved(); });
 }

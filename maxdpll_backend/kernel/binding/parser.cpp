@@ -30,14 +30,14 @@ void bind_parser(Module& module) {
       .def("withdraw_clause", [](Parser& parser) { return list_of(parser.withdraw_clause()); })
       .def("set_top", [](Parser& parser, nb::handle top) { parser.top = wide_from(top); })
       .def("comments", comments)
-      .def_rw("has_weights", &Parser::has_weights)
-      .def_ro("hard", &Parser::hard)
-      .def_ro("soft", &Parser::soft)
       .def_prop_ro("in_clause", &Parser::in_clause)
       .def_prop_ro("clause_is_hard", &Parser::clause_is_hard)
       .def_prop_ro("irregularities", &Parser::irregularities)
       .def_prop_ro("line", &Parser::line)
-      .def_prop_ro("clause_line", &Parser::clause_line);
+      .def_prop_ro("clause_line", &Parser::clause_line)
+      .scope.def_rw("has_weights", &Parser::has_weights)
+      .def_ro("hard", &Parser::hard)
+      .def_ro("soft", &Parser::soft);
 }
 
 }  // namespace maxdpll::binding

@@ -16,7 +16,8 @@ namespace {
 template <class Work>
 auto with_method(Portfolio& portfolio, const std::string& name, nb::handle poll, Work work) {
   const int method = method_table().index_of(name);
-  return released(portfolio.environment(), poll, [&](Caller& caller) { return work(method, caller.meter); });
+  return released(portfolio.environment(), poll,
+                  [&](Caller& caller) { return work(method, caller.meter); });
 }
 
 std::shared_ptr<Portfolio> from_image(const nb::bytes& image, nb::handle optimum, nb::handle poll) {
@@ -31,15 +32,19 @@ std::shared_ptr<Portfolio> from_image(const nb::bytes& image, nb::handle optimum
 }
 
 // A cube is its literals and its bound, and then its witness if it has one.
-nb::list explore(Portfolio& portfolio, const std::string& name, const nb::tuple& given, Ticks ticks, nb::handle poll) {
+nb::list explore(Portfolio& portfolio, const std::string& name, const nb::tuple& given, Ticks ticks,
+                 nb::handle poll) {
   Cube<Wide> cube{nb::cast<std::vector<Lit>>(given[0]), wide_from(given[1])};
   if (given.size() > 2 && portfolio.known())
     cube.witness = std::make_shared<Model>(model_from(nb::cast<nb::bytes>(given[2])));
-  const auto work = [&](int method, Meter& meter) { return portfolio.explore(method, cube, bounded(ticks), meter); };
+  const auto work = [&](int method, Meter& meter) {
+    return portfolio.explore(method, cube, bounded(ticks), meter);
+  };
   nb::list open;
   for (const Cube<Wide>& left : with_method(portfolio, name, poll, work)) {
     const nb::object literals = list_of(left.literals), bound = int_from(left.bound);
-    open.append(left.witness ? nb::make_tuple(literals, bound, bytes_from(*left.witness)) : nb::make_tuple(literals, bound));
+    open.append(left.witness ? nb::make_tuple(literals, bound, bytes_from(*left.witness))
+                             : nb::make_tuple(literals, bound));
   }
   return open;
 }
@@ -71,26 +76,40 @@ void bind_portfolio(Module& module) {
            })
       .def("fingerprint",
            [](Portfolio& portfolio, const std::string& name, nb::handle poll) {
-             return with_method(portfolio, name, poll, [&](int method, Meter& meter) { return portfolio.fingerprint(method, meter); });
+             return with_method(portfolio, name, poll, [&](int method, Meter& meter) {
+               return portfolio.fingerprint(method, meter);
+             });
            })
       .def("fits",
            [](Portfolio& portfolio, const std::string& name, nb::handle poll) {
-             return with_method(portfolio, name, poll, [&](int method, Meter& meter) { return portfolio.fits(method, meter); });
+             return with_method(portfolio, name, poll, [&](int method, Meter& meter) {
+               return portfolio.fits(method, meter);
+             });
            })
       .def("forecast",
            [](Portfolio& portfolio, const std::string& name, Ticks ticks, nb::handle poll) {
-             return with_method(portfolio, name, poll, [&](int method, Meter& meter) { return portfolio.forecast(method, bounded(ticks), meter); });
+             return with_method(portfolio, name, poll, [&](int method, Meter& meter) {
+               return portfolio.forecast(method, bounded(ticks), meter);
+             });
            })
       .def("first_cube", first_cube)
       .def("explore", explore)
       .def("offer", offer)
-      .def("lower_top", [](Portfolio& portfolio, nb::handle cost) { portfolio.lower_top(wide_from(cost)); })
-      .def("raise_lower", [](Portfolio& portfolio, nb::handle bound) { portfolio.raise_lower(wide_from(bound)); })
-      .def("snapshot", [](const Portfolio& portfolio, nb::handle limit) { return tuple_of(portfolio.snapshot(wide_from(limit))); })
-      .def_prop_ro("top", [](const Portfolio& portfolio) { return int_from(portfolio.snapshot(0).top); })
-      .def_prop_ro("lower", [](const Portfolio& portfolio) { return int_from(portfolio.snapshot(0).lower); })
+      .def("lower_top",
+           [](Portfolio& portfolio, nb::handle cost) { portfolio.lower_top(wide_from(cost)); })
+      .def("raise_lower",
+           [](Portfolio& portfolio, nb::handle bound) { portfolio.raise_lower(wide_from(bound)); })
+      .def("snapshot",
+           [](const Portfolio& portfolio, nb::handle limit) {
+             return tuple_of(portfolio.snapshot(wide_from(limit)));
+           })
+      .def_prop_ro("top",
+                   [](const Portfolio& portfolio) { return int_from(portfolio.snapshot(0).top); })
+      .def_prop_ro("lower",
+                   [](const Portfolio& portfolio) { return int_from(portfolio.snapshot(0).lower); })
       .def_prop_ro("is_over", &Portfolio::is_over)
-      .def_prop_ro("ticks", [](const Portfolio& portfolio) { return portfolio.environment().spent.load(); })
+      .def_prop_ro("ticks",
+                   [](const Portfolio& portfolio) { return portfolio.environment().spent.load(); })
       .def_prop_ro("variables", &Portfolio::variables)
       .def_prop_ro("size", &Portfolio::size)
       .def_prop_ro("known_optimum",
@@ -98,7 +117,8 @@ void bind_portfolio(Module& module) {
                      if (!portfolio.known()) return nb::none();
                      return bytes_from(portfolio.known().model);
                    })
-      .def_prop_ro("optimum_checks", [](const Portfolio& portfolio) { return portfolio.known().checks(); })
+      .def_prop_ro("optimum_checks",
+                   [](const Portfolio& portfolio) { return portfolio.known().checks(); })
       .def("formula", [](const Portfolio& portfolio) { return fields_of(portfolio.formula()); })
       .def("stats", &Portfolio::stats);
 }

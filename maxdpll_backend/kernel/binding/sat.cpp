@@ -1,8 +1,8 @@
-// The SAT solver and its totalizers, which speak DIMACS numbers to Python.
+// The SAT solver, which speaks DIMACS numbers to Python.
 #include <nanobind/stl/optional.h>
 
 #include "binding/binding.hpp"
-#include "solvers/oll/totalizer.hpp"
+#include "sat/solver.hpp"
 
 namespace maxdpll::binding {
 namespace {
@@ -105,24 +105,13 @@ nb::bytes values(const sat::Solver& solver, int count) {
 
 }  // namespace
 
-void bind_sat(nb::module_& module) {
-  nb::class_<oll::Totalizer>(module, "Totalizer")
-      .def_prop_ro("size", &oll::Totalizer::size)
-      .def("extend", &oll::Totalizer::extend)
-      .def("output",
-           [](const oll::Totalizer& counter, int k) { return to_dimacs(counter.output(k)); });
+void bind_sat(Module& module) {
   using Counters = sat::Solver::Counters;
-  nb::class_<sat::Solver> bound(module, "SatSolver");
+  auto bound = class_of<sat::Solver>(module, "SatSolver");
   bound.def(nb::init<>())
       .def_prop_ro("variables", &sat::Solver::variables)
       .def("grow", &sat::Solver::grow)
       .def("fresh", [](sat::Solver& solver) { return to_dimacs(solver.fresh()); })
-      .def("totalizer",
-           [](const sat::Solver& solver, nb::handle numbers) {
-             std::vector<Lit> literals;
-             read_literals(solver, numbers, literals);
-             return oll::Totalizer(std::move(literals));
-           })
       .def("add", add)
       .def("add_row", add_row)
       .def("load", load)

@@ -19,7 +19,9 @@ class Unbounded {
   explicit Unbounded(nb::object number) : value(std::move(number)) {}
 
   Unbounded operator-(const Unbounded& other) const { return Unbounded(value - other.value); }
-  Unbounded operator/(int divisor) const { return Unbounded(value.floor_div(Unbounded(divisor).value)); }
+  Unbounded operator/(int divisor) const {
+    return Unbounded(value.floor_div(Unbounded(divisor).value));
+  }
   void operator+=(const Unbounded& other) { value = value + other.value; }
   void operator-=(const Unbounded& other) { value = value - other.value; }
   void operator*=(const Unbounded& other) { value = value * other.value; }
@@ -38,12 +40,17 @@ class HeldSession {
     formula.hard = &nb::cast<const ClauseList&>(lists_[0] = problem.attr("hard"));
     formula.soft = &nb::cast<const ClauseList&>(lists_[1] = problem.attr("soft"));
     formula.groups = &nb::cast<const ClauseList&>(lists_[2] = problem.attr("groups"));
-    const nb::list weights = nb::cast<nb::list>(problem.attr("weights")), rows = nb::cast<nb::list>(problem.attr("rows"));
-    if (count_of(weights) != formula.soft->size()) throw std::invalid_argument("each soft clause needs one weight");
-    while (formula.weights.size() < weights.size()) formula.weights.push_back(weight_from(weights[formula.weights.size()]));
-    while (formula.rows.size() < rows.size()) formula.rows.push_back(row_from(rows[formula.rows.size()], formula.variables));
+    const nb::list weights = nb::cast<nb::list>(problem.attr("weights")),
+                   rows = nb::cast<nb::list>(problem.attr("rows"));
+    if (count_of(weights) != formula.soft->size())
+      throw std::invalid_argument("each soft clause needs one weight");
+    while (formula.weights.size() < weights.size())
+      formula.weights.push_back(weight_from(weights[formula.weights.size()]));
+    while (formula.rows.size() < rows.size())
+      formula.rows.push_back(row_from(rows[formula.rows.size()], formula.variables));
     std::vector<Lit> assumptions;
-    for (std::int32_t number : numbers) assumptions.push_back(literal_within(number, formula.variables));
+    for (std::int32_t number : numbers)
+      assumptions.push_back(literal_within(number, formula.variables));
     session_.begin(std::move(assumptions));
   }
 
@@ -55,7 +62,8 @@ class HeldSession {
     std::optional<nb::gil_scoped_release> no_gil;
     session_.meter.on_pulse([&, due = Clock::now() + kPause]() mutable {
       // Taking the GIL back can cost milliseconds, so a short call keeps it.
-      if (kIsWide && !no_gil && session_.meter.spent() - began > params::oll::kTicksWithGil) no_gil.emplace();
+      if (kIsWide && !no_gil && session_.meter.spent() - began > params::oll::kTicksWithGil)
+        no_gil.emplace();
       if (Clock::now() < due) return;
       call_back(poll);
       due = Clock::now() + kPause;

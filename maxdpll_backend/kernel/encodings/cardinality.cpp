@@ -50,7 +50,9 @@ class ModuloTotalizer {
         if (i + j > base_) sink_.add({a, b, sum.low[i + j - base_]});
       }
     }
-    const auto high = [&](int digit) { return digit < count_of(sum.high) ? sum.high[digit] : kNoLit; };
+    const auto high = [&](int digit) {
+      return digit < count_of(sum.high) ? sum.high[digit] : kNoLit;
+    };
     for (int i = 0; i < count_of(left.high); ++i) {
       for (int j = 0; j < count_of(right.high); ++j) {
         const Lit a = negated(left.high[i]), b = negated(right.high[j]);

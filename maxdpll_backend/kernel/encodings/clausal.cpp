@@ -36,7 +36,8 @@ bool has_few_clauses(const Formula<W>& formula, Meter& meter) {
     clauses += encodings::generalised_totalizer_size(row);
     meter.spend(30 * row.terms.size());
   }
-  return clauses <= params::encodings::kFewClauses + params::encodings::kFewClausesPerLiteral * formula.size();
+  return clauses <=
+         params::encodings::kFewClauses + params::encodings::kFewClausesPerLiteral * formula.size();
 }
 
 template <class W>

@@ -116,7 +116,8 @@ bool decision_diagram(const Row& row, Sink& sink) {
     for (Wide step : {Wide{0}, term.coefficient}) {
       const std::size_t sorted = sums.size();
       for (Wide before : layers.back())
-        if (before + step <= row.bound && before + step + to_come > row.bound) sums.push_back(before + step);
+        if (before + step <= row.bound && before + step + to_come > row.bound)
+          sums.push_back(before + step);
       std::inplace_merge(sums.begin(), sums.begin() + sorted, sums.end());
     }
     sums.erase(std::unique(sums.begin(), sums.end()), sums.end());

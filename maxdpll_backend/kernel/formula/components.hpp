@@ -16,7 +16,8 @@ DisjointSets connected_variables(const Formula<W>& formula, Meter& meter) {
     }
   }
   for (const Row& row : formula.rows) {
-    for (const Term& term : row.terms) sets.join(var_of(row.terms[0].literal), var_of(term.literal));
+    for (const Term& term : row.terms)
+      sets.join(var_of(row.terms[0].literal), var_of(term.literal));
     meter.spend(5 * row.terms.size());
   }
   return sets;
@@ -25,7 +26,8 @@ DisjointSets connected_variables(const Formula<W>& formula, Meter& meter) {
 template <class W>
 class Components {
  public:
-  Components(const Formula<W>& formula, Meter& meter) : formula_(formula), places_(formula.variables) {
+  Components(const Formula<W>& formula, Meter& meter)
+      : formula_(formula), places_(formula.variables) {
     DisjointSets sets = connected_variables(formula, meter);
     std::vector<int> part_of(formula.variables);
     for (Var variable = 0; variable < formula.variables; ++variable) {

@@ -66,7 +66,7 @@ class Context {
 
   // These are set before each turn.
   Worker* worker = nullptr;
-  bool is_alone = true;  // the caller has asked for this method, and no other runs
+  bool is_alone = true;   // the caller has asked for this method, and no other runs
   Ticks work_so_far = 0;  // on this formula, by presolve or by all methods, whichever is more
 
  private:

@@ -14,7 +14,8 @@ struct Environment {
   // Gives a tree a turn of so many ticks on an executor.
   using Remote = std::function<void(const std::shared_ptr<Portfolio>&, const char* method, Ticks)>;
 
-  explicit Environment(const MethodTable& table) : methods(table), is_allowed(table.wide.size(), true) {}
+  explicit Environment(const MethodTable& table)
+      : methods(table), is_allowed(table.wide.size(), true) {}
 
   const MethodTable& methods;
   std::vector<bool> is_allowed;    // for each method
@@ -24,7 +25,8 @@ struct Environment {
   // The caller is polled each time that so many more ticks are spent, whatever the clock says.
   std::optional<Ticks> poll_interval;
 
-  // These are set for one call. With an executor there is a spare thread, which only favourites get.
+  // These are set for one call. With an executor there is a spare thread, which only favourites
+  // get.
   int threads = 1;
   bool has_spare_thread = false;
   Remote remote;

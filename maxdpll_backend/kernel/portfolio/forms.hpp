@@ -29,7 +29,8 @@ class Forms {
   }
 
  private:
-  const Formula<W>& kept(Form form, Formula<W> (*convert)(const Formula<W>&, Meter&), Meter& meter) {
+  const Formula<W>& kept(Form form, Formula<W> (*convert)(const Formula<W>&, Meter&),
+                         Meter& meter) {
     // A conversion can be long, and a thread that waits for it must still hear a stop.
     std::unique_lock lock(mutex_, std::defer_lock);
     while (!lock.try_lock()) idle(meter);

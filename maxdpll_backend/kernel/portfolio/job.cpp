@@ -8,19 +8,23 @@ Job::Job(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment>
          Meter& meter, bool is_presolved)
     : environment_(std::move(environment)) {
   presolve::Stack stack(formula.variables);
-  stage_ = new_stage(std::move(formula), std::move(known), std::move(stack), kHard<Wide>, is_presolved, meter);
+  stage_ = new_stage(std::move(formula), std::move(known), std::move(stack), kHard<Wide>,
+                     is_presolved, meter);
 }
 
 std::shared_ptr<const Job::Stage> Job::new_stage(Formula<Wide> formula, KnownOptimum known,
-                                                 presolve::Stack stack, Wide top, bool is_presolved, Meter& meter) {
+                                                 presolve::Stack stack, Wide top, bool is_presolved,
+                                                 Meter& meter) {
   const Ticks began = meter.spent();
   Stats found, counters;
   if (!is_presolved)
-    formula = presolve::simplify(std::move(formula), environment_->rules, top, stack, known, found, meter);
+    formula = presolve::simplify(std::move(formula), environment_->rules, top, stack, known, found,
+                                 meter);
   for (const auto& [rule, count] : found) counters["presolve_" + rule] = count;
   environment_->ledger.add(counters);
   return std::make_shared<Stage>(Stage{std::move(stack), std::move(found),
-      Portfolio::create(std::move(formula), std::move(known), environment_, meter.spent() - began)});
+                                       Portfolio::create(std::move(formula), std::move(known),
+                                                         environment_, meter.spent() - began)});
 }
 
 std::shared_ptr<const Job::Stage> Job::stage() const {

@@ -41,8 +41,9 @@ class Job {
   };
 
   std::shared_ptr<const Stage> stage() const;
-  std::shared_ptr<const Stage> new_stage(Formula<Wide> formula, KnownOptimum known, presolve::Stack stack,
-                                         Wide top, bool is_presolved, Meter& meter);
+  std::shared_ptr<const Stage> new_stage(Formula<Wide> formula, KnownOptimum known,
+                                         presolve::Stack stack, Wide top, bool is_presolved,
+                                         Meter& meter);
 
   const std::shared_ptr<Environment> environment_;
   std::atomic<bool> is_restarting_{false};

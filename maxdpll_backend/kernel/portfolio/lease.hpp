@@ -13,7 +13,11 @@ class Lease {
  public:
   // `check` runs at each pulse, and may throw.
   Lease(Meter& meter, Meter& owner, std::function<void()> check = nullptr)
-      : meter_(meter), owner_(owner), check_(std::move(check)), began_(meter.spent()), passed_(began_) {
+      : meter_(meter),
+        owner_(owner),
+        check_(std::move(check)),
+        began_(meter.spent()),
+        passed_(began_) {
     meter.on_pulse([this] {
       owner_.charge(meter_.spent() - passed_);
       passed_ = meter_.spent();

@@ -35,7 +35,8 @@ class Ledger {
   void add(const Stats& counters) {
     const std::lock_guard lock(mutex_);
     for (const auto& [name, count] : counters)
-      counters_[name] = name == "width" ? std::max(counters_[name], count) : counters_[name] + count;
+      counters_[name] =
+          name == "width" ? std::max(counters_[name], count) : counters_[name] + count;
   }
 
   // In the order of their first turns.

@@ -6,9 +6,9 @@
 #include "formula/image.hpp"
 #include "portfolio/booking.hpp"
 #include "portfolio/forms.hpp"
-#include "util/params.hpp"
 #include "portfolio/schedule.hpp"
 #include "util/magnitudes.hpp"
+#include "util/params.hpp"
 #include "util/random.hpp"
 
 namespace maxdpll {
@@ -39,8 +39,8 @@ double ordinary_saving(const Formula<W>& formula, const Model& model) {
 template <class W>
 class TypedPortfolio final : public Portfolio {
  public:
-  TypedPortfolio(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> environment,
-                 Ticks setup)
+  TypedPortfolio(Formula<Wide> formula, KnownOptimum known,
+                 std::shared_ptr<Environment> environment, Ticks setup)
       : environment_(std::move(environment)),
         methods_(environment_->methods.rows<W>()),
         formula_(with_width<W>(std::move(formula))),
@@ -223,10 +223,13 @@ class TypedPortfolio final : public Portfolio {
   Situation situation() {
     const unsigned version = shared_.version();
     if (schedule_->features.is_packing && std::exchange(saving_version_, version) != version)
-      if (const std::optional<Model> best = shared_.best()) saving_ = ordinary_saving(formula_, *best);
-    Situation now{shared_.snapshot(0), shared_.has_model(), formula_.constant, soft_weight_, saving_, {}};
+      if (const std::optional<Model> best = shared_.best())
+        saving_ = ordinary_saving(formula_, *best);
+    Situation now{
+        shared_.snapshot(0), shared_.has_model(), formula_.constant, soft_weight_, saving_, {}};
     if (environment_->deadline && environment_->threads > 1 && !environment_->remote) {
-      const std::chrono::duration<double, std::nano> left = *environment_->deadline - Environment::Clock::now();
+      const std::chrono::duration<double, std::nano> left =
+          *environment_->deadline - Environment::Clock::now();
       now.ticks_left = environment_->threads * left.count();
     }
     return now;
@@ -242,7 +245,8 @@ class TypedPortfolio final : public Portfolio {
     }
     Lane* chosen = nullptr;
     for (const auto& lane : stable.lanes)
-      if (!lane->is_taken && (!chosen || (lane->subsolver && lane->subsolver->has_work() && !chosen->subsolver->has_work())))
+      if (!lane->is_taken && (!chosen || (lane->subsolver && lane->subsolver->has_work() &&
+                                          !chosen->subsolver->has_work())))
         chosen = lane.get();
     if (!chosen && (stable.lanes.empty() || (stable.has_run && methods_[method].is(kParallel)))) {
       chosen = stable.lanes.emplace_back(std::make_unique<Lane>()).get();
@@ -256,7 +260,8 @@ class TypedPortfolio final : public Portfolio {
   Subsolver<W>& started(int method, Lane& lane, Team& team) {
     if (lane.subsolver) return *lane.subsolver;
     if (!fits(method, lane.meter))
-      throw std::invalid_argument(std::string(methods_[method].name) + " does not fit this formula");
+      throw std::invalid_argument(std::string(methods_[method].name) +
+                                  " does not fit this formula");
     if (!team.environment) team.environment = environment_;
     const std::uint64_t seed = environment_->seed;
     lane.context.emplace(forms_.of(methods_[method], lane.meter), shared_, lane.meter, team,
@@ -286,7 +291,8 @@ class TypedPortfolio final : public Portfolio {
     release(turn, is_alone, meter.spent() - began, progress, has_found);
   }
 
-  Progress run_here(const Turn& turn, Worker& worker, Meter& meter, bool is_alone, Booking& booking) {
+  Progress run_here(const Turn& turn, Worker& worker, Meter& meter, bool is_alone,
+                    Booking& booking) {
     Lane& lane = *turn.lane;
     const Lease lease(lane.meter, meter, [this] {
       if (environment_->threads > 1 && is_over()) throw Abandoned{this};
@@ -310,7 +316,8 @@ class TypedPortfolio final : public Portfolio {
     meter.spend(turn.ticks);
   }
 
-  void release(const Turn& turn, bool is_alone, Ticks ticks, const Progress& progress, bool has_found) {
+  void release(const Turn& turn, bool is_alone, Ticks ticks, const Progress& progress,
+               bool has_found) {
     const std::lock_guard lock(mutex_);
     Stable& stable = stables_[turn.method];
     if (turn.lane) turn.lane->is_taken = false;
@@ -321,7 +328,8 @@ class TypedPortfolio final : public Portfolio {
     entry.is_allowed = *stable.is_fit;
     if (!entry.is_allowed) return;
     Record& record = entry.record;
-    record.note(ticks, turn.lane ? progress : record.progress, shared_.snapshot(0), shared_.has_model());
+    record.note(ticks, turn.lane ? progress : record.progress, shared_.snapshot(0),
+                shared_.has_model());
     record.last_turn = schedule_->spent += ticks;
     if (has_found) record.last_find = record.spent;
   }
@@ -346,11 +354,14 @@ class TypedPortfolio final : public Portfolio {
 }  // namespace
 
 std::shared_ptr<Portfolio> Portfolio::create(Formula<Wide> formula, KnownOptimum known,
-                                             std::shared_ptr<Environment> environment, Ticks setup) {
+                                             std::shared_ptr<Environment> environment,
+                                             Ticks setup) {
   const Wide constant = formula.constant == kHard<Wide> ? 0 : formula.constant;
   if (constant + formula.soft_weight() < kHard<Narrow> / 2)
-    return std::make_shared<TypedPortfolio<Narrow>>(std::move(formula), std::move(known), std::move(environment), setup);
-  return std::make_shared<TypedPortfolio<Wide>>(std::move(formula), std::move(known), std::move(environment), setup);
+    return std::make_shared<TypedPortfolio<Narrow>>(std::move(formula), std::move(known),
+                                                    std::move(environment), setup);
+  return std::make_shared<TypedPortfolio<Wide>>(std::move(formula), std::move(known),
+                                                std::move(environment), setup);
 }
 
 }  // namespace maxdpll

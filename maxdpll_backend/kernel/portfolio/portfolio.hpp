@@ -29,7 +29,8 @@ class Portfolio : public std::enable_shared_from_this<Portfolio> {
   virtual bool fits(int method, Meter& meter) = 0;
   virtual Stats forecast(int method, Ticks ticks, Meter& meter) = 0;
   // A cube means the same to any portfolio with the same fingerprint.
-  virtual std::vector<Cube<Wide>> explore(int method, Cube<Wide> cube, Ticks ticks, Meter& meter) = 0;
+  virtual std::vector<Cube<Wide>> explore(int method, Cube<Wide> cube, Ticks ticks,
+                                          Meter& meter) = 0;
   virtual std::uint64_t fingerprint(int method, Meter& meter) = 0;
   virtual Stats stats() const = 0;
 

@@ -13,7 +13,8 @@ bool Standing::has_stalled(double fair_try) const {
 }
 
 bool Standing::is_sparse_or_reduced() const {
-  return formula.soft_pairs <= kSparsePairs * std::pow(formula.variables, 1.5) || reduced_share >= kMuchReduced;
+  return formula.soft_pairs <= kSparsePairs * std::pow(formula.variables, 1.5) ||
+         reduced_share >= kMuchReduced;
 }
 
 bool Standing::is_outclassed() const {
@@ -50,8 +51,8 @@ void Schedule::collect_bids(const Situation& now) {
   for (int index = 0; index < count_of(entries); ++index) {
     Entry& entry = entries[index];
     const MethodInfo& method = *entry.method;
-    const bool is_idle = taker != entries.end() ? &entry != &*taker
-                                                : features.components > 1 && !method.is(kNests);
+    const bool is_idle =
+        taker != entries.end() ? &entry != &*taker : features.components > 1 && !method.is(kNests);
     entry.bid = {};
     if (!entry.is_allowed || !method.bid || (is_idle && !method.is(kAnyComponents))) continue;
     Standing standing = common;
@@ -179,7 +180,8 @@ void Schedule::free_a_thread_for_models(double ticks_left) {
       return;
     proving += entry.bid.share;
   }
-  for (int index : order_) finding += entries[index].method->is(kProves) ? 0 : entries[index].bid.share;
+  for (int index : order_)
+    finding += entries[index].method->is(kProves) ? 0 : entries[index].bid.share;
   for (int index : order_)
     if (!entries[index].method->is(kProves) && finding < proving)
       entries[index].bid.share *= proving / finding;

@@ -22,8 +22,8 @@ struct Standing {
 
   // Its own. In a packing, a gap is a share of the weight that the best model saves.
   Ticks spent = 0;
-  Ticks last_find = 0;              // `spent`, when it last found a better model
-  Ticks last_turn = 0;              // `total_spent`, after its last turn
+  Ticks last_find = 0;                // `spent`, when it last found a better model
+  Ticks last_turn = 0;                // `total_spent`, after its last turn
   std::optional<double> first_gap{};  // left by its first bound, once it has one
   double gap = 0;
   double gap_in_clauses = 0;  // of the mean weight
@@ -33,7 +33,7 @@ struct Standing {
 
   // Of the other methods that have a relaxation.
   std::optional<double> rival_first_gap{};  // the least
-  bool is_led = false;                    // one of them leads
+  bool is_led = false;                      // one of them leads
 
   // Whether a search for models has had a fair try, and has long found nothing.
   bool has_stalled(double fair_try) const;

@@ -17,7 +17,11 @@ constexpr std::chrono::milliseconds kPollPause{kMillisecondsBetweenPolls};
 class ThreadGroup {
  public:
   ThreadGroup(Job& job, Caller& caller, Ticks deadline, int method)
-      : job_(job), caller_(caller), environment_(caller.environment), deadline_(deadline), method_(method) {}
+      : job_(job),
+        caller_(caller),
+        environment_(caller.environment),
+        deadline_(deadline),
+        method_(method) {}
 
   void run(int threads) {
     caller_.check = [this] { check(); };

@@ -1,7 +1,7 @@
 #include "tree/iterative_bounding.hpp"
 
-#include "util/params.hpp"
 #include "tree/tree_search.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll {
 namespace {
@@ -74,7 +74,8 @@ class IterativeBounding final : public Subsolver<W> {
     if (search_) search_->report(stats_);
     search_.reset();
     iteration_ = series_.current;
-    inner_context_.emplace(context_.formula, iteration_->shared, context_.meter, iteration_->team, context_.seed);
+    inner_context_.emplace(context_.formula, iteration_->shared, context_.meter, iteration_->team,
+                           context_.seed);
     search_ = make_tree_search(make_, *inner_context_);
   }
 
@@ -103,7 +104,8 @@ std::unique_ptr<Subsolver<W>> make_bounding_search(MakeBrancher<W> make, Context
   return std::make_unique<IterativeBounding<W>>(make, context);
 }
 
-template std::unique_ptr<Subsolver<Narrow>> make_bounding_search(MakeBrancher<Narrow>, Context<Narrow>&);
+template std::unique_ptr<Subsolver<Narrow>> make_bounding_search(MakeBrancher<Narrow>,
+                                                                 Context<Narrow>&);
 template std::unique_ptr<Subsolver<Wide>> make_bounding_search(MakeBrancher<Wide>, Context<Wide>&);
 
 }  // namespace maxdpll

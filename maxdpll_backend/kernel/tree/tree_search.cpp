@@ -4,8 +4,8 @@
 #include <condition_variable>
 #include <deque>
 
-#include "util/params.hpp"
 #include "tree/tree_walker.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll {
 namespace {
@@ -42,7 +42,9 @@ template <class W>
 class TreeSearch final : public Subsolver<W> {
  public:
   TreeSearch(MakeBrancher<W> make, Context<W>& context)
-      : context_(context), open_(context.template common<OpenCubes<W>>(context)), walker_(make, context) {
+      : context_(context),
+        open_(context.template common<OpenCubes<W>>(context)),
+        walker_(make, context) {
     const std::lock_guard lock(open_.mutex);
     is_first_ = open_.members.empty();
     member_ = &open_.members.emplace_back();
@@ -198,7 +200,8 @@ std::unique_ptr<Subsolver<W>> make_tree_search(MakeBrancher<W> make, Context<W>&
   return std::make_unique<TreeSearch<W>>(make, context);
 }
 
-template std::unique_ptr<Subsolver<Narrow>> make_tree_search(MakeBrancher<Narrow>, Context<Narrow>&);
+template std::unique_ptr<Subsolver<Narrow>> make_tree_search(MakeBrancher<Narrow>,
+                                                             Context<Narrow>&);
 template std::unique_ptr<Subsolver<Wide>> make_tree_search(MakeBrancher<Wide>, Context<Wide>&);
 
 }  // namespace maxdpll

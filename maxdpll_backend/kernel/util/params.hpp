@@ -9,19 +9,19 @@ constexpr Ticks kMillisecond = 1'000'000;
 
 // How a formula's kind is told, and what a turn on it costs.
 namespace features {
-constexpr double kFewVariables = 24;     // up to here the bounds for soft clauses are quickest
-constexpr double kFewVertices = 64;      // one machine word: colouring alone settles these at once
-constexpr double kFewestPairwise = 30;   // a relaxation's set-up outlasts a smaller search
+constexpr double kFewVariables = 24;    // up to here the bounds for soft clauses are quickest
+constexpr double kFewVertices = 64;     // one machine word: colouring alone settles these at once
+constexpr double kFewestPairwise = 30;  // a relaxation's set-up outlasts a smaller search
 constexpr double kMostlyHardRatio = 0.25;  // hard clauses per soft one from which propagation leads
 constexpr double kLongerBesidePairs = 0.05;  // so few longer clauses are side constraints
-constexpr int kMostSideRows = 8;         // so few rows beside many soft clauses are side constraints
-constexpr double kLinearShare = 0.1;     // of the literals, from which counts make the relaxation pay
-constexpr double kCoveringShare = 0.9;   // of the hard literals, which leaves room for a few others
-constexpr double kLargestSparseDegree = 32;  // graph reductions seldom apply above it
+constexpr int kMostSideRows = 8;      // so few rows beside many soft clauses are side constraints
+constexpr double kLinearShare = 0.1;  // of the literals, from which counts make the relaxation pay
+constexpr double kCoveringShare = 0.9;  // of the hard literals, which leaves room for a few others
+constexpr double kLargestSparseDegree = 32;     // graph reductions seldom apply above it
 constexpr double kFirstTry = kMillisecond / 4;  // a bound alone settles most tiny formulas in this
-constexpr double kShortTurn = 100'000;   // choosing a turn is then a small part of it
-constexpr double kShortTurnPerLiteral = 300;   // about what setting up and one bound cost
-constexpr double kPackingTurnPerLiteral = 10;  // a packing's pairs are read as bits
+constexpr double kShortTurn = 100'000;          // choosing a turn is then a small part of it
+constexpr double kShortTurnPerLiteral = 300;    // about what setting up and one bound cost
+constexpr double kPackingTurnPerLiteral = 10;   // a packing's pairs are read as bits
 constexpr double kLongTurn = 2 * kMillisecond;  // enough for a SAT solver's first cores
 constexpr double kLongTurnPerLiteral = 400;     // about what loading and a first model cost
 // Cores settle most mostly hard formulas in so long, before other methods have paid to load them.
@@ -29,35 +29,36 @@ constexpr double kHardWait = 5 * kMillisecond, kHardWaitPerLiteral = 750;
 }  // namespace features
 
 namespace portfolio {
-constexpr double kUnderdog = 1.0 / 32;  // a wrong guess delays a proof, and does not lose it
-constexpr double kLongShot = 1.0 / 8;   // smaller shares shrink while a proof is in sight
-constexpr double kLongShotShrinking = 0.25;  // so that together they cost a twentieth
+constexpr double kUnderdog = 1.0 / 32;        // a wrong guess delays a proof, and does not lose it
+constexpr double kLongShot = 1.0 / 8;         // smaller shares shrink while a proof is in sight
+constexpr double kLongShotShrinking = 0.25;   // so that together they cost a twentieth
 constexpr double kShareWithoutDeposit = 0.5;  // a smaller share waits until it has earned a turn
-constexpr double kTurnGrowth = 0.25;    // of a method's work so far: few turns, little overshoot
+constexpr double kTurnGrowth = 0.25;  // of a method's work so far: few turns, little overshoot
 constexpr Ticks kLongestTurn = 200 * kMillisecond;  // so that a change of favourite soon tells
-constexpr Ticks kTicksPerChoice = 1000;  // what collecting the bids costs
+constexpr Ticks kTicksPerChoice = 1000;             // what collecting the bids costs
 constexpr Ticks kLeastEvidence = 2 * kMillisecond;  // a forecast from less work is noise
 constexpr double kOutlookIfOverdue = 8;  // times its work, for one that has outlasted its forecast
 constexpr double kOnCourse = 6;          // times the work done, within which a proof is in sight
 constexpr double kOutclassedOutlook = 16;  // forecasts are rough, so only this factor counts
-constexpr double kShareIfOutclassed = 0.25;  // of the largest share: the forecast may still be wrong
-constexpr double kHopelessOutlook = 100;   // times the work done: the first guess is then in doubt
+constexpr double kShareIfOutclassed =
+    0.25;                                 // of the largest share: the forecast may still be wrong
+constexpr double kHopelessOutlook = 100;  // times the work done: the first guess is then in doubt
 constexpr Ticks kPatience = 1000 * kMillisecond;  // before which early forecasts are all hopeless
-constexpr double kOutclassedGap = 1.5;   // a tree grows exponentially with its first gap
-constexpr int kLeadFactor = 2;           // by which a bound is far ahead of the others
-constexpr double kStallFactor = 4;       // times the work to its last find, after which few come
-constexpr double kNearProof = 0.1;       // of the cost: with less open, better models are rare
+constexpr double kOutclassedGap = 1.5;            // a tree grows exponentially with its first gap
+constexpr int kLeadFactor = 2;                    // by which a bound is far ahead of the others
+constexpr double kStallFactor = 4;  // times the work to its last find, after which few come
+constexpr double kNearProof = 0.1;  // of the cost: with less open, better models are rare
 // From so many falsified clauses, and so many for each variable, cores are too many and too large.
 constexpr double kFewestOfMany = 3, kManyPerVariable = 0.04;
-constexpr double kSparsePairs = 0.7;     // times variables^1.5: below it, short cycles are few
-constexpr double kMuchReduced = 0.25;    // of the variables: a few heavy edges decide such a graph
+constexpr double kSparsePairs = 0.7;   // times variables^1.5: below it, short cycles are few
+constexpr double kMuchReduced = 0.25;  // of the variables: a few heavy edges decide such a graph
 // A thread turns to models once this share of the time limit is gone, if every forecast is this
 // many times what is left. Forecasts begin far too high.
 constexpr double kShareBeforeGivingUp = 0.05, kDoubt = 10;
-constexpr Ticks kSoloTicks = kMillisecond;    // starting threads costs more than a smaller search
-constexpr Ticks kWarmUp = 20 * kMillisecond;  // a task's round trip costs about so much
+constexpr Ticks kSoloTicks = kMillisecond;     // starting threads costs more than a smaller search
+constexpr Ticks kWarmUp = 20 * kMillisecond;   // a task's round trip costs about so much
 constexpr int kMillisecondsBetweenPolls = 10;  // taking the GIL can cost half of that
-constexpr int kPooledModels = 8;         // each offer is compared with all of them
+constexpr int kPooledModels = 8;               // each offer is compared with all of them
 constexpr double kNearShare = 0.01;      // of the variables: closer models lead to the same places
 constexpr int kLongestSharedClause = 2;  // longer ones seldom propagate in another search
 constexpr int kLongestSharedCore = 16;   // a longer one hardly moves a relaxation
@@ -67,48 +68,49 @@ constexpr int kMostFacts = 100'000;      // bounds their memory; fixed literals 
 namespace tree {
 constexpr Ticks kTicksBetweenBounds = kMillisecond;  // publishing reads every open cube
 constexpr Ticks kLongestWait = 2 * kMillisecond;     // a waiting lane must still hear a stop
-constexpr std::uint64_t kNodesBeforeSpells = 200;  // a smaller tree ends before its bound matters
-constexpr double kSpellSpacing = 1.5;     // growth in nodes between spells of best-first search
-constexpr int kInverseSpellShare = 20;    // each such node starts from the root, so they are few
+constexpr std::uint64_t kNodesBeforeSpells = 200;    // a smaller tree ends before its bound matters
+constexpr double kSpellSpacing = 1.5;   // growth in nodes between spells of best-first search
+constexpr int kInverseSpellShare = 20;  // each such node starts from the root, so they are few
 constexpr std::size_t kMostPooledLiterals = 1 << 20, kLiteralsPerCube = 100;  // bounds their memory
-constexpr int kFirstStrides = 8;          // in the gap: the first iterations should be trivial
+constexpr int kFirstStrides = 8;  // in the gap: the first iterations should be trivial
 // Each iteration should take a few times as long as the last, so that the earlier ones cost little.
 constexpr int kLeastIterationGrowth = 2, kMostIterationGrowth = 5;
 constexpr Ticks kLongestIterationSlice = 100 * kMillisecond;  // its models wait for a slice's end
 }  // namespace tree
 
 namespace encodings {
-constexpr double kLargestCounter = 20'000;  // literals times bound; past it, size outweighs strength
+constexpr double kLargestCounter =
+    20'000;  // literals times bound; past it, size outweighs strength
 constexpr double kLargestModuloTotalizer = 20'000'000;  // the same; past it, adders are far smaller
-constexpr std::size_t kLargestDiagram = 20'000;  // nodes; past it, size outweighs strength
-constexpr int kMostCoveredTerms = 6;        // every subset is tried, and gates are no longer
-constexpr std::size_t kCoversPerTerm = 2;   // more clauses than this are no gate's
+constexpr std::size_t kLargestDiagram = 20'000;         // nodes; past it, size outweighs strength
+constexpr int kMostCoveredTerms = 6;       // every subset is tried, and gates are no longer
+constexpr std::size_t kCoversPerTerm = 2;  // more clauses than this are no gate's
 // A method that needs clauses is left out of a formula whose rows would take more than these.
 constexpr double kFewClauses = 100'000, kFewClausesPerLiteral = 20;
 }  // namespace encodings
 
 namespace components {
-constexpr double kFirstTurn = 20 * kMillisecond;  // each turn ends by reading all the parts
-constexpr Ticks kFirstSlice = 4 * kMillisecond;   // settles most small parts at once
-constexpr Ticks kLongestSlice = 100 * kMillisecond;  // so that a hard part holds up no other
-constexpr Ticks kSetupTicks = 5000;               // what an empty job costs
+constexpr double kFirstTurn = 20 * kMillisecond;        // each turn ends by reading all the parts
+constexpr Ticks kFirstSlice = 4 * kMillisecond;         // settles most small parts at once
+constexpr Ticks kLongestSlice = 100 * kMillisecond;     // so that a hard part holds up no other
+constexpr Ticks kSetupTicks = 5000;                     // what an empty job costs
 constexpr std::size_t kLargestPresolvedAgain = 50'000;  // literals; see `new_job`
 }  // namespace components
 
 namespace reductions {
-constexpr int kMostRounds = 8;  // each needs a matching, and later ones find little
+constexpr int kMostRounds = 8;              // each needs a matching, and later ones find little
 constexpr double kLeastReducedShare = 0.1;  // less does not repay starting every method anew
 }  // namespace reductions
 
 namespace oll {
-constexpr double kVariablesPerShare = 200;  // the larger a formula, the likelier that cores win
-constexpr double kVerticesPerShare = 1000;  // in a packing, colouring wins up to a larger size
-constexpr double kLargestShare = 4;         // which leaves the others a third of the time
-constexpr double kDensePacking = 5;         // pairs for each vertex
-constexpr double kShareIfLed = 1.0 / 8;     // its bound may yet pass a relaxation's
-constexpr double kShareIfLinear = 1.0 / 4;  // resolution is weak on rows
-constexpr int kStratumRatio = 2;            // between the heaviest and lightest new weights
-constexpr std::int64_t kDropConflicts = 30;       // most literals that can go do so at once
+constexpr double kVariablesPerShare = 200;   // the larger a formula, the likelier that cores win
+constexpr double kVerticesPerShare = 1000;   // in a packing, colouring wins up to a larger size
+constexpr double kLargestShare = 4;          // which leaves the others a third of the time
+constexpr double kDensePacking = 5;          // pairs for each vertex
+constexpr double kShareIfLed = 1.0 / 8;      // its bound may yet pass a relaxation's
+constexpr double kShareIfLinear = 1.0 / 4;   // resolution is weak on rows
+constexpr int kStratumRatio = 2;             // between the heaviest and lightest new weights
+constexpr std::int64_t kDropConflicts = 30;  // most literals that can go do so at once
 constexpr std::int64_t kMinimiseConflicts = 400;  // for a whole core: a small part of finding it
 constexpr std::int64_t kMinimisePerEffort = 2;    // a core that took long is worth more
 constexpr std::int64_t kRewardConflicts = 10;     // for each literal that leaves along with another
@@ -121,8 +123,8 @@ constexpr Ticks kHopefulTicks = 20 * kMillisecond;
 // A guess is dropped after a few times what a refutation takes.
 constexpr Ticks kLeastGlance = 15'000, kGlancePerAssumption = 200, kGlanceInRefutations = 3;
 constexpr Ticks kLongestGlance = 20 * kMillisecond;  // bounds what one slow refutation does to it
-constexpr int kRefutationsAveraged = 8;  // they get harder as the search goes on
-constexpr int kFullGuesses = 20;         // the first so many, and one in so many, keep it honest
+constexpr int kRefutationsAveraged = 8;              // they get harder as the search goes on
+constexpr int kFullGuesses = 20;           // the first so many, and one in so many, keep it honest
 constexpr Ticks kSatSlice = kMillisecond;  // between two chances to stop
 constexpr Ticks kTicksWithGil = 200'000;   // most calls of a long series end sooner
 constexpr int kDeclaredAtOnce = 50'000;    // variables, for the same reason
@@ -138,13 +140,13 @@ namespace bucket_elimination {
 constexpr Ticks kAffordableFactor = 2;  // times the work so far: taking over at most triples it
 constexpr double kModestBytes = 100e6;  // nobody asked for it, so its memory must not surprise
 constexpr Ticks kTicksPerLiteral = 50;  // the least that reading a literal costs it
-constexpr double kGrowthBetweenPlans = 1.3;  // of the work: a few dozen looks in a long solve
+constexpr double kGrowthBetweenPlans = 1.3;    // of the work: a few dozen looks in a long solve
 constexpr double kTicksToEncodeTerm = 20'000;  // rows must first become clauses
 }  // namespace bucket_elimination
 
 namespace local_search {
-constexpr double kTurnsInFairTry = 15;     // it has found its best on most small formulas by then
-constexpr double kTurnsIfMostlyHard = 2;   // enough for a first model, where one is easy
+constexpr double kTurnsInFairTry = 15;    // it has found its best on most small formulas by then
+constexpr double kTurnsIfMostlyHard = 2;  // enough for a first model, where one is easy
 constexpr double kShareIfMostlyHard = 1.0 / 8;  // it often cannot cross the hard clauses
 constexpr double kShareBesideProof = 1.0 / 16;  // the best model is likely to be known already
 constexpr double kVariablesPerShare = 600;      // the larger a formula, the longer it improves
@@ -156,27 +158,28 @@ constexpr double kAnnealingPerPair = 20;  // ticks for each pair of vertices, in
 constexpr double kVerticesPerAnnealingShare = 1000;  // the larger a graph, the less hope of a proof
 constexpr double kLeastAnnealing = 0.5, kMostAnnealing = 2;  // while it still finds better sets
 constexpr double kStalledAnnealing = 1.0 / 12;  // a better set would still shorten the proof
-constexpr double kTightGap = 0.09;        // a relaxation that leaves less open beats colouring
-constexpr double kLargestFavouredSparse = 800;  // vertices; colouring is weak on large sparse graphs
-constexpr double kLeastColouring = 1.0 / 16;    // its first bound is still of use there
-constexpr double kFewMissing = 2;         // vertices between the best set and a partition's bound
-constexpr double kOutlookPerPlantedShare = 10;  // times the tree's work so far
+constexpr double kTightGap = 0.09;  // a relaxation that leaves less open beats colouring
+constexpr double kLargestFavouredSparse =
+    800;                                      // vertices; colouring is weak on large sparse graphs
+constexpr double kLeastColouring = 1.0 / 16;  // its first bound is still of use there
+constexpr double kFewMissing = 2;  // vertices between the best set and a partition's bound
+constexpr double kOutlookPerPlantedShare = 10;                 // times the tree's work so far
 constexpr double kLeastIfFewMissing = 0.5, kMostPlanted = 16;  // such a set is likely to exist
-constexpr double kNearGap = 1.0 / 8;      // a partition this close hints at a planted set
+constexpr double kNearGap = 1.0 / 8;  // a partition this close hints at a planted set
 constexpr double kPlantedIfNear = 1.0 / 4, kPlantedIfFar = 1.0 / 12;  // a hidden set may be there
 // It builds a matrix, which a small graph's whole proof would not repay.
 constexpr double kPlantedWait = 2 * kMillisecond, kPlantedWaitPerLiteral = 20;
 }  // namespace clique
 
 namespace branch_and_cut {
-constexpr double kPromisingGap = 0.6;  // of colouring; above it, the relaxation is weak too
+constexpr double kPromisingGap = 0.6;       // of colouring; above it, the relaxation is weak too
 constexpr double kShareForFirstSolve = 16;  // it is worth nothing until that is done
 constexpr double kLongestFirstSolve = 2000 * kMillisecond;  // after which it loses that favour
-constexpr double kShareOfFirstSolve = 2.0 / 3;  // that the others get first
-constexpr double kShareIfEven = 0.5;        // its bound is good, and not clearly the best
-constexpr double kShareIfLoose = 1.0 / 16;  // its nodes cost a hundred of colouring's
+constexpr double kShareOfFirstSolve = 2.0 / 3;              // that the others get first
+constexpr double kShareIfEven = 0.5;            // its bound is good, and not clearly the best
+constexpr double kShareIfLoose = 1.0 / 16;      // its nodes cost a hundred of colouring's
 constexpr double kShareWhileSolving = 1.0 / 8;  // nothing suggests that it will lead
-constexpr double kTurnsToWait = 8;          // on a formula where it seldom leads
+constexpr double kTurnsToWait = 8;              // on a formula where it seldom leads
 // What a first solve costs: the cube of its tight rows, which are fewer in a dense graph.
 constexpr double kDegreePerTightRow = 8, kTicksPerCubedRow = 0.25;
 constexpr double kCliqueSearchFactor = 10;  // without groups, its rows must first be found
@@ -198,8 +201,8 @@ constexpr double kFirstNodePerPair = 1000;      // ticks for each pair of variab
 namespace inconsistent_subsets {
 constexpr double kClausesForAPart = 3;  // for each variable; with fewer, subsets are rare
 constexpr double kTreeEvidence = 300 * kMillisecond;  // early forecasts are far too high
-constexpr double kEndlessOutlook = 1000;  // times the work done
-constexpr double kShareIfEndless = 4;     // the tree keeps a fifth, in case the forecast is wrong
+constexpr double kEndlessOutlook = 1000;              // times the work done
+constexpr double kShareIfEndless = 4;  // the tree keeps a fifth, in case the forecast is wrong
 }  // namespace inconsistent_subsets
 
 namespace max_dpll {

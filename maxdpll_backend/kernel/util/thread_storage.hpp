@@ -1,5 +1,5 @@
-// The C++ runtime allocates a thread's record of exceptions when it first throws one, and glibc ends
-// the process if that fails. So each thread gets its record before memory can have run out.
+// The C++ runtime allocates a thread's record of exceptions when it first throws one, and glibc
+// ends the process if that fails. So each thread gets its record before memory can have run out.
 #pragma once
 
 namespace maxdpll {

@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
-#include "util/params.hpp"
 #include "solvers/branch_and_cut/branch_and_cut.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::branch_and_cut {
 
@@ -28,9 +28,13 @@ double wait_for_packing(const Standing& now) {
   if (formula.is_linear) return 0;
   double rows = formula.variables / (1 + formula.size / formula.variables / kDegreePerTightRow);
   if (formula.groups > 0) rows = std::min(rows, formula.groups);
-  const double square = (formula.groups > 0 ? 1 : kCliqueSearchFactor) * formula.variables * formula.variables;
-  const double per_literal = !is_promising(now) ? kWaitIfUnpromising : formula.is_weighted ? kWaitIfWeighted : kWaitIfUnweighted;
-  const double cost = std::max({per_literal * formula.size, kTicksPerCubedRow * rows * rows * rows, square});
+  const double square =
+      (formula.groups > 0 ? 1 : kCliqueSearchFactor) * formula.variables * formula.variables;
+  const double per_literal = !is_promising(now)    ? kWaitIfUnpromising
+                             : formula.is_weighted ? kWaitIfWeighted
+                                                   : kWaitIfUnweighted;
+  const double cost =
+      std::max({per_literal * formula.size, kTicksPerCubedRow * rows * rows * rows, square});
   return kShareOfFirstSolve * std::min(cost, kLongestFirstSolve);
 }
 
@@ -52,7 +56,8 @@ double wait(const Features& formula) {
 }  // namespace
 
 Bid bid(const Standing& now) {
-  if (now.formula.is_packing) return {share_of_packing(now), now.formula.short_turn(), wait_for_packing(now)};
+  if (now.formula.is_packing)
+    return {share_of_packing(now), now.formula.short_turn(), wait_for_packing(now)};
   return {share(now), now.formula.short_turn(), wait(now.formula)};
 }
 

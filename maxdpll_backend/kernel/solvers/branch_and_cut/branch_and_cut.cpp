@@ -1,5 +1,6 @@
 #include "solvers/branch_and_cut/branch_and_cut.hpp"
 
+#include "portfolio/fact_exchange.hpp"
 #include "solvers/branch_and_cut/lp_guided_lns.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -14,11 +15,15 @@ class BranchAndCut final : public Brancher<W>, private Goal {
       : context_(context),
         meter_(context.meter),
         tools_(context.formula, context.known, *this, meter_),
-        tree_(Propagation(context.formula, meter_), tools_) {}
+        tree_(Propagation(context.formula, meter_), tools_) {
+    facts_.rely_on_top();
+  }
 
   typename Brancher<W>::Setup set_up() override {
     const Ticks began = meter_.spent();
+    receive_facts();
     const bool is_done = tree_.tighten_root(kRootSlice + 50 * tree_.root_relaxation().entries());
+    share_fixed();
     spent_ += meter_.spent() - began;
     if (tree_.is_root_solved()) run_lns_if_due();
     return {cost_of(tree_.root_bound()), is_done};
@@ -39,6 +44,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   bool likes_best_first() const override { return !tools_.is_packing; }
 
   void report(Stats& stats) const override {
+    facts_.report(stats);
     stats["pivots"] += tools_.workspace.pivots;
     stats["clique_rows"] += tools_.counts.clique_rows;
     stats["cuts"] += tools_.counts.cuts;
@@ -52,6 +58,24 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   }
 
  private:
+  // A core is a cut, which the pool gives to a relaxation that breaks it. Cliques are stronger.
+  void receive_facts() {
+    facts_.receive([&](const Fact& fact) {
+      if (fact.kind == Fact::Kind::kFixed) tree_.fix_at_root(fact.clause[0]);
+      if (fact.kind != Fact::Kind::kCore || tools_.is_packing) return;
+      Row some_true{{}, count_of(fact.clause) - 1};
+      for (Lit literal : fact.clause) some_true.terms.push_back({negated(literal), 1});
+      tools_.pool.add(Constraint::implied_by(some_true));
+    });
+  }
+
+  void share_fixed() {
+    if (tree_.root_bound() == kHard<Wide>) return;
+    const std::vector<Lit>& fixed = tree_.bounder().assignment.trail();
+    for (; shared_fixed_ < fixed.size(); ++shared_fixed_)
+      facts_.share({&fixed[shared_fixed_], &fixed[shared_fixed_] + 1});
+  }
+
   Wide limit() override {
     if (const W top = context_.top(); top != top_) {
       top_ = top;
@@ -72,7 +96,8 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const Ticks earned = tools_.is_packing ? spent_ / 100 - kRootSlice : spent_ / 10;
     if (spent_on_lns_ >= earned + credit_) return;
     const Ticks began = meter_.spent();
-    if (!lns_) lns_.emplace(Propagation(context_.formula, meter_), tools_, began + context_.seed - 1);
+    if (!lns_)
+      lns_.emplace(Propagation(context_.formula, meter_), tools_, began + context_.seed - 1);
     const Wide before = limit();
     lns_->explore(tree_, tree_.bounder().point(), completed_best());
     spent_on_lns_ += meter_.spent() - began;
@@ -100,6 +125,8 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   Meter& meter_;
   Toolbox tools_;
   Tree tree_;
+  FactExchange<W> facts_{context_};
+  std::size_t shared_fixed_ = 0;
   std::optional<LpGuidedLns> lns_;
   W top_ = -1;
   Wide limit_ = 0;

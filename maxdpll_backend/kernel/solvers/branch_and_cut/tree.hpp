@@ -17,6 +17,11 @@ class Tree {
   // The root is the whole formula's node, from which every cube starts. This works on it for about
   // `ticks`, and is false while there is more to do.
   bool tighten_root(Ticks ticks);
+  // Before a call of `tighten_root`. All models of interest have the literal.
+  void fix_at_root(Lit literal) {
+    if (root_state_ != State::kClosed && !bounder_.assignment.assign(literal))
+      root_state_ = State::kClosed;
+  }
   bool is_root_solved() const { return root_state_ == State::kSolved; }
   // kHard<Wide> once it is closed.
   Wide root_bound() const { return root_state_ == State::kClosed ? kHard<Wide> : root_bound_; }

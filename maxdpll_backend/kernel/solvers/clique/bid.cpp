@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
-#include "util/params.hpp"
 #include "solvers/clique/clique.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::clique {
 
@@ -17,7 +17,8 @@ double annealing_share(const Standing& now) {
   if (now.spent > 0 && (formula.components > 1 || now.reduced_share > 0)) return kUnderdog;
   if (now.has_stalled(kAnnealingPerPair * formula.variables * formula.variables))
     return kStalledAnnealing;
-  return std::clamp(formula.variables / kVerticesPerAnnealingShare, kLeastAnnealing, kMostAnnealing);
+  return std::clamp(formula.variables / kVerticesPerAnnealingShare, kLeastAnnealing,
+                    kMostAnnealing);
 }
 
 double colouring_share(const Standing& now) {
@@ -34,7 +35,8 @@ double planted_share(const Standing& now) {
   if (now.spent == 0) return 1;
   // The longer the tree looks, the more hope lies in finding a set that meets the bound.
   if (now.gap_in_clauses <= kFewMissing)
-    return std::clamp(now.tree_outlook / (kOutlookPerPlantedShare * now.tree_spent + 1), kLeastIfFewMissing, kMostPlanted);
+    return std::clamp(now.tree_outlook / (kOutlookPerPlantedShare * now.tree_spent + 1),
+                      kLeastIfFewMissing, kMostPlanted);
   return now.gap <= kNearGap ? kPlantedIfNear : kPlantedIfFar;
 }
 
@@ -44,7 +46,9 @@ Bid bid_for_annealing(const Standing& now) {
   return {annealing_share(now), now.formula.short_turn(), now.formula.wait_if_tiny()};
 }
 
-Bid bid_for_colouring(const Standing& now) { return {colouring_share(now), now.formula.short_turn()}; }
+Bid bid_for_colouring(const Standing& now) {
+  return {colouring_share(now), now.formula.short_turn()};
+}
 
 Bid bid_for_planted(const Standing& now) {
   const double wait = now.spent > 0 ? 0 : kPlantedWait + kPlantedWaitPerLiteral * now.formula.size;

@@ -3,9 +3,9 @@
 #include "formula/components.hpp"
 #include "portfolio/job.hpp"
 #include "portfolio/lease.hpp"
-#include "util/params.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/crown.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::clique {
 namespace {
@@ -52,7 +52,8 @@ class Reductions final : public Subsolver<W> {
       make_job();
     }
     Job& job = *remnant_.job;
-    if (!job.is_settled() && !job.work(*context_.worker, context_.meter, ticks)) idle(context_.meter);
+    if (!job.is_settled() && !job.work(*context_.worker, context_.meter, ticks))
+      idle(context_.meter);
     // The job gets no top from outside, so that its components keep their own bounds.
     const Snapshot now = job.snapshot(context_.top());
     if (now.best) offer(*now.best);
@@ -104,7 +105,8 @@ class Reductions final : public Subsolver<W> {
       }
     }
     stats_["pieces"] = connected_variables(formula, remnant_.meter).count();
-    remnant_.job.emplace(std::move(formula), KnownOptimum{}, context_.team.environment, remnant_.meter, true);
+    remnant_.job.emplace(std::move(formula), KnownOptimum{}, context_.team.environment,
+                         remnant_.meter, true);
   }
 
   void offer(const ModelPool::Entry& best) {
@@ -112,13 +114,15 @@ class Reductions final : public Subsolver<W> {
     while (!lock.try_lock()) idle(context_.meter);
     const Lease lease(remnant_.meter, context_.meter);
     std::vector<std::uint8_t> is_chosen(remnant_.graph->size());
-    for (std::size_t i = 0; i < best.model.size(); ++i) is_chosen[remnant_.vertices[i]] = best.model[i];
+    for (std::size_t i = 0; i < best.model.size(); ++i)
+      is_chosen[remnant_.vertices[i]] = best.model[i];
     remnant_.reducer->restore(is_chosen);
     std::vector<int> chosen = remnant_.required;
     for (int vertex = 0; vertex < count_of(is_chosen); ++vertex)
       if (is_chosen[vertex]) chosen.push_back(vertex);
     context_.offer(remnant_.graph->model_of(chosen));
-    if (context_.top() > best.cost) throw std::logic_error("a reduced packing was restored wrongly");
+    if (context_.top() > best.cost)
+      throw std::logic_error("a reduced packing was restored wrongly");
   }
 
   Context<W>& context_;

@@ -48,7 +48,9 @@ template <class W>
 class ComponentSearch final : public Subsolver<W> {
  public:
   explicit ComponentSearch(Context<W>& context)
-      : context_(context), meter_(context.meter), whole_(context.template common<Decomposition<W>>(context)) {}
+      : context_(context),
+        meter_(context.meter),
+        whole_(context.template common<Decomposition<W>>(context)) {}
 
   void run(Ticks ticks) override {
     const Ticks deadline = meter_.spent() + ticks;
@@ -144,10 +146,13 @@ class ComponentSearch final : public Subsolver<W> {
     Formula<Wide> formula = with_width<Wide>(components.formula(index));
     meter_.spend(kSetupTicks + 10 * formula.size());
     KnownOptimum known = context_.known;
-    if (known) known = known.with(components.values_in(index, known.model), components.cost_in(index, known.model));
+    if (known)
+      known = known.with(components.values_in(index, known.model),
+                         components.cost_in(index, known.model));
     // Some rules apply only to a connected formula, but they seldom repay a large one's presolve.
     const bool is_presolved = formula.size() > kLargestPresolvedAgain;
-    return std::make_shared<Job>(std::move(formula), known, context_.team.environment, meter_, is_presolved);
+    return std::make_shared<Job>(std::move(formula), known, context_.team.environment, meter_,
+                                 is_presolved);
   }
 
   void publish() {
@@ -181,9 +186,7 @@ class ComponentSearch final : public Subsolver<W> {
 
 }  // namespace
 
-Bid bid(const Standing& now) {
-  return {now.formula.components > 1 ? 1.0 : 0.0, kFirstTurn};
-}
+Bid bid(const Standing& now) { return {now.formula.components > 1 ? 1.0 : 0.0, kFirstTurn}; }
 
 template <class W>
 std::unique_ptr<Subsolver<W>> make(Context<W>& context) {

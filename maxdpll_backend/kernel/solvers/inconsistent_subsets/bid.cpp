@@ -1,6 +1,6 @@
 // How much time to ask for.
-#include "util/params.hpp"
 #include "solvers/inconsistent_subsets/subset_search.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::inconsistent_subsets {
 
@@ -24,7 +24,8 @@ Bid bid(const Standing& now) { return {share(now), now.formula.short_turn()}; }
 
 // Once the tree is plainly not going to end, a better bound is all that it can give.
 Bid bid_for_iterative_bounding(const Standing& now) {
-  const bool is_endless = now.tree_spent > kTreeEvidence && now.tree_outlook > kEndlessOutlook * now.tree_spent;
+  const bool is_endless =
+      now.tree_spent > kTreeEvidence && now.tree_outlook > kEndlessOutlook * now.tree_spent;
   return {is_endless && share(now) == 1 ? kShareIfEndless : 0, now.formula.short_turn()};
 }
 

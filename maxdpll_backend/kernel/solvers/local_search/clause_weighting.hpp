@@ -10,7 +10,8 @@ namespace maxdpll::local_search {
 template <class W>
 class ClauseWeighting {
  public:
-  ClauseWeighting(Walk<W>& walk, std::uint64_t seed) : walk_(walk), random_(seed), flipped_at_(walk.formula.variables) {}
+  ClauseWeighting(Walk<W>& walk, std::uint64_t seed)
+      : walk_(walk), random_(seed), flipped_at_(walk.formula.variables) {}
 
   // Soft clauses start light beside hard ones, so that the first descent heads for a model.
   void start(const Model& model) {

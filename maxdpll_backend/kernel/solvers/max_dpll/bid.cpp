@@ -1,6 +1,6 @@
 // How much time to ask for.
-#include "util/params.hpp"
 #include "solvers/max_dpll/max_dpll.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::max_dpll {
 
@@ -13,7 +13,10 @@ Bid bid(const Standing& now) {
   if (formula.row_literals > 0 || !formula.is_mostly_soft) return {};
   if (!formula.is_pairwise) return {kShareAsFallback, formula.short_turn(), 0, 0};
   const double density = formula.soft_pairs / formula.variables;
-  return {density < kSparse ? kShareIfSparse : density < kDense ? kUnderdog : 0, formula.short_turn()};
+  return {density < kSparse  ? kShareIfSparse
+          : density < kDense ? kUnderdog
+                             : 0,
+          formula.short_turn()};
 }
 
 }  // namespace maxdpll::max_dpll

@@ -1,5 +1,6 @@
 #include "solvers/maxcdcl/maxcdcl.hpp"
 
+#include "portfolio/fact_exchange.hpp"
 #include "sat/reduction.hpp"
 #include "solvers/maxcdcl/account.hpp"
 #include "solvers/maxcdcl/aim.hpp"
@@ -10,6 +11,7 @@
 #include "solvers/maxcdcl/pacing.hpp"
 #include "solvers/maxcdcl/params.hpp"
 #include "util/activity.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::maxcdcl {
 namespace {
@@ -57,9 +59,10 @@ class MaxCdcl final : public Subsolver<W> {
     } while (meter_.spent() < deadline);
   }
 
-  Progress<W> progress() const override { return {lower_, 0}; }
+  Progress progress() const override { return {lower_, 0}; }
 
   void report(Stats& stats) const override {
+    facts_.report(stats);
     stats["nodes"] += nodes_;
     stats["conflicts"] += conflicts_;
     stats["soft_conflicts"] += soft_conflicts_;
@@ -97,6 +100,7 @@ class MaxCdcl final : public Subsolver<W> {
 
   void adopt_top() {
     top_ = context_.top();
+    if (can_prune()) facts_.rely_on_top();
     return_to_root();
     take_phases_from_best();
   }
@@ -115,10 +119,18 @@ class MaxCdcl final : public Subsolver<W> {
     return_to_root();
   }
 
-  // The step ends after this, and the next one propagates. So here `engine_.add_clause` may be
-  // given any clause that holds in all models below the top.
+  // A soft clause's variable says here that it holds, and in a fact that it does not.
+  Span<Lit> translated(Span<Lit> clause) {
+    translated_.clear();
+    for (Lit literal : clause)
+      translated_.push_back(literal ^ (var_of(literal) >= context_.formula.variables));
+    return translated_;
+  }
+
+  // The step ends after this, and the next one propagates.
   void return_to_root() {
     backtrack(0);
+    facts_.receive([&](const Fact& fact) { engine_.add_clause(translated(fact.clause)); });
     dive_.renew();
     is_finished_ = context_.shared.is_settled();
     if (can_prune()) aim_.reconsider(context_.shared.lower(), top_);
@@ -224,6 +236,8 @@ class MaxCdcl final : public Subsolver<W> {
   // `aim_.literal`: then it means nothing outside this search.
   void note_learned(Span<Lit> clause) {
     ++learned_;
+    if (count_of(clause) <= params::portfolio::kLongestSharedClause)
+      facts_.share(translated(clause));
     if (!known_.is_below(top_)) return;
     known_.model[var_of(aim_.literal)] = aim_.is_active() && known_.cost < aim_.target();
     known_.require(known_.satisfies(clause), "a learned clause");
@@ -260,6 +274,8 @@ class MaxCdcl final : public Subsolver<W> {
   Context<W>& context_;
   Meter& meter_;
   KnownOptimum known_ = context_.known;
+  FactExchange<W> facts_{context_};
+  std::vector<Lit> translated_;
   const Objective<W> objective_;
   const int variables_;
   const ClauseList pairs_;

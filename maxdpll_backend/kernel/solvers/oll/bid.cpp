@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
-#include "util/params.hpp"
 #include "solvers/oll/oll.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::oll {
 
@@ -18,7 +18,8 @@ double share(const Standing& now) {
   if (formula.is_packing && formula.hard >= kDensePacking * formula.variables) return kUnderdog;
   if (now.is_led) return formula.is_linear ? kUnderdog : kShareIfLed;
   if (formula.is_linear) return kShareIfLinear;
-  const double scale = formula.variables / (formula.is_packing ? kVerticesPerShare : kVariablesPerShare);
+  const double scale =
+      formula.variables / (formula.is_packing ? kVerticesPerShare : kVariablesPerShare);
   return std::clamp(scale, formula.is_packing ? kUnderdog : 1, kLargestShare);
 }
 

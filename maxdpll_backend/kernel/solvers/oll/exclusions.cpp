@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "util/params.hpp"
 #include "solvers/oll/prober.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::oll {
 namespace {
@@ -65,7 +65,9 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
     if (!rivals[at].empty()) seeds.push_back(at);
   std::sort(seeds.begin(), seeds.end(), goes_first);
 
-  const Ticks limit = meter.spent() + kLeastProbing + kProbingPerLiteral * input.clauses.literals().size() + kCoveringPerRival * pairs;
+  const Ticks limit = meter.spent() + kLeastProbing +
+                      kProbingPerLiteral * input.clauses.literals().size() +
+                      kCoveringPerRival * pairs;
   std::vector<int> clique, candidates, rival_of(rivals.size(), kNobody);
   const auto drop = [&](auto is_unfit) {
     meter.spend(5 * count_of(candidates));
@@ -98,7 +100,8 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
 
 }  // namespace
 
-ExclusionInput::ExclusionInput(std::size_t size) : keeps_long_clauses(size <= kLargestFullyProbed) {}
+ExclusionInput::ExclusionInput(std::size_t size)
+    : keeps_long_clauses(size <= kLargestFullyProbed) {}
 
 Exclusions find_exclusions(const ExclusionInput& input, Meter& meter) {
   Exclusions found;

@@ -9,7 +9,8 @@ using namespace params::oll;
 Core Core::last_of(const Oracle& oracle, const std::vector<Lit>& all_conditions) {
   Core core;
   for (Lit literal : oracle.solver.core()) {
-    const bool is_condition = std::binary_search(all_conditions.begin(), all_conditions.end(), literal);
+    const bool is_condition =
+        std::binary_search(all_conditions.begin(), all_conditions.end(), literal);
     (is_condition ? core.conditions : core.literals).push_back(literal);
   }
   return core;
@@ -20,11 +21,15 @@ Minimiser::Minimiser(Core core, std::int64_t effort, const Oracle& oracle)
       conditions_(std::move(core.conditions)),
       first_size_(size()),
       full_budget_(kMinimiseConflicts + kMinimisePerEffort * effort),
-      last_conflict_(oracle.conflicts() + (size() <= kLargestCheapCore ? full_budget_ : kDropConflicts)) {}
+      last_conflict_(oracle.conflicts() +
+                     (size() <= kLargestCheapCore ? full_budget_ : kDropConflicts)) {}
 
-bool Minimiser::step(Oracle& oracle, const std::vector<Lit>& conditions, const std::vector<Lit>& sorted) {
+bool Minimiser::step(Oracle& oracle, const std::vector<Lit>& conditions,
+                     const std::vector<Lit>& sorted) {
   if (untried_.empty() || size() <= 1 || oracle.conflicts() >= last_conflict_) return false;
-  if (size() > kLargestCheapCore && count_of(needed_) > kMostFailures + dropped() / kDropsPerFailure) return false;
+  if (size() > kLargestCheapCore &&
+      count_of(needed_) > kMostFailures + dropped() / kDropsPerFailure)
+    return false;
   std::vector<Lit> rest = conditions;
   rest.insert(rest.end(), needed_.begin(), needed_.end());
   rest.insert(rest.end(), untried_.begin(), untried_.end() - 1);

@@ -17,7 +17,8 @@ struct Core {
 
 class Minimiser {
  public:
-  // The core's literals are tried from the last. One that took `effort` conflicts to find gets more.
+  // The core's literals are tried from the last. One that took `effort` conflicts to find gets
+  // more.
   Minimiser(Core core, std::int64_t effort, const Oracle& oracle);
 
   // False once it is done. `conditions` are assumed in their order, and `sorted` has the same.

@@ -16,9 +16,9 @@ struct Count {
   }
 };
 
-// A model costs at least `lower`, plus the weight of each literal that it falsifies. If it falsifies
-// none and nothing is `owed`, it costs no more than `lower`. The owed counts have a weight but no
-// literal yet: making them late keeps the SAT calls easy (Berg and Järvisalo, 2017).
+// A model costs at least `lower`, plus the weight of each literal that it falsifies. If it
+// falsifies none and nothing is `owed`, it costs no more than `lower`. The owed counts have a
+// weight but no literal yet: making them late keeps the SAT calls easy (Berg and Järvisalo, 2017).
 template <class Weight>
 class Objective {
  public:
@@ -35,7 +35,8 @@ class Objective {
     if (std::exchange(has_gaps_, false)) {
       const auto is_gap = [](const Entry& entry) { return entry.literal == kNoLit; };
       entries_.erase(std::remove_if(entries_.begin(), entries_.end(), is_gap), entries_.end());
-      for (int place = 0; place < count_of(entries_); ++place) places_[entries_[place].literal] = place;
+      for (int place = 0; place < count_of(entries_); ++place)
+        places_[entries_[place].literal] = place;
     }
     return entries_;
   }

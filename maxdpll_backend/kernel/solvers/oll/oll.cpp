@@ -17,7 +17,8 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
         encoding_(formula_.clauses.literals().size(), context.meter),
         oracle_(encoding_.oracle) {
     encoding_.objective.lower = formula_.constant;
-    oracle_.solver.on_learned = oracle_.on_derived = [this](Span<Lit> clause) { note_derived(clause); };
+    oracle_.solver.on_learned =
+        oracle_.on_derived = [this](Span<Lit> clause) { note_derived(clause); };
     if (known_) oracle_.on_added = [this](Span<Lit> clause) { extend_known(clause); };
   }
 
@@ -44,7 +45,8 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
   // The clauses come first, so that the soft ones get the variables that facts know them by.
   bool load(Ticks deadline) {
     for (; oracle_.solver.variables() < formula_.variables; oracle_.pause())
-      oracle_.solver.grow(std::min(formula_.variables, oracle_.solver.variables() + params::oll::kDeclaredAtOnce));
+      oracle_.solver.grow(
+          std::min(formula_.variables, oracle_.solver.variables() + params::oll::kDeclaredAtOnce));
     for (; loaded_ < formula_.clauses.size(); ++loaded_) {
       if (context_.meter.spent() > deadline) return false;
       if (formula_.is_hard(loaded_)) {
@@ -79,7 +81,8 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
   }
 
   bool raise_lower(const Wide& bound) override {
-    if (bound > proven_) context_.shared.raise_lower(static_cast<W>(std::min<Wide>(proven_ = bound, kHard<W>)));
+    if (bound > proven_)
+      context_.shared.raise_lower(static_cast<W>(std::min<Wide>(proven_ = bound, kHard<W>)));
     return proven_ >= context_.top();
   }
 

@@ -4,9 +4,9 @@
 // Stratification and hardening are from Ansótegui, Bonet, Gabàs and Levy (2012).
 #pragma once
 
-#include "util/params.hpp"
 #include "solvers/oll/encoding.hpp"
 #include "solvers/oll/minimiser.hpp"
+#include "util/params.hpp"
 
 namespace maxdpll::oll {
 
@@ -102,7 +102,9 @@ class Search {
   }
 
   void sort_heaviest_first(std::vector<Lit>& literals) {
-    const auto is_heavier = [&](Lit a, Lit b) { return objective_->weight(b) < objective_->weight(a); };
+    const auto is_heavier = [&](Lit a, Lit b) {
+      return objective_->weight(b) < objective_->weight(a);
+    };
     if (std::is_sorted(literals.begin(), literals.end(), is_heavier)) return;
     std::stable_sort(literals.begin(), literals.end(), is_heavier);
     oracle_.charge(60 * literals.size());
@@ -145,7 +147,9 @@ class Search {
   }
 
   void ask() {
-    const auto is_out = [&](Lit literal) { return !is_in_stratum(literal) || is_condition(literal); };
+    const auto is_out = [&](Lit literal) {
+      return !is_in_stratum(literal) || is_condition(literal);
+    };
     stratum_.erase(std::remove_if(stratum_.begin(), stratum_.end(), is_out), stratum_.end());
     std::vector<Lit> assumed = conditions_;
     assumed.insert(assumed.end(), stratum_.begin(), stratum_.end());

@@ -33,7 +33,8 @@ class Session final : private Goal<Weight> {
       state_->encoding.oracle.report(counters_);
       state_.reset();
     }
-    if (!state_) state_.emplace(formula.hard->literals().size() + formula.soft->literals().size(), meter);
+    if (!state_)
+      state_.emplace(formula.hard->literals().size() + formula.soft->literals().size(), meter);
     assumptions_ = std::move(assumptions);
     earlier_ticks_ = state_->encoding.oracle.ticks();
     lower = 0;
@@ -48,7 +49,8 @@ class Session final : private Goal<Weight> {
     if (!search_) {
       if (!catch_up(deadline)) return;
       for (Lit& literal : assumptions_) literal = inner(literal);
-      search_.emplace(state_->encoding, static_cast<Goal<Weight>&>(*this), assumptions_, true, earlier_ticks_);
+      search_.emplace(state_->encoding, static_cast<Goal<Weight>&>(*this), assumptions_, true,
+                      earlier_ticks_);
     }
     search_->run(std::max<Ticks>(deadline - meter.spent(), 1));
   }
@@ -78,7 +80,7 @@ class Session final : private Goal<Weight> {
   struct State {
     State(std::size_t size, Meter& own_meter) : encoding(size, own_meter) {}
     Encoding<Weight> encoding;
-    std::vector<Var> numbers;  // in the SAT solver, of the formula's variables
+    std::vector<Var> numbers;                      // in the SAT solver, of the formula's variables
     int hard = 0, soft = 0, groups = 0, rows = 0;  // how many are loaded
     int idle_variables = 0;                        // that only past solves needed
   };
@@ -123,13 +125,17 @@ class Session final : private Goal<Weight> {
     };
     while (count_of(state.numbers) < formula.variables) {
       const int first = solver.variables();
-      solver.grow(first + std::min(formula.variables - count_of(state.numbers), params::oll::kDeclaredAtOnce));
-      for (Var variable = first; variable < solver.variables(); ++variable) state.numbers.push_back(variable);
+      solver.grow(first + std::min(formula.variables - count_of(state.numbers),
+                                   params::oll::kDeclaredAtOnce));
+      for (Var variable = first; variable < solver.variables(); ++variable)
+        state.numbers.push_back(variable);
       encoding.oracle.pause();
     }
     const auto add_hard = [&](int at) { encoding.add_hard(inner((*formula.hard)[at])); };
     const auto add_group = [&](int at) { encoding.add_group(inner((*formula.groups)[at])); };
-    const auto add_soft = [&](int at) { encoding.add_soft(inner((*formula.soft)[at]), formula.weights[at]); };
+    const auto add_soft = [&](int at) {
+      encoding.add_soft(inner((*formula.soft)[at]), formula.weights[at]);
+    };
     const auto add_row = [&](int at) {
       Row row = formula.rows[at];
       for (Term& term : row.terms) term.literal = inner(term.literal);

@@ -1,0 +1,19 @@
+// How much time to ask for.
+#include "solvers/maxcdcl/maxcdcl.hpp"
+#include "util/params.hpp"
+
+namespace maxdpll::maxcdcl {
+
+using namespace params::maxcdcl;
+using params::portfolio::kUnderdog;
+
+Bid bid(const Standing& now) {
+  const Features& formula = now.formula;
+  const double turn = formula.is_mostly_hard ? formula.short_turn() : formula.long_turn();
+  if (formula.is_mostly_soft && !now.is_led) return {kShareAsFallback, turn, 0, kUnderdog};
+  double share = formula.is_mostly_hard ? 1 : kUnderdog;
+  if (now.is_led) share = now.has_model ? kUnderdog : kShareWithoutModel;
+  return {share, turn, formula.wait_if_mostly_hard()};
+}
+
+}  // namespace maxdpll::maxcdcl
