@@ -6,6 +6,8 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 
+from .steps import STEP, Steps, chunks, collected, expect, poll, polled
+
 Fresh = Callable[[], int]
 #: Literals and their weights.
 Terms = list[tuple[int, int]]
@@ -27,6 +29,7 @@ def at_most(
 
     Literals may repeat, and weights are integers of any sign and size. `fresh` makes a variable.
     """
+    poll(len(literals))
     terms, bound = normalised(literals, bound, weights)
     if bound < 0:
         return [[]]
@@ -45,15 +48,36 @@ def normalised(
     literals: Sequence[int], bound: int, weights: Sequence[int] | None = None
 ) -> tuple[Terms, int]:
     """The same constraint with distinct variables and positive weights."""
-    terms = list(zip(literals, weights or [1] * len(literals), strict=True))
-    if len(set(map(abs, literals))) == len(terms) and min(weights or [1]) > 0:
-        return terms, bound
+    weights = weights or [1] * len(literals)
+    if not _is_normal(literals, weights):
+        literals, weights, bound = polled(normalising(literals, bound, weights))
+    return list(zip(literals, weights, strict=True)), bound
+
+
+def normalising(
+    literals: Sequence[int], bound: int, weights: Sequence[int]
+) -> Steps[tuple[list[int], list[int], int]]:
+    """As `normalised`, in steps. It gives new lists of literals and of weights, and the bound."""
+    weights = weights or [1] * len(literals)
+    if len(literals) <= STEP and _is_normal(literals, weights):
+        return list(literals), list(weights), bound
     slope: dict[int, int] = defaultdict(int)
-    for literal, weight in terms:
-        slope[abs(literal)] += weight if literal > 0 else -weight
-        bound -= weight if literal < 0 else 0
-    bound -= sum(weight for weight in slope.values() if weight < 0)
-    return [(v if w > 0 else -v, abs(w)) for v, w in slope.items() if w], bound
+    for chunk in chunks(zip(literals, weights, strict=True)):
+        for literal, weight in chunk:
+            slope[abs(literal)] += weight if literal > 0 else -weight
+            bound -= weight if literal < 0 else 0
+        yield len(chunk)
+    distinct, positive = [], []
+    for chunk in chunks(slope.items()):
+        distinct += [variable if weight > 0 else -variable for variable, weight in chunk if weight]
+        positive += [abs(weight) for _, weight in chunk if weight]
+        bound -= sum(weight for _, weight in chunk if weight < 0)
+        yield len(chunk)
+    return distinct, positive, bound
+
+
+def _is_normal(literals: Sequence[int], weights: Sequence[int]) -> bool:
+    return min(weights, default=1) > 0 and len(set(map(abs, literals))) == len(literals)
 
 
 def is_few_clauses(terms: Terms, bound: int) -> bool:
@@ -99,9 +123,16 @@ def _cardinality(literals: list[int], bound: int, fresh: Fresh) -> list[list[int
     from pysat.card import CardEnc, EncType
 
     encoding = EncType.seqcounter if count * bound <= _LARGEST_COUNTER else EncType.kmtotalizer
+    expect(_totalizer_seconds(count, bound))
     encoded = CardEnc.atmost(list(range(1, count + 1)), bound, top_id=count, encoding=encoding)
     actual = [0, *literals, *(fresh() for _ in range(count, encoded.nv))]
-    return [[actual[n] if n > 0 else -actual[-n] for n in clause] for clause in encoded.clauses]
+    renamed = ([actual[n] if n > 0 else -actual[-n] for n in each] for each in encoded.clauses)
+    return polled(collected(renamed))
+
+
+def _totalizer_seconds(count: int, bound: int) -> float:
+    """About how long PySAT takes: a part for the clauses, and one that is quadratic."""
+    return 1e-6 * count * math.sqrt(bound) + 6e-9 * count**2
 
 
 def _ladder(literals: list[int], fresh: Fresh) -> list[list[int]]:
@@ -109,6 +140,7 @@ def _ladder(literals: list[int], fresh: Fresh) -> list[list[int]]:
     clauses = []
     any_before = literals[0]
     for literal in literals[1:-1]:
+        poll()
         any_so_far = fresh()
         clauses += [[-any_before, -literal], [-any_before, any_so_far], [-literal, any_so_far]]
         any_before = any_so_far
@@ -145,6 +177,7 @@ def _diagram(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]] | None:
     layers = [[0]]
     size = 0
     for _, weight in terms:
+        poll(len(layers[-1]))
         to_come -= weight
         sums = {before + step for before in layers[-1] for step in (0, weight)}
         layers.append(sorted(total for total in sums if bound - to_come < total <= bound))
@@ -155,6 +188,7 @@ def _diagram(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]] | None:
     reached = [{total: fresh() for total in layer} for layer in layers]
     clauses = [[reached[0][0]]]
     for (literal, weight), (here, after) in zip(terms, itertools.pairwise(reached), strict=True):
+        poll(len(here))
         for total, node in here.items():
             if total in after:
                 clauses.append([-node, after[total]])
@@ -169,6 +203,7 @@ def _adder(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]]:
     """Warners' binary adders and a comparison with the bound: linear in the weights' digits."""
     columns: dict[int, deque[int]] = defaultdict(deque)
     for literal, weight in terms:
+        poll()
         for place in range(weight.bit_length()):
             if weight >> place & 1:
                 columns[place].append(literal)
@@ -178,6 +213,7 @@ def _adder(terms: Terms, bound: int, fresh: Fresh) -> list[list[int]]:
     while columns or len(digits) < bound.bit_length():
         column = columns.pop(len(digits), deque())
         while len(column) > 1:
+            poll()
             inputs = [column.popleft() for _ in range(min(3, len(column)))]
             parity, carry = fresh(), fresh()
             for values in itertools.product((0, 1), repeat=len(inputs)):

@@ -7,6 +7,7 @@ from . import encodings
 from ._kernel import ClauseList, Numbering
 from .given import AtMost, GivenFormula, checked_at_most, checked_literals
 from .instance import Instance
+from .steps import chunks, poll
 from .weights import Number
 
 # A negated clause of k literals takes k²/2 literals without a new variable.
@@ -100,6 +101,7 @@ class Problem(Instance):
         return self.numbering.fresh()
 
     def _follow_soft(self, clause: list[int], weight: int) -> None:
+        poll()
         literals = self.numbering.inner(clause)
         if weight >= 0:
             self._add_inner_soft(literals, weight)
@@ -122,16 +124,17 @@ class Problem(Instance):
         self.total_weight += weight
 
     def _follow_at_most(self, constraint: AtMost) -> None:
+        poll()
         literals = self.numbering.inner(constraint.literals)
         terms, bound = encodings.normalised(literals, constraint.bound, constraint.weights)
         if len(terms) > 2 and all(weight <= bound < 2 * weight for _, weight in terms):
             self.groups.append([literal for literal, _ in terms])
             return
         if not self._keeps_rows or encodings.is_few_clauses(terms, bound):
-            for clause in encodings.at_most(
-                literals, constraint.bound, self._fresh, constraint.weights
-            ):
-                self.hard.append(clause)
+            clauses = encodings.at_most(literals, constraint.bound, self._fresh, constraint.weights)
+            for chunk in chunks(clauses):
+                poll()
+                self.hard.extend(ClauseList.copy_of(chunk))
             return
         for part, most in encodings.narrow_rows(terms, bound, self._fresh):
             self.rows.append(AtMost([literal for literal, _ in part], most, [c for _, c in part]))

@@ -1,1 +1,1 @@
-"""How graphs, auctions and max-one reach a backend: under one clock, and mostly as a packing."""
+"""How the adapters reach a backend: under one clock, once or for a series of solutions."""

@@ -10,6 +10,7 @@ from typing import Any
 from ...errors import shown
 from ...given import GivenFormula, checked_literals
 from ...result import Result, Status
+from ...steps import Allowance
 from ...weights import exact
 from .._formulas.wcnf import hard_clauses, soft_weights, wcnf_of
 from .answers import WrongAnswer, complete_model, judged, least_cost
@@ -27,7 +28,8 @@ def solve(
     wcnf = wcnf_of(hard_clauses(given), given.soft.rows(), soft_weights(given), (), given.declared)
     if time_limit is not None and takes(function, "time_limit"):
         options["time_limit"] = time_limit
-    claim = _as_claim(function(wcnf, **options))
+    with Allowance(math.inf).applied():  # What the function translates is its own business.
+        claim = _as_claim(function(wcnf, **options))
 
     has_model = claim.status in (Status.OPTIMAL, Status.SATISFIABLE)
     if has_model != (claim.model is not None):
@@ -77,6 +79,10 @@ def _lower_in_units(given: GivenFormula, bound: Any) -> int:
     value = Fraction(exact(bound, "the backend's lower bound"))
     if isinstance(bound, float):  # It may have been rounded up.
         value -= Fraction(math.ulp(bound))
+    elif not isinstance(bound, numbers.Rational) and hasattr(bound, "dtype"):
+        import numpy as np
+
+        value -= Fraction(*np.spacing(abs(bound)).as_integer_ratio())
     return math.floor(value / given.weights.unit + Fraction(1, 2))
 
 

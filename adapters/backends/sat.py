@@ -10,6 +10,7 @@ from ... import encodings
 from ...engines.run import Run, Stopped
 from ...problem import Problem
 from ...result import Result
+from ...steps import OutOfTime
 from .answers import WrongAnswer, deadline_after, judged_run
 from .oracle import plain_wcnf, solve_in_slices, valued
 
@@ -19,7 +20,7 @@ def solve(formula: Any, time_limit: float | None) -> Result:
     problem = Problem(formula, keeps_rows=False)
     run = Run(problem, [], deadline=deadline)
     run.stats["engine"] = "sat"
-    with contextlib.suppress(Stopped):
+    with contextlib.suppress(Stopped, OutOfTime):
         _descend(run)
     return judged_run(problem, run)
 

@@ -5,6 +5,7 @@ from typing import Any
 from ..._kernel import ClauseList
 from ...flat import FlatFormula
 from ...solver import MaxDPLL
+from ...steps import finish
 from .contents import Contents
 from .encoder import Encoder
 
@@ -18,7 +19,7 @@ def clashing_labels(contents: Contents) -> list[Any] | None:
     encoder = Encoder(formula.nv)
     switches = {encoder.pool.id(at): hard for at, hard in enumerate(contents.hard)}
     for switch, hard in switches.items():
-        encoder.require(hard.expression, unless=[-switch])
+        finish(encoder.require(hard.expression, unless=[-switch]))
     formula.hard.extend(ClauseList.copy_of(encoder.rows.clauses))
     formula.atms += encoder.rows.at_most
     with MaxDPLL(formula) as solver:

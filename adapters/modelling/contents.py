@@ -47,6 +47,11 @@ class Contents:
         """The type of number that the first objective is reported in."""
         return kind_of([self.penalty_kind(), self.goal.objectives[0].kind()])
 
+    @property
+    def cost_kind(self) -> type:
+        """That of the formula's cost, which has all the objectives in it."""
+        return kind_of([self.penalty_kind(), *(each.kind() for each in self.goal.objectives)])
+
     def variable(self, name: Hashable) -> Variable:
         if name not in self.variables:
             raise KeyError(f"no variable is named {shown(name)}")

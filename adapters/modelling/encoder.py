@@ -12,64 +12,80 @@ from typing import Any
 from pysat.formula import IDPool
 
 from ...rows import Rows
+from ...steps import STEP, Steps, chunks, collected
 from ...weights import Exact
 from .expressions import And, Boolean, Linear, Not, NotAbove, Or, Variable, Xor
-from .traversal import terms_of
+from .sums import common_denominator
+from .traversal import Terms, excess_of
 
 # An expression, and whether it is meant to hold or to fail.
 Signed = tuple[Linear, bool]
 
 # Up to this many literals are repeated in each clause of a consequence, in place of a helper.
 _LONGEST_CONDITION = 3
+# A row holds each of its coefficients over the common denominator of all.
+_MOST_BITS_IN_ROW = 1 << 32
 
 
 class Encoder:
+    """The steps of one call must be finished before those of the next begin."""
+
     def __init__(self, variables: int) -> None:
         self.rows = Rows()
         self.soft: list[list[int]] = []
         self.weights: list[Exact] = []
         self.pool: Any = IDPool(start_from=variables + 1)
+        #: For each comparison that was met, its left side less its right.
+        self.excesses: dict[Linear, Terms] = {}
         self._defined: set[int] = set()
         self._pending: list[tuple[Linear, bool, Sequence[int]]] = []
 
-    def require(self, constraint: Boolean, unless: Sequence[int] = ()) -> None:
+    def require(self, constraint: Boolean, unless: Sequence[int] = ()) -> Steps[None]:
         """The constraint holds, or one of the literals `unless` does."""
         self._pending.append((constraint, True, unless))
-        self._finish()
+        return self.define_helpers()
 
     def switch(self, constraint: Boolean) -> int:
-        """A literal that is true only if the constraint holds."""
-        literal = self._literal(constraint, True)
-        self._finish()
-        return literal
+        """A literal that, after `define_helpers`, is true only if the constraint holds."""
+        return self._literal(constraint, True)
 
-    def prefer(self, constraint: Boolean, holds: bool, weight: Exact) -> None:
+    def prefer(self, constraint: Boolean, holds: bool, weight: Exact) -> Steps[None]:
         """It costs `weight` if the constraint's value is not `holds`."""
         node, holds = _without_not(constraint, holds)
-        if isinstance(node, Xor):
+        if isinstance(node, Variable):
+            clauses = [[self._literal(node, holds)]]
+        elif isinstance(node, Xor):
             clauses = self._xor_clauses(node, holds)
-        elif len(parts := _flattened(node, holds, And)) <= _LONGEST_CONDITION and all(
+        elif len(parts := (yield from _flattened(node, holds, And))) <= _LONGEST_CONDITION and all(
             isinstance(part, Variable) for part, _ in parts
         ):
             # One clause for each literal that can be the first to fail.
             literals = [self._literal(*part) for part in parts]
             clauses = [[*(-x for x in literals[:at]), last] for at, last in enumerate(literals)]
         else:
-            clauses = [[self._literal(*part) for part in _flattened(node, holds, Or)]]
+            parts = yield from _flattened(node, holds, Or)
+            clauses = [(yield from collected(self._literal(*part) for part in parts))]
         self.soft += clauses
         self.weights += [weight] * len(clauses)
-        self._finish()
+        if self._pending:
+            yield from self.define_helpers()
 
-    def _finish(self) -> None:
+    def define_helpers(self) -> Steps[None]:
         while self._pending:
             root, root_holds, unless = self._pending.pop()
-            for node, holds in _flattened(root, root_holds, And):
+            for node, holds in (yield from _flattened(root, root_holds, And)):
                 if isinstance(node, NotAbove):
-                    self._add_row(node, holds, unless)
+                    yield from self._add_row(node, holds, unless)
                 elif isinstance(node, Xor):
                     self.rows.clauses += [[*unless, *c] for c in self._xor_clauses(node, holds)]
                 else:
-                    self._add_clause(_flattened(node, holds, Or), unless)
+                    parts = yield from _flattened(node, holds, Or)
+                    if len(parts) <= STEP:
+                        self._add_clause(parts, unless)
+                    else:
+                        literals = yield from collected(self._literal(*part) for part in parts)
+                        self.rows.clauses.append([*unless, *literals])
+                yield 1
 
     def _add_clause(self, parts: list[Signed], unless: Sequence[int]) -> None:
         compound = [part for part in parts if not isinstance(part[0], Variable)]
@@ -79,21 +95,33 @@ class Encoder:
         else:
             self.rows.clauses.append([*unless, *(self._literal(*part) for part in parts)])
 
-    def _add_row(self, node: NotAbove, holds: bool, unless: Sequence[int]) -> None:
-        coefficients, constant, _ = terms_of(node._parts[0] - node._parts[1])
-        scale = math.lcm(*(each.denominator for each in coefficients.values()))
+    def _add_row(self, node: NotAbove, holds: bool, unless: Sequence[int]) -> Steps[None]:
+        if node not in self.excesses:
+            self.excesses[node] = yield from excess_of(node)
+        coefficients, constant, kind = self.excesses[node]
+        scale: int | None = 1
+        if kind is not int:
+            most_bits = _MOST_BITS_IN_ROW // max(len(coefficients), 1)
+            scale = yield from common_denominator(coefficients.values(), most_bits)
+        if scale is None:
+            raise ValueError(
+                f"{node!r}: the common denominator of its {len(coefficients):,} coefficients is "
+                f"past the limit of 2**{most_bits}. Round them, or give them as floats."
+            )
         bound, sign = math.floor(-constant * scale), 1
         if not holds:
             bound, sign = -bound - 1, -1
         literals, weights = [], []
-        for part, coefficient in coefficients.items():
-            weight = int(sign * coefficient * scale)
-            # A helper may overstate the sum, which is safe, but never understate it.
-            literals.append(
-                -self._literal(part, False) if weight > 0 else self._literal(part, True)
-            )
-            weights.append(weight)
-        self.rows.add_at_most(literals, weights, bound, unless)
+        for chunk in chunks(coefficients.items()):
+            for part, coefficient in chunk:
+                weight = sign * coefficient.numerator * (scale // coefficient.denominator)
+                # A helper may overstate the sum, which is safe, but never understate it.
+                literals.append(
+                    -self._literal(part, False) if weight > 0 else self._literal(part, True)
+                )
+                weights.append(weight)
+            yield len(chunk)
+        yield from self.rows.adding_at_most(literals, weights, bound, unless)
 
     def _xor_clauses(self, node: Xor, holds: bool) -> list[list[int]]:
         """Two clauses, of which an assignment falsifies at most one."""
@@ -121,18 +149,23 @@ def _without_not(node: Linear, holds: bool) -> Signed:
     return node, holds
 
 
-def _flattened(root: Linear, root_holds: bool, junction: type[And | Or]) -> list[Signed]:
+def _flattened(root: Linear, root_holds: bool, junction: type[And | Or]) -> Steps[list[Signed]]:
     """The expression as one conjunction or one disjunction, with negations pushed inside."""
     negated = Or if junction is And else And
     parts = []
-    seen = set()
-    stack = [(root, root_holds)]
+    seen: set[int] = set()
+    stack, signs = [root], [root_holds]
+    visits = 0
     while stack:
-        signed = node, holds = _without_not(*stack.pop())
-        if (key := (id(node), holds)) not in seen:
+        visits += 1
+        if not visits % STEP:
+            yield STEP
+        signed = node, holds = _without_not(stack.pop(), signs.pop())
+        if (key := id(node) if holds else -id(node)) not in seen:
             seen.add(key)
             if isinstance(node, junction if holds else negated):
-                stack += [(part, holds) for part in reversed(node._parts)]
+                stack += reversed(node._parts)
+                signs += [holds] * len(node._parts)
             else:
                 parts.append(signed)
     return parts

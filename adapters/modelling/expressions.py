@@ -8,9 +8,14 @@ from typing import Any, NoReturn
 
 from ...errors import shown
 from ...weights import Exact, exact, kind_of
+from . import products
+from .pickling import state_of
+from .traversal import terms_of
 
 _SHOWN_DEPTH = 5
 _SHOWN_PARTS = 6
+# A longer conjunction counts as one factor, or else a chain of products would copy it each time.
+_MOST_FACTORS = 32
 
 
 class Linear:
@@ -20,6 +25,7 @@ class Linear:
     """
 
     __slots__ = ("_owner", "_parts")
+    _is_constraint = _is_scaled = _is_conjunction = False
     __array_ufunc__ = None  # NumPy's numbers then leave their operators to us.
 
     def __init__(self, *parts: "Linear") -> None:
@@ -42,6 +48,13 @@ class Linear:
         )
 
     __hash__ = object.__hash__
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return state_of(self)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        for name, value in state[-1].items():
+            setattr(self, name, value)
 
     def __add__(self, other: Any) -> "Linear":
         return Sum(self, as_linear(other))
@@ -66,9 +79,9 @@ class Linear:
             return Scaled(self, other)
         if isinstance(self, Boolean) and isinstance(other, Boolean):
             return And(self, other)
-        from .products import product
-
-        return product(self, other)
+        Sum(self, other)  # It refuses variables of different models.
+        factors = _Factors()
+        return factors.expression(products.product(*map(factors.polynomial, (self, other))))
 
     __rmul__ = __mul__
 
@@ -88,8 +101,11 @@ class Linear:
             return as_linear(1)
         if exponent == 1 or isinstance(self, Boolean):
             return self
-        root = self ** (int(exponent) // 2)
-        return root * root * self if int(exponent) % 2 else root * root
+        factors = _Factors()
+        try:
+            return factors.expression(products.power(factors.polynomial(self), int(exponent)))
+        except products.TooLarge as reason:
+            raise ValueError(f"({self!r}) ** {shown(exponent)} is too large: {reason}") from None
 
     def __le__(self, other: Any) -> "Boolean":
         return NotAbove(self, as_linear(other))
@@ -136,6 +152,7 @@ class Boolean(Linear):
     """A constraint, made with `~ & | ^`, `implies` and `iff`. In a sum it counts as 0 or 1."""
 
     __slots__ = ()
+    _is_constraint = True
 
     def implies(self, other: Any) -> "Boolean":
         """If this holds, so does `other`. Also written `self >> other`."""
@@ -167,6 +184,7 @@ class Not(Boolean):
 
 class And(Boolean):
     __slots__ = ()
+    _is_conjunction = True
 
 
 class Or(Boolean):
@@ -191,6 +209,7 @@ class Scaled(Linear):
     """A number times an expression. A constant is a multiple of `TRUE`."""
 
     __slots__ = ("factor", "kind")
+    _is_scaled = True
 
     def __init__(self, part: Linear, factor: Any) -> None:
         self._parts, self._owner = (part,), part._owner
@@ -212,6 +231,40 @@ class Scaled(Linear):
 
 
 TRUE, FALSE = And(), Or()
+
+
+class _Factors:
+    """Takes expressions to polynomials and back. Factors are numbered in the order of meeting."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Linear, int] = {}
+        self._met: dict[int, Linear] = {}
+        self._kind: type = int
+
+    def polynomial(self, expression: Linear) -> products.Polynomial:
+        coefficients, constant, kind = terms_of(expression)
+        self._kind = kind_of([self._kind(), kind()])
+        terms = [(frozenset[int](), constant)] if constant else []
+        for node, coefficient in coefficients.items():
+            is_opened = isinstance(node, And) and len(node._parts) <= _MOST_FACTORS
+            factors = node._parts if is_opened else [node]
+            terms.append((frozenset(map(self._literal, factors)), coefficient))
+        return terms
+
+    def expression(self, polynomial: products.Polynomial) -> Linear:
+        order = {literal: position for position, literal in enumerate(self._met)}.__getitem__
+        terms = []
+        for literals, coefficient in polynomial or [(frozenset(), 0)]:
+            parts = [self._met[literal] for literal in sorted(literals, key=order)]
+            node = TRUE if not parts else parts[0] if len(parts) == 1 else And(*parts)
+            terms.append(Scaled.exactly(node, coefficient, self._kind))
+        return terms[0] if len(terms) == 1 else Sum(*terms)
+
+    def _literal(self, factor: Linear) -> int:
+        node, sign = (factor._parts[0], -1) if isinstance(factor, Not) else (factor, 1)
+        literal = sign * self._numbers.setdefault(node, len(self._numbers) + 1)
+        self._met.setdefault(literal, factor)
+        return literal
 
 
 def all_of(constraints: Iterable[Any]) -> Boolean:
@@ -273,6 +326,13 @@ def _is_truth(value: Any) -> bool:
 _SYMBOLS: dict[type, str] = {And: " & ", Or: " | ", Xor: " ^ ", Sum: " + ", NotAbove: " <= "}
 
 
+def _number_text(number: Exact) -> str:
+    try:
+        return str(number)
+    except ValueError:  # Python refuses to print many thousand digits.
+        return shown(number)
+
+
 def _text(node: Linear, depth: int) -> str:
     def operand(part: Linear) -> str:
         text = _text(part, depth - 1)
@@ -284,12 +344,12 @@ def _text(node: Linear, depth: int) -> str:
         return node.name if isinstance(node.name, str) else repr(node.name)
     if not node._parts:
         return "0" if isinstance(node, Sum) else str(isinstance(node, And))
-    if isinstance(node, Scaled) and node._parts[0] is TRUE:
-        return str(node.factor)
+    if isinstance(node, Scaled) and node._parts[0]._is_conjunction and not node._parts[0]._parts:
+        return _number_text(node.factor)
     if not depth:
         return "..."
     if isinstance(node, Scaled):
-        return f"{node.factor} * {operand(node._parts[0])}"
+        return f"{_number_text(node.factor)} * {operand(node._parts[0])}"
     if isinstance(node, Not):
         return f"~{operand(node._parts[0])}"
     texts = [operand(part) for part in node._parts[:_SHOWN_PARTS]]

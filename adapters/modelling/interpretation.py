@@ -1,5 +1,6 @@
 """From a formula's result to a model's, which is checked against the model's own constraints."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -7,9 +8,11 @@ from ..._kernel import Valuation
 from ...errors import InternalError
 from ...result import Result, Status
 from ...weights import Exact, Number, as_kind, exact
+from .._solving.clock import nothing_found
+from .evaluation import total_of
 from .solution import ModelResult
+from .sums import exact_sum
 from .translation import Translation
-from .traversal import values_of
 
 
 def objective_bound(translation: Translation, lower_bound: Number) -> Number:
@@ -28,6 +31,15 @@ def formula_cutoff(translation: Translation, objective: Exact) -> Exact:
     return total - translation.offset
 
 
+def unsolved(translation: Translation) -> ModelResult:
+    """The result when time has run out before any search."""
+    result = nothing_found()
+    if translation.knows_offset:
+        return interpreted(translation, result)
+    contents = translation.contents
+    return ModelResult(**vars(result), bound=-contents.goal.sense * math.inf, _owner=contents.owner)
+
+
 def interpreted(translation: Translation, result: Result) -> ModelResult:
     contents = translation.contents
     found: dict[str, Any] = {**vars(result), "_owner": contents.owner}
@@ -39,18 +51,12 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
 
     count = len(contents.variables)
     true = frozenset([literal for literal in result.model if 0 < literal <= count])
-    roots = [each.expression for each in contents.hard + contents.soft]
-    for objective in contents.goal.objectives:
-        roots += objective.coefficients
-    values = values_of(roots, true)
+    values = translation.evaluator.values(true)
     if not all(values[hard.expression] for hard in contents.hard):
         raise InternalError("a solution breaks a hard constraint of its model")
     violated = [soft for soft in contents.soft if not values[soft.expression]]
-    penalty = sum(soft.weight for soft in violated)
-    objectives = [
-        each.constant + sum(c for part, c in each.coefficients.items() if values[part])
-        for each in contents.goal.objectives
-    ]
+    penalty = exact_sum(soft.weight for soft in violated)
+    objectives = [total_of(each, values) for each in contents.goal.objectives]
     if (base := contents.base) is not None and contents.goal.is_inherited:
         lost = sum(map(base.costs.__getitem__, Valuation(result.model).falsified(base.soft)))
         objectives[0] += (base.ideal + base.sense * lost) * base.weights.unit
@@ -84,4 +90,4 @@ def _exact(cost: Number) -> Exact:
 
 
 def _as_cost(translation: Translation, cost: Number) -> Number:
-    return as_kind(_exact(cost), translation.contents.kind)
+    return as_kind(_exact(cost), translation.contents.cost_kind)

@@ -6,30 +6,42 @@ from typing import Any
 
 from ...errors import shown, warn
 from ...given import checked_literals
+from ...steps import Steps, chunks, collected
 from .contents import Contents
 from .expressions import Boolean, Linear, Not, Variable, as_boolean
 from .solution import ModelResult
 from .translation import Translation
 
 
-def assumed_literals(translation: Translation, assumptions: Any) -> list[int]:
-    stated = list(_stated(translation.contents, assumptions, "assumptions"))
-    return [each if isinstance(each, int) else translation.literal(each) for each in stated]
+def assumed_literals(translation: Translation, assumptions: Any) -> Steps[list[int]]:
+    """They mean their constraints once the translation has caught up again."""
+    stated = yield from collected(_stated(translation.contents, assumptions, "assumptions"))
+    literals = (each if isinstance(each, int) else translation.literal(each) for each in stated)
+    return (yield from collected(literals))
 
 
-def starting_literals(translation: Translation, start: Any, assumed: list[int]) -> list[int]:
+def starting_literals(translation: Translation, start: Any, assumed: list[int]) -> Steps[list[int]]:
     """Variables that it leaves out are false, and each helper is what it stands for."""
-    literals = []
-    for each in _stated(translation.contents, start, "start"):
-        if isinstance(each, Not) and isinstance(each._parts[0], Variable):
-            each = -each._parts[0]._number
-        if not isinstance(each, int | Variable):
-            raise TypeError(f"start: {each!r} is not a variable or its negation")
-        literals.append(each if isinstance(each, int) else each._number)
+    literals = yield from collected(map(_literal, _stated(translation.contents, start, "start")))
     count = len(translation.contents.variables)
-    values = {abs(literal): literal > 0 for literal in [*literals, *assumed]}
-    true = {variable for variable, value in values.items() if value and variable <= count}
-    return translation.with_helpers(true) + [x for x in literals if abs(x) > count]
+    true: set[int] = set()
+    for chunk in chunks([*literals, *assumed]):
+        for literal in chunk:
+            if literal < 0:
+                true.discard(-literal)
+            elif literal <= count:
+                true.add(literal)
+        yield len(chunk)
+    completed = yield from translation.with_helpers(true)
+    return completed + [literal for literal in literals if abs(literal) > count]
+
+
+def _literal(stated: Boolean | int) -> int:
+    if isinstance(stated, Not) and isinstance(stated._parts[0], Variable):
+        return -stated._parts[0]._number
+    if not isinstance(stated, int | Variable):
+        raise TypeError(f"start: {stated!r} is not a variable or its negation")
+    return stated if isinstance(stated, int) else stated._number
 
 
 def _stated(contents: Contents, given: Any, role: str) -> Iterator[Boolean | int]:

@@ -11,6 +11,7 @@ from ...errors import shown
 from ...options import checked_time_limit
 from ...result import Result
 from ...weights import Number, exact, is_infinite, kind_of
+from .._solving.clock import without_long_pauses
 from ..backends import Backend, check_keywords
 from .base_problem import BaseProblem
 from .conflicts import clashing_labels
@@ -160,6 +161,7 @@ class Model:
     def interpret(self, result: Result) -> ModelResult:
         """Translates the result of solving `to_wcnf()`, and checks it against the constraints."""
         with self._solving() as solving:
+            solving.translation.catch_up()
             return interpreted(solving.translation, result)
 
     def _solve_as(
@@ -167,10 +169,12 @@ class Model:
     ) -> ModelResult:
         progress = _checked_options(caller, backend, options)
         deadline = time.monotonic() + checked_time_limit(time_limit)
-        if not progress and (found := solved_alone(self._contents, backend, time_limit, options)):
-            return found
-        with self._solving() as solving:
-            return solving.solve(backend, deadline, progress, options)
+        with without_long_pauses(deadline):
+            found = None if progress else solved_alone(self._contents, backend, time_limit, options)
+            if found is not None:
+                return found
+            with self._solving() as solving:
+                return solving.solve(backend, deadline, progress, options)
 
     @contextlib.contextmanager
     def _solving(self) -> Iterator[Solving]:

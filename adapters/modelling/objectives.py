@@ -1,11 +1,13 @@
 """A model's objectives and penalties, as the one sum that its formula minimises."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...steps import Steps, chunks
 from ...weights import Exact
+from .sums import common_denominator, summing
 
 
 class Priorities(NamedTuple):
@@ -19,18 +21,18 @@ class Priorities(NamedTuple):
     most_added: Exact
 
     @staticmethod
-    def of(levels: Sequence[tuple[list[Exact], Exact]]) -> "Priorities":
+    def of(levels: Sequence[tuple[Collection[Exact], Exact]]) -> Steps["Priorities"]:
         """From the coefficients and the constant of each objective, all minimised."""
         factors: list[int] = []
         least: Exact = 0
         most: Exact = 0
         for coefficients, constant in reversed(levels):
-            step = _common_divisor(coefficients)
+            step = yield from _common_divisor(coefficients)
             factor = (most - least) // step + 1
             factors.insert(0, factor)
             found = Priorities(factors, step, least, most)
-            least += factor * (constant + sum(each for each in coefficients if each < 0))
-            most += factor * (constant + sum(each for each in coefficients if each > 0))
+            least += factor * (constant + (yield from summing(min(c, 0) for c in coefficients)))
+            most += factor * (constant + (yield from summing(max(c, 0) for c in coefficients)))
         return found
 
     def bound_on_first(self, total: Exact, constant: Exact) -> Exact:
@@ -45,7 +47,9 @@ class Priorities(NamedTuple):
         return constant + self.step * math.ceil(Fraction(value - constant, self.step))
 
 
-def _common_divisor(numbers: Iterable[Exact]) -> Exact:
-    distinct = set(numbers)
-    numerator = math.gcd(*(number.numerator for number in distinct))
-    return Fraction(numerator, math.lcm(*(number.denominator for number in distinct))) or 1
+def _common_divisor(numbers: Collection[Exact]) -> Steps[Exact]:
+    numerator = 0
+    for chunk in chunks(numbers):
+        numerator = math.gcd(numerator, *(number.numerator for number in chunk))
+        yield len(chunk)
+    return Fraction(numerator, (yield from common_denominator(numbers))) or 1

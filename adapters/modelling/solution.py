@@ -7,10 +7,12 @@ from typing import Any
 
 from ...errors import shown
 from ...result import Result
+from ...steps import finish
 from ...weights import Number, as_kind
 from .._live_line import number_text
-from .expressions import Boolean, Linear, Variable
-from .traversal import terms_of, values_of
+from .evaluation import Evaluator, total_of
+from .expressions import Boolean, Linear
+from .traversal import terms_of
 
 _LISTED = 8
 _LONGEST_NAME = 40
@@ -48,11 +50,15 @@ class ModelResult(Result):
             return self.values[key]
         if key._owner is not None and key._owner is not self._owner:
             raise ValueError(f"{key!r} belongs to another model")
-        values = values_of([key], self._true)
-        for part in values:
-            if isinstance(part, Variable) and part._number > len(self.values):
-                raise ValueError(f"the variable {part!r} was made after this solve")
-        return values[key] if isinstance(key, Boolean) else as_kind(values[key], terms_of(key).kind)
+        terms, evaluator = terms_of(key), Evaluator({})
+        finish(evaluator.learn([key] if isinstance(key, Boolean) else terms.coefficients))
+        for variable in evaluator.variables:
+            if variable._number > len(self.values):
+                raise ValueError(f"the variable {variable!r} was made after this solve")
+        values = evaluator.values(self._true)
+        if isinstance(key, Boolean):
+            return values[key]
+        return as_kind(total_of(terms, values), terms.kind)
 
     def __str__(self) -> str:
         rows = self._rows()

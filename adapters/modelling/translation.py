@@ -1,151 +1,229 @@
 """A model's formula, which grows with the model."""
 
+import math
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from ..._kernel import ClauseList
 from ...flat import FlatFormula
-from ...weights import Exact, as_kind, kind_of
+from ...limits import MAX_DENOMINATOR_BITS
+from ...steps import Allowance, Steps, chunks, collected
+from ...weights import Exact, as_kind
+from .._solving.clock import Stopwatch, restartable
+from .base_problem import BaseProblem
 from .contents import Constraint, Contents
 from .encoder import Encoder
+from .evaluation import Evaluator
 from .expressions import Boolean
 from .objectives import Priorities
-from .traversal import values_of
+from .sums import common_denominator, summing
 
-_CONSTRAINTS_PER_POLL = 200
+# Each expression that has a cost where it is true.
+_Costs = dict[Boolean, Exact]
+
+_TIMED_LABELS = 16
 
 
 class Translation:
     """The model's variables come first in `formula`, whose weights are positive.
 
     The formula's cost plus `offset` is the objectives' sum, by their `priorities` and as minimised.
+    All this holds once `catch_up` has returned.
     """
 
     def __init__(self, contents: Contents) -> None:
         self._source = contents
         #: The model as far as it has been taken in, and which `catch_up` turns into clauses.
         self.contents = contents.snapshot()
-        base, count = contents.base, len(contents.variables)
+        count = len(contents.variables)
         self.formula = FlatFormula(count, ClauseList(), ClauseList(), [])
-        #: Each expression that has a cost where it is true.
-        self.costs: list[tuple[Boolean, Exact]] = []
         self.offset: Exact = 0
         #: What the first objective is where all its expressions are false.
         self.constant: Exact = 0
         self.priorities: Priorities | None = None
-        self.seconds_spent = 0.0
-        if base is not None:
-            self.formula = base.constraints(count)
-            if contents.goal.is_inherited:
-                self.formula.soft.extend(base.soft)
-                self.formula.wght = base.weights.exact_numbers(base.costs)
-                self.offset = base.sense * base.ideal * base.weights.unit
-        self._encoder = Encoder(self.formula.nv)
-        self._waiting_hard = deque(self.contents.hard)
-        self._waiting_costs: deque[tuple[Boolean, Exact]] = deque()
-        self._add_goal()
+        self._encoder = Encoder(count)
+        self.evaluator = Evaluator(self._encoder.excesses)
+        self._learning = Stopwatch()
+        self._unsummed = 1
+        self._jobs: deque[Steps[None]] = deque()
+        self._jobs.append(self._adding(self.contents.hard, self.contents.soft, is_first=True))
+
+    @property
+    def knows_offset(self) -> bool:
+        """Whether `offset`, `constant` and `priorities` are right already."""
+        return not self._unsummed
 
     def follows(self, contents: Contents) -> bool:
         """Takes in what the model has gained. False if it needs a new formula instead."""
         own = self.contents
-        count, new_soft = len(contents.variables), contents.soft[len(own.soft) :]
+        count = len(contents.variables)
+        new_hard, new_soft = contents.hard[len(own.hard) :], contents.soft[len(own.soft) :]
         if contents is not self._source or contents.goal is not own.goal:
             return False
-        if new_soft and self.priorities is not None:
+        if new_soft and len(own.goal.objectives) > 1:
             return False
         if count > len(own.variables):
-            if self.formula.nv > len(own.variables):
+            if self._encoder.pool.top > len(own.variables):
                 return False  # Helpers have taken the numbers of the new variables.
-            self.formula.nv, self._encoder = count, Encoder(count)
-        self._waiting_hard.extend(contents.hard[len(own.hard) :])
+            self.formula.nv = self._encoder.pool.top = count
+        elif not new_hard and not new_soft:
+            return True
         self.contents = contents.snapshot()
-        self._add_costs(self._penalties(new_soft, {}), 1)
+        self._unsummed += 1
+        self._jobs.append(self._adding(new_hard, new_soft, is_first=False))
         return True
 
-    def catch_up(self, is_out_of_time: Callable[[], bool] = lambda: False) -> bool:
-        """False if time ran out. A later call goes on from there."""
-        began, encoder = time.monotonic(), self._encoder
-        while self._waiting_hard or self._waiting_costs:
-            for _ in range(_CONSTRAINTS_PER_POLL):
-                if self._waiting_hard:
-                    encoder.require(self._waiting_hard.popleft().expression)
-                elif self._waiting_costs:
-                    expression, cost = self._waiting_costs.popleft()
-                    encoder.prefer(expression, cost < 0, max(cost, -cost))
-                else:
-                    break
-            self._collect()
-            if is_out_of_time():
-                break
-        self.seconds_spent += time.monotonic() - began
-        return not (self._waiting_hard or self._waiting_costs)
+    def catch_up(self, allowance: Allowance | None = None) -> None:
+        """After `OutOfTime`, a later call goes on from there."""
+        allowance = allowance or Allowance(math.inf)
+        with allowance.applied():
+            while self._jobs:
+                allowance.run(self._jobs[0])
+                self._jobs.popleft()
+
+    def seconds_to_check(self) -> float:
+        """About how long it takes to turn a model of the formula into a result."""
+        soft = self.contents.soft
+        sample = soft[:: len(soft) // _TIMED_LABELS + 1]
+        began = time.monotonic()
+        labels = [each.label for each in sample]
+        labelling = (time.monotonic() - began) * len(soft) / max(len(labels), 1)
+        # Learning and evaluating walk over the same expressions.
+        return labelling + self._learning.seconds
 
     def literal(self, constraint: Boolean) -> int:
-        """One that can be true just when the constraint holds."""
+        """One that can be true just when the constraint holds. Call it with nothing to catch up."""
         literal = self._encoder.switch(constraint)
-        self._collect()
+        if abs(literal) > len(self.contents.variables):
+            self._jobs.append(self._defining(constraint))
         return literal
 
-    def with_helpers(self, true: set[int]) -> list[int]:
+    def with_helpers(self, true: set[int]) -> Steps[list[int]]:
         """The true variables of the formula, from those of the model."""
-        helpers = self._encoder.pool.id2obj
-        values = values_of(helpers.values(), true)
-        found = [number for number, expression in helpers.items() if values[expression]]
+        found: list[int] = []
+        if helpers := self._encoder.pool.id2obj:
+            values = yield from self.evaluator.evaluating(true)
+            for chunk in chunks(helpers.items()):
+                found += [number for number, expression in chunk if values[expression]]
+                yield len(chunk)
         if (base := self.contents.base) is not None:
             found += base.true_helpers(true, len(self.contents.variables))
         return [*true, *found]
 
-    def _add_goal(self) -> None:
-        objectives, sense, _ = self.contents.goal
-        levels = [
-            {part: sense * each for part, each in objective.coefficients.items()}
-            for objective in objectives
-        ]
+    def _adding(
+        self, hard: Sequence[Constraint], soft: Sequence[Constraint], *, is_first: bool
+    ) -> Steps[None]:
+        costs = yield from self._summing_goal(soft) if is_first else self._summing_penalties(soft)
+        self._unsummed -= 1
+        if is_first and self.contents.base is not None:
+            yield from self._adding_base(self.contents.base)
+        encoder = self._encoder
+        for constraints in chunks(hard):
+            for constraint in constraints:
+                yield from encoder.require(constraint.expression)
+            yield from self._collecting()
+        for chunk in chunks(costs):
+            for expression, cost in chunk:
+                yield from encoder.prefer(expression, cost < 0, max(cost, -cost))
+            yield from self._collecting()
+        roots = yield from collected(each.expression for each in chain(hard, soft))
+        for objective in self.contents.goal.objectives if is_first else ():
+            roots += objective.coefficients
+        yield from self._learning.timed(self.evaluator.learn(roots))
+
+    def _defining(self, constraint: Boolean) -> Steps[None]:
+        yield from self._encoder.define_helpers()
+        yield from self._collecting()
+        yield from self._learning.timed(self.evaluator.learn([constraint]))
+
+    def _adding_base(self, base: BaseProblem) -> Steps[None]:
+        formula = yield from restartable(lambda: base.constraints(len(self.contents.variables)))
+        self.formula, self._encoder.pool.top = formula, formula.nv
+        if self.contents.goal.is_inherited:
+            formula.soft.extend(base.soft)
+            for chunk in chunks(base.costs):
+                formula.wght += base.weights.exact_numbers(chunk)
+                yield len(chunk)
+
+    def _summing_goal(self, soft: Sequence[Constraint]) -> Steps[list[tuple[Boolean, Exact]]]:
+        objectives, sense, is_inherited = self.contents.goal
+        if (base := self.contents.base) is not None and is_inherited:
+            self.offset = base.sense * base.ideal * base.weights.unit
+        levels: list[_Costs] = [{} for _ in objectives]
+        for level, objective in zip(levels, objectives, strict=True):
+            for chunk in chunks(objective.coefficients.items()):
+                level.update(chunk if sense > 0 else [(part, -each) for part, each in chunk])
+                yield len(chunk)
         constants = [sense * objective.constant for objective in objectives]
-        self.constant = constants[0]
-        self._penalties(self.contents.soft, levels[0])
+        yield from _checking_denominator(each for level in levels for each in level.values())
+        self.constant = constants[0] + (yield from _adding_penalties(soft, levels[0]))
         factors = [1]
         if len(levels) > 1:
-            coefficients = [list(level.values()) for level in levels]
-            self.priorities = Priorities.of(list(zip(coefficients, constants, strict=True)))
-            factors = self.priorities.factors
-        # `_penalties` has counted their own constant once.
-        self.offset += (factors[0] - 1) * (self.constant - constants[0])
+            coefficients = [level.values() for level in levels]
+            found = yield from Priorities.of(list(zip(coefficients, constants, strict=True)))
+            self.priorities, factors = found, found.factors
+        costs = []
+        constants[0] = self.constant
         for level, constant, factor in zip(levels, constants, factors, strict=True):
             self.offset += factor * constant
-            self._add_costs(level, factor)
-
-    def _penalties(
-        self, soft: Iterable[Constraint], costs: dict[Boolean, Exact]
-    ) -> dict[Boolean, Exact]:
-        """A soft constraint is a constant, and a reward where it holds."""
-        total: Exact = 0
-        for expression, _, weight in soft:
-            costs[expression] = costs.get(expression, 0) - weight
-            total += weight
-        self.constant += total
-        self.offset += total
+            costs += yield from self._weighing(level, factor)
         return costs
 
-    def _add_costs(self, costs: dict[Boolean, Exact], factor: int) -> None:
-        added = [(part, factor * cost) for part, cost in costs.items() if cost]
-        self.offset += sum(cost for _, cost in added if cost < 0)
-        self.costs += added
-        self._waiting_costs.extend(added)
+    def _summing_penalties(self, soft: Sequence[Constraint]) -> Steps[list[tuple[Boolean, Exact]]]:
+        costs: _Costs = {}
+        total = yield from _adding_penalties(soft, costs)
+        self.constant += total
+        self.offset += total
+        return (yield from self._weighing(costs, 1))
 
-    def _collect(self) -> None:
+    def _weighing(self, costs: _Costs, factor: int) -> Steps[list[tuple[Boolean, Exact]]]:
+        terms = (each if factor == 1 else (each[0], factor * each[1]) for each in costs.items())
+        weighed = yield from collected(term for term in terms if term[1])
+        rewards = yield from summing(cost if cost.numerator < 0 else 0 for _, cost in weighed)
+        self.offset += rewards
+        return weighed
+
+    def _collecting(self) -> Steps[None]:
         encoder, formula = self._encoder, self.formula
-        formula.hard.extend(ClauseList.copy_of(encoder.rows.clauses))
-        formula.soft.extend(ClauseList.copy_of(encoder.soft))
+        for clauses, flat in (encoder.rows.clauses, formula.hard), (encoder.soft, formula.soft):
+            for chunk in chunks(clauses):
+                flat.extend(ClauseList.copy_of(chunk))
+                yield len(chunk)
         formula.atms += encoder.rows.at_most
-        kinds = [objective.kind() for objective in self.contents.goal.objectives]
-        kind = kind_of([self.contents.penalty_kind(), *kinds])
-        # A float would round the product or sum of two weights, where a Decimal does not.
-        formula.wght += [as_kind(w, Decimal if kind is float else kind) for w in encoder.weights]
+        if encoder.weights:
+            # A float would round the product or sum of two weights, where a Decimal does not.
+            kind = Decimal if (given := self.contents.cost_kind) is float else given
+            formula.wght += [as_kind(weight, kind) for weight in encoder.weights]
         formula.nv = encoder.pool.top
         emptied: list[Any]
         for emptied in encoder.rows.clauses, encoder.rows.at_most, encoder.soft, encoder.weights:
             emptied.clear()
+
+
+def _adding_penalties(soft: Sequence[Constraint], costs: _Costs) -> Steps[Exact]:
+    """A soft constraint is a constant, whose total this gives, and a reward where it holds."""
+    yield from _checking_denominator(each.weight for each in soft)
+    repeated: dict[Boolean, list[Exact]] = {}
+    for chunk in chunks(soft):
+        for expression, _, weight in chunk:
+            if expression in costs:
+                repeated.setdefault(expression, []).append(weight)
+            else:
+                costs[expression] = -weight
+        yield len(chunk)
+    for expression, weights in repeated.items():
+        costs[expression] -= yield from summing(weights)
+    return (yield from summing(each.weight for each in soft))
+
+
+def _checking_denominator(weights: Iterable[Exact]) -> Steps[None]:
+    """The solver would refuse them too, but only after they have been added up."""
+    if (yield from common_denominator(weights, MAX_DENOMINATOR_BITS)) is None:
+        raise ValueError(
+            "the common denominator of the model's weights, or of its objective's coefficients, is "
+            f"past the limit of 2**{MAX_DENOMINATOR_BITS}. Round them, or give them as floats."
+        )

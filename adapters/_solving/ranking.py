@@ -1,0 +1,204 @@
+"""A formula's solutions, best first, at a level cost for each.
+
+A clause against each solution would make every solve harder than the last. So the space is split
+into cells by fixing variables, as Lawler (1972) does. A solve looks at one cell, where only the few
+solutions that came from it are in the way. A cell is solved only when its bound is the least.
+"""
+
+import dataclasses
+import heapq
+import itertools
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..._kernel import ClauseList
+from ...engines.run import halt
+from ...flat import FlatFormula
+from ...result import Result, Status
+from ...weights import Number
+from ..backends import Backend
+from .growing import GrowingSolver, literal_count
+
+# A cell is split once its clauses are this many, and also larger than the formula.
+_FEWEST_IN_SPLIT = 6
+# The clauses of other cells only cost the time to skip them. Once they are this many times what a
+# cell may have, a new solver starts without them.
+_MOST_CELLS_IN_SOLVER = 16
+
+
+@dataclass(eq=False)
+class _Cell:
+    """The assignments with the `fixed` literals, except for those `given` out already."""
+
+    fixed: list[int]
+    #: The true variables of each.
+    given: list[frozenset[int]]
+    #: None of the others costs less.
+    bound: Number
+    #: The best of the others that is known.
+    best: Result | None = None
+    #: The number of a solver, and how many of the given ones it has been told of.
+    sent: tuple[int, int] = (0, 0)
+
+    @property
+    def is_solved(self) -> bool:
+        return self.best is not None and self.best.cost == self.bound
+
+
+class Ranking:
+    """Solutions that differ in `variables`, of a formula with exact weights and none negative."""
+
+    def __init__(
+        self, formula: FlatFormula, variables: Sequence[int], backend: Backend = "maxdpll"
+    ) -> None:
+        self._original, self._variables, self._backend = formula, variables, backend
+        self._most_given = max(_FEWEST_IN_SPLIT, literal_count(formula) // max(len(variables), 1))
+        self._heap: list[tuple[Any, bool, int, _Cell]] = []
+        self._ages = itertools.count(0, -1)
+        self._solvers = 0
+        self._start_solver()
+        self._push(_Cell([], [], 0))
+
+    def next_best(self, deadline: float, options: dict[str, Any]) -> Result:
+        """As a solve of the formula without the solutions that earlier calls gave.
+
+        The `options` are those of a solve, with the same assumptions each time.
+        """
+        news = _News(options) if self._backend == "maxdpll" else _News({})
+        unfinished: set[_Cell] = set()
+        stats: dict[str, Any] = {"engine": "none", "nodes": 0}
+        has_time = True
+        while self._heap and not (cell := self._heap[0][-1]).is_solved:
+            if cell in unfinished or not has_time:
+                break
+            heapq.heappop(self._heap)
+            others = self._heap[0][0] if self._heap else None
+            result = self._solve(cell, deadline, options | news.callbacks(cell.bound, others))
+            stats = result.stats
+            if result.lower_bound is not None:
+                cell.bound = max(cell.bound, result.lower_bound)  # type: ignore[type-var]
+                if result.model is not None and not _is_better(cell.best, result):
+                    cell.best = result
+                if not cell.is_solved:
+                    unfinished.add(cell)
+                self._push(cell)
+            has_time = not unfinished or not (halt.is_set() or time.monotonic() >= deadline)
+        if not self._heap:
+            return Result(Status.UNSATISFIABLE, stats=stats)
+        found = self._take_best() or Result(Status.UNKNOWN, None, None, self._heap[0][0], None, stats)
+        news.conclude(found)
+        return found
+
+    def _take_best(self) -> Result | None:
+        bound, _, _, cell = self._heap[0]
+        if cell.is_solved:
+            heapq.heappop(self._heap)
+        else:
+            for *_, other in self._heap:
+                if _is_better(other.best, cell.best):
+                    cell = other
+            self._heap = [entry for entry in self._heap if entry[-1] is not cell or not cell.best]
+            heapq.heapify(self._heap)
+        best, cell.best = cell.best, None
+        if best is None or best.model is None:
+            return None
+        model = best.model
+        cell.given.append(frozenset([each for each in self._variables if model[each - 1] > 0]))
+        for part in self._halves(cell) if len(cell.given) >= self._most_given else [cell]:
+            self._push(part)
+        return _with_bound(best, bound)
+
+    def _halves(self, cell: _Cell) -> list[_Cell]:
+        """Split by the variable that parts the given solutions most evenly."""
+        counts = Counter(itertools.chain.from_iterable(cell.given))
+        variable = min(counts, key=lambda each: abs(2 * counts[each] - len(cell.given)))
+        halves = []
+        for literal in variable, -variable:
+            solver, count = cell.sent
+            is_inside = [(variable in true) == (literal > 0) for true in cell.given]
+            given = list(itertools.compress(cell.given, is_inside))
+            sent = solver, sum(is_inside[:count])
+            halves.append(_Cell([*cell.fixed, literal], given, cell.bound, sent=sent))
+        return halves
+
+    def _push(self, cell: _Cell) -> None:
+        """Among ties the newest comes first, so that few cells wait unsolved."""
+        heapq.heappush(self._heap, (cell.bound, not cell.is_solved, next(self._ages), cell))
+
+    def _start_solver(self) -> None:
+        hard = ClauseList.copy_of(self._original.hard)
+        self._formula = dataclasses.replace(self._original, hard=hard)
+        self._solver = GrowingSolver()
+        self._solvers += 1
+
+    def _solve(self, cell: _Cell, deadline: float, options: dict[str, Any]) -> Result:
+        is_kept = self._backend == "maxdpll"
+        piled = len(self._formula.hard) - len(self._original.hard)
+        if not is_kept or piled > _MOST_CELLS_IN_SOLVER * self._most_given:
+            self._start_solver()
+        solver, count = cell.sent
+        for true in cell.given[count if solver == self._solvers else 0 :]:
+            self._formula.hard.append([-each if each in true else each for each in self._variables])
+        cell.sent = self._solvers, len(cell.given)
+        if is_kept:
+            options = options | {"assumptions": [*options.get("assumptions", ()), *cell.fixed]}
+        else:
+            self._formula.hard.extend(ClauseList.copy_of([literal] for literal in cell.fixed))
+        return self._solver.solve(self._formula, self._backend, deadline, options)
+
+
+class _News:
+    """Tells the caller's callbacks what a cell's models and bounds mean for all cells together."""
+
+    def __init__(self, options: dict[str, Any]) -> None:
+        self._on_model: Callable[[Result], object] | None = options.get("on_model")
+        self._on_bound: Callable[[Number], object] | None = options.get("on_bound")
+        self._best: Result | None = None
+        self._bound: Any = 0
+
+    def callbacks(self, known: Any, others: Any) -> dict[str, Any]:
+        """For a cell whose bound is `known`. `others` is the least bound of the rest, if any."""
+
+        def overall(bound: Any) -> Any:
+            return max(known, bound if others is None else min(bound, others))
+
+        def on_model(result: Result) -> None:
+            if _is_better(result, self._best):
+                self._tell_model(_with_bound(result, overall(result.lower_bound)))
+
+        callbacks: dict[str, Any] = {}
+        if self._on_model is not None:
+            callbacks["on_model"] = on_model
+        if self._on_bound is not None:
+            callbacks["on_bound"] = lambda bound: self._tell_bound(overall(bound))
+        return callbacks
+
+    def conclude(self, found: Result) -> None:
+        if _is_better(found, self._best):
+            self._tell_model(found)
+        self._tell_bound(found.lower_bound)
+
+    def _tell_model(self, result: Result) -> None:
+        self._best = result
+        if self._on_model is not None:
+            self._on_model(result)
+
+    def _tell_bound(self, bound: Any) -> None:
+        if self._on_bound is not None and bound > self._bound:
+            self._bound = bound
+            self._on_bound(bound)
+
+
+def _is_better(one: Any, other: Any) -> bool:
+    """For results, which may be None or lack a model."""
+    if one is None or one.cost is None:
+        return False
+    return other is None or other.cost is None or bool(one.cost < other.cost)
+
+
+def _with_bound(result: Result, bound: Number) -> Result:
+    status = Status.OPTIMAL if result.cost == bound else Status.SATISFIABLE
+    return dataclasses.replace(result, status=status, lower_bound=bound)
