@@ -2,32 +2,40 @@
 
 # ruff: noqa: E402 (a missing CPMpy must be reported before it is imported)
 
+import contextlib
+import copy
+import dataclasses
+import functools
 import time
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, Self
 
 from ._extras import require
 
 require("cpmpy", "cpmpy")
 
+import numpy as np
 from cpmpy.exceptions import NotSupportedError
-from cpmpy.expressions.core import BoolVal, Comparison, Expression
+from cpmpy.expressions.core import BoolVal, Expression
+from cpmpy.expressions.globalconstraints import DirectConstraint
 from cpmpy.expressions.utils import flatlist
 from cpmpy.expressions.variables import _BoolVarImpl, _IntVarImpl
 from cpmpy.solvers.pysat import CPM_pysat
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.solvers.utils import SolverLookup
 from cpmpy.transformations.get_variables import get_variables
-from cpmpy.transformations.to_cnf import to_cnf_objective
-from pysat.formula import IDPool
 
 from ..errors import shown
+from ..flat import FlatFormula
 from ..options import checked_time_limit
 from ..result import Result, Status
-from ..rows import Rows
 from ..solver import MaxDPLL
-from ..weights import Exact, exact
-from ._formulas.wcnf import wcnf_of
+from ..steps import OutOfTime, collected, finish
+from ..weights import Number, as_kind
+from ._cpmpy.translation import Translation, unsupported
+from ._solving.clock import allowance_until, leaving_room, nothing_found, without_long_pauses
+from ._solving.growing import GrowingSolver
+from ._solving.ranking import Ranking
 from .backends.answers import seconds_until
 from .backends.maxdpll import SOLVER_OPTIONS
 
@@ -39,9 +47,8 @@ _EXIT_STATUSES = {
     Status.UNSATISFIABLE: ExitStatus.UNSATISFIABLE,
     Status.UNKNOWN: ExitStatus.UNKNOWN,
 }
-# A comparison as rows `sign * left <= sign * right`.
-_ROW_SIGNS = {"<=": [1], ">=": [-1], "==": [1, -1]}
 _MOST_SECONDS_FOR_HINT = 1.0
+_SECONDS_TO_SET_VARIABLE = 1e-6
 
 
 def register() -> None:
@@ -71,18 +78,30 @@ class CPM_maxdpll(CPM_pysat):
     def __init__(self, cpm_model: Any = None, subsolver: None = None) -> None:
         if subsolver is not None:
             raise ValueError(f"CPM_maxdpll has no subsolver {subsolver!r}")
-        self.pysat_vpool = IDPool()
-        self.ivarmap: dict[str, Any] = {}
+        self._translation = translation = Translation()
+        # CPM_pysat's own constructor would start a SAT solver, and refuse an objective.
+        SolverInterface.__init__(self, name="maxdpll")
+        self.pysat_vpool = translation.pool
+        self.ivarmap = translation.pipeline.integers
+        self._csemap = translation.pipeline.shared
         self.encoding = "auto"
         self.objective_: Any = None
-        self.objective_value_: int | None = None
-        self._rows = Rows()
-        self._soft: list[list[int]] = []
-        self._weights: list[Exact] = []
+        self.objective_value_: Number | None = None
         self._hint: list[tuple[Any, Any]] = []
         self._assumptions: list[Any] = []
-        # CPM_pysat's own constructor would start a SAT solver, and refuse an objective.
-        SolverInterface.__init__(self, name="maxdpll", cpm_model=cpm_model)
+        self._loader = GrowingSolver()
+        if cpm_model is None:
+            return
+        # CPMpy's `Model.solve` makes the solver before it tells it the time limit.
+        constraints = [each[:] if type(each) is list else each for each in cpm_model.constraints]
+        if DirectConstraint in map(type, constraints):
+            raise unsupported(next(c for c in constraints if type(c) is DirectConstraint))
+        translation.put_off(functools.partial(translation.adding, constraints))
+        if cpm_model.objective_ is not None:
+            self.objective_, sense = cpm_model.objective_, 1 if cpm_model.objective_is_min else -1
+            translation.put_off(
+                functools.partial(translation.setting_objective, self.objective_, sense)
+            )
 
     @staticmethod
     def supported() -> bool:
@@ -98,31 +117,52 @@ class CPM_maxdpll(CPM_pysat):
 
         return version("maxdpll-backend")
 
+    @classmethod
+    def tunable_params(cls) -> dict[str, list[Any]]:
+        """What CPMpy's tuners try. The engine "dp" is left out, since it refuses many models."""
+        return {"engine": ["auto", "dpll", "cores"]}
+
+    @classmethod
+    def default_params(cls) -> dict[str, Any]:
+        return {"engine": "auto"}
+
     @property
     def native_model(self) -> Any:
         """The model so far as a new PySAT formula, which any backend takes."""
-        self.user_vars = self._int2bool_user_vars()
-        hard, soft = list(map(list, self._rows.clauses)), list(map(list, self._soft))
-        rows = [[list(row[0]), *row[1:]] for row in self._rows.at_most]
-        return wcnf_of(hard, soft, list(self._weights), rows, self.pysat_vpool.top)
+        formula = self._caught_up().completed()
+        rows = copy.deepcopy(formula.atms)
+        return dataclasses.replace(formula, wght=formula.wght.copy(), atms=rows).as_wcnf()
+
+    @property
+    def user_vars(self) -> set[Any]:
+        return self._caught_up().variables
+
+    @user_vars.setter
+    def user_vars(self, variables: Iterable[Any]) -> None:
+        translation = self._translation
+        translation.catch_up()
+        translation.variables = set()
+        translation.note_variables(set(variables))
+
+    def transform(self, cpm_expr: Any) -> list[Any]:
+        return finish(self._caught_up().pipeline.transformed([cpm_expr]))
+
+    def add(self, cpm_expr: Any) -> Self:
+        """Adds constraints. If one is refused, none is added."""
+        translation = self._caught_up()
+        translation.do(functools.partial(translation.adding, cpm_expr))
+        return self
+
+    __add__ = add
 
     def has_objective(self) -> bool:
         return self.objective_ is not None
 
     def objective(self, expr: Any, minimize: bool) -> None:
         """Sets the objective, in place of any earlier one. It may be a `FloatSum`."""
-        soft, weights = [], []
-        for factor, part in _summands(expr):
-            get_variables(part, collect=self.user_vars)
-            coefficients, variables, _, definitions = to_cnf_objective(
-                part, encoding=self.encoding, csemap=self._csemap, ivarmap=self.ivarmap
-            )
-            # Not `add`, which would take the helper variables for the user's.
-            for constraint in self.transform(definitions):
-                self._post_constraint(constraint)
-            soft += [[-x if minimize else x] for x in self.solver_vars(variables)]
-            weights += [factor * exact(each, "the objective") for each in coefficients]
-        self.objective_, self._soft, self._weights = expr, soft, weights
+        translation = self._caught_up()
+        translation.do(functools.partial(translation.setting_objective, expr, 1 if minimize else -1))
+        self.objective_, self._loader = expr, GrowingSolver()
 
     def solve(
         self,
@@ -138,21 +178,29 @@ class CPM_maxdpll(CPM_pysat):
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
-        assumed = self._assume(assumptions)
+        options = _checked_options("solve", options)
 
         def show(found: Result) -> None:
             self._publish(found, began)
             self.print_display(display)
 
-        with self._solver("solve", options) as solver:
-            start = _completed(self._hinted_literals(), solver, assumed, deadline)
-            result = solver.solve(
-                assumed,
-                time_limit=seconds_until(deadline),
-                start=start,
-                on_model=None if display is None else show,
-            )
-        return self._publish(result, began)
+        with without_long_pauses(deadline):
+            try:
+                formula, assumed, deadline = self._prepared(assumptions, deadline)
+                hint = allowance_until(deadline).run(collected(self._hinted_literals()))
+                solver, deadline = self._loader.loaded(formula, options, deadline)
+            except OutOfTime:
+                return self._publish(nothing_found(), began)
+            self._loader = GrowingSolver()
+            with solver:
+                start = _completed(hint, solver, assumed, deadline)
+                result = solver.solve(
+                    assumed,
+                    time_limit=seconds_until(deadline),
+                    start=start,
+                    on_model=None if display is None else show,
+                )
+            return self._publish(result, began)
 
     def solveAll(
         self,
@@ -169,24 +217,27 @@ class CPM_maxdpll(CPM_pysat):
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
-        assumed = self._assume(assumptions)
+        options = _checked_options("solveAll", options)
         count, optimum, is_complete = 0, None, False
-        with self._solver("solveAll", options) as solver:
-            users = self.solver_vars(list(self.user_vars))
-            self._publish(Result(Status.UNKNOWN), began)
+        with without_long_pauses(deadline), contextlib.suppress(OutOfTime):
+            self._publish(nothing_found(), began)
+            formula, options["assumptions"], deadline = self._prepared(assumptions, deadline)
+            self._translation.set_values(None)
+            users = map(self._translation.literal, self._translation.variables)
+            numbers = allowance_until(deadline).run(collected(map(abs, users)))
+            ranking = Ranking(formula, sorted(set(numbers)))
             while solution_limit is None or count < solution_limit:
-                result = solver.solve(assumed, time_limit=seconds_until(deadline))
-                if result.status in (Status.SATISFIABLE, Status.UNKNOWN):
-                    break
-                if result.model is None or (count and result.cost != optimum):
+                result = ranking.next_best(deadline, options)
+                if result.lower_bound is None or (count and result.lower_bound != optimum):
                     is_complete = True
+                    break
+                if result.status is not Status.OPTIMAL:
                     break
                 count, optimum = count + 1, result.cost
                 self._publish(result, began)
                 self.print_display(display)
                 if time.monotonic() >= deadline:
                     break
-                solver.add_clause([-result.model[abs(literal) - 1] for literal in users])
         if count:
             self._set_status(ExitStatus.OPTIMAL if is_complete else ExitStatus.FEASIBLE, began)
         else:
@@ -199,12 +250,13 @@ class CPM_maxdpll(CPM_pysat):
         for variable, _ in hint:
             if not isinstance(variable, _IntVarImpl):
                 raise TypeError(f"a hint is for a variable, not {shown(variable)}")
-        self._hint = hint
+        is_whole = all(value is None or value % 1 == 0 for _, value in hint)
+        self._hint = hint if is_whole else []
 
     def get_core(self) -> list[Any]:
         """Some assumptions of the last solve, which was unsatisfiable, that clash."""
         assumed = self.solver_vars(self._assumptions)
-        with MaxDPLL(self.native_model) as solver:
+        with MaxDPLL(self._caught_up().completed()) as solver:
             conflict = solver.conflict(assumed)
         if conflict is None:
             raise ValueError("there is no core: the assumptions of the last solve can all hold")
@@ -217,80 +269,72 @@ class CPM_maxdpll(CPM_pysat):
     def verify(self, *_: Any, **__: Any) -> bool:
         return bool(self.get_proof_files())
 
-    def _solver(self, caller: str, options: dict[str, Any]) -> MaxDPLL:
-        for name in options:
-            if name not in SOLVER_OPTIONS:
-                raise TypeError(
-                    f"CPM_maxdpll.{caller}() got an unexpected keyword argument {name!r}. The "
-                    f"solver's options are {', '.join(SOLVER_OPTIONS)}."
-                )
-        return MaxDPLL(self.native_model, **options)
+    def _caught_up(self) -> Translation:
+        translation = self._translation
+        translation.pipeline.encoding = self.encoding
+        translation.catch_up()
+        return translation
 
-    def _assume(self, assumptions: Iterable[Any] | None) -> list[int]:
+    def _prepared(
+        self, assumptions: Iterable[Any] | None, deadline: float
+    ) -> tuple[FlatFormula, list[int], float]:
+        """The formula, the assumed literals, and when the search must end. Or `OutOfTime`."""
+        translation, allowance = self._translation, allowance_until(deadline)
+        translation.pipeline.encoding = self.encoding
         self._assumptions = [] if assumptions is None else list(assumptions)
-        get_variables(self._assumptions, collect=self.user_vars)
-        return list(self.solver_vars(self._assumptions))
+        translation.catch_up(allowance)
+        assumed = allowance.run(collected(map(self.solver_var, self._assumptions)))
+        translation.note_variables(get_variables(self._assumptions, collect=set()))
+        formula = translation.completed(allowance)
+        setting = _SECONDS_TO_SET_VARIABLE * len(translation.variables)
+        return formula, assumed, leaving_room(deadline, setting)
 
-    def _hinted_literals(self) -> list[int]:
-        literals = []
+    def _hinted_literals(self) -> Iterator[int]:
         for variable, value in self._hint:
             if isinstance(variable, _BoolVarImpl):
-                literals.append(self.solver_var(variable if value else ~variable))
+                bits = [variable if value else ~variable]
             elif variable.name in self.ivarmap:
                 bits = flatlist([self.ivarmap[variable.name].eq(int(value))])
-                literals += self.solver_vars(x for x in bits if not isinstance(x, BoolVal))
-        return literals
+            else:
+                continue
+            yield from (self.solver_var(bit) for bit in bits if not isinstance(bit, BoolVal))
 
     def _publish(self, result: Result, began: float) -> bool:
         status = _EXIT_STATUSES[result.status]
         if status is ExitStatus.OPTIMAL and not self.has_objective():
             status = ExitStatus.FEASIBLE
-        self._set_status(status, began)
-        is_solved = bool(self._process_solution(result.model))
+        self._translation.set_values(result.model)
         self.objective_value_ = None
-        if is_solved and self.has_objective():
-            value = (
-                self.objective_.value() if hasattr(self.objective_, "value") else self.objective_
-            )
-            # As with CPMpy's own solvers, a fractional value is read from its FloatSum.
-            self.objective_value_ = int(value) if value == int(value) else None
-        return is_solved
+        if result.model is not None and self.has_objective():
+            value = self._translation.objective_at(result.cost)
+            if value.denominator == 1:
+                self.objective_value_ = value.numerator
+            elif isinstance(self.objective_, Expression):
+                # As with CPMpy's own solvers, that of a FloatSum is read from the FloatSum.
+                self.objective_value_ = as_kind(value, float)
+        self._set_status(status, began)
+        return result.model is not None
 
     def _set_status(self, status: Any, began: float) -> None:
         self.cpm_status = SolverStatus(self.name)
         self.cpm_status.exitstatus = status
         self.cpm_status.solve_time = time.monotonic() - began
 
-    def _post_constraint(self, constraint: Any, unless: tuple[int, ...] = ()) -> None:
-        """Takes what `transform` gives: clauses and linear comparisons, perhaps implied."""
-        if isinstance(constraint, BoolVal):
-            if not constraint.value():
-                self._rows.clauses.append([*unless])
-        elif isinstance(constraint, _BoolVarImpl):
-            self._rows.clauses.append([*unless, self.solver_var(constraint)])
-        elif constraint.name == "or":
-            self._rows.clauses.append([*unless, *self.solver_vars(constraint.args)])
-        elif constraint.name == "->":
-            condition, consequence = constraint.args
-            self._post_constraint(consequence, (*unless, -self.solver_var(condition)))
-        elif isinstance(constraint, Comparison) and constraint.name in _ROW_SIGNS:
-            self._post_comparison(constraint, unless)
-        else:
-            raise NotSupportedError(f"CPM_maxdpll does not support the constraint {constraint}")
 
-    def _post_comparison(self, comparison: Any, unless: tuple[int, ...]) -> None:
-        left, right = comparison.args
-        if isinstance(left, _BoolVarImpl):
-            weights, variables = [1], [left]
-        elif left.name == "wsum":
-            weights, variables = left.args
-        elif left.name == "sum":
-            weights, variables = [1] * len(left.args), left.args
-        else:
-            raise NotSupportedError(f"CPM_maxdpll does not support the constraint {comparison}")
-        for sign in _ROW_SIGNS[comparison.name]:
-            signed = [sign * int(weight) for weight in weights]
-            self._rows.add_at_most(self.solver_vars(variables), signed, sign * int(right), unless)
+def _checked_options(caller: str, options: dict[str, Any]) -> dict[str, Any]:
+    for name in options:
+        if name not in SOLVER_OPTIONS:
+            raise TypeError(
+                f"CPM_maxdpll.{caller}() got an unexpected keyword argument {name!r}. The "
+                f"solver's options are {', '.join(SOLVER_OPTIONS)}."
+            )
+    # CPMpy's tuner keeps all options in one array, so beside an engine a number becomes text.
+    plain = {
+        name: int(value) if isinstance(value, np.str_) and value.isdecimal() else value
+        for name, value in options.items()
+    }
+    MaxDPLL(**plain).delete()  # A wrong option is refused even if time runs out before the search.
+    return plain
 
 
 def _completed(
@@ -303,14 +347,3 @@ def _completed(
     found = solver.solve(hint + assumed, time_limit=seconds, on_model=lambda _: solver.interrupt())
     solver.clear_interrupt()
     return found.model or hint
-
-
-def _summands(objective: Any) -> list[tuple[Exact, Any]]:
-    """The objective's parts that are no constant, each with an exact factor."""
-    if getattr(objective, "name", None) == "floatsum":
-        terms = zip(objective.coeffs, objective.vars, strict=True)
-        return [(exact(factor, "the objective"), variable) for factor, variable in terms]
-    if isinstance(objective, Expression):
-        return [(1, objective)]
-    exact(objective, "the objective")
-    return []

@@ -21,7 +21,7 @@ from ..options import checked_time_limit
 from ..result import Result, Status
 from ..solver import MaxDPLL
 from ..weights import Weights, as_kind
-from .backends.answers import seconds_until
+from ._solving.ranking import Ranking
 
 __all__ = ["MaxDPLLSampler"]
 
@@ -63,11 +63,16 @@ class MaxDPLLSampler(dimod.Sampler):
         if not isinstance(num_reads, numbers.Integral) or num_reads < 1:
             raise ValueError(f"num_reads is a whole number from 1, not {shown(num_reads)}")
         energy = _Energy(bqm)
-        with MaxDPLL(energy.formula, threads=threads) as solver:
-            results, status = _best_few(solver, int(num_reads), deadline)
+        results, status = _best_few(energy.formula, int(num_reads), deadline, threads)
         is_true = np.array([each.model for each in results]) > 0
         rows = np.where(is_true, 1, -1 if energy.is_spin else 0).astype(np.int8)
-        samples = dimod.SampleSet.from_samples_bqm((rows, bqm.variables), bqm, sort_labels=False)
+        if bqm.dtype == object:  # dimod would add up its biases in the type of the samples.
+            energies = [energy.at(each.cost) for each in results]
+            samples = dimod.SampleSet.from_samples(
+                (rows, bqm.variables), bqm.vartype, energies, sort_labels=False
+            )
+        else:
+            samples = dimod.SampleSet.from_samples_bqm((rows, bqm.variables), bqm, sort_labels=False)
         # dimod adds up in floating point, so its energy may be a little off the exact one.
         lowest = float(samples.record.energy.min())
         is_proven = results[0].status is Status.OPTIMAL
@@ -82,11 +87,7 @@ class _Energy:
     def __init__(self, bqm: Any) -> None:
         self.labels: list[Hashable] = list(bqm.variables)
         self.is_spin = bqm.vartype is dimod.SPIN
-        linear, (rows, columns, quadratic), offset = bqm.to_numpy_vectors(self.labels)
-        # A linear term's first variable is 0.
-        first = np.concatenate([np.zeros(len(linear), int), rows + 1])
-        last = np.concatenate([np.arange(1, len(linear) + 1), columns + 1])
-        biases = np.concatenate([linear, quadratic, [offset]])
+        first, last, biases = _terms(bqm, self.labels)
 
         def place(at: int) -> str:
             if at == len(last):
@@ -94,11 +95,11 @@ class _Energy:
             names = (shown(self.labels[number - 1]) for number in (first[at], last[at]) if number)
             return "the bias of " + " and ".join(names)
 
-        weights = Weights(biases.tolist(), place)
+        weights = Weights(biases, place)
         *multiples, self._constant = weights.multiples
         self._unit = weights.unit
         costs = np.array(list(map(abs, multiples)), object)
-        is_positive = (biases[:-1] > 0).astype(bool)
+        is_positive = np.array(multiples, object) > 0
         signed = np.where(is_positive, -last, last)
         if self.is_spin:
             self._constant -= costs.sum()
@@ -117,6 +118,21 @@ class _Energy:
         return float(as_kind((self._constant + self._factor * cost) * self._unit, float))
 
 
+def _terms(bqm: Any, labels: list[Hashable]) -> tuple[Any, Any, list[Any]]:
+    """Each term's first variable, which is 0 for a linear one, and its last. Then their biases, and
+    the offset."""
+    if bqm.dtype == object:  # One array would make floats of its integers and round them.
+        number = {label: position for position, label in enumerate(labels)}
+        couplings = list(bqm.iter_quadratic())
+        rows, columns = (np.array([number[each[end]] for each in couplings], int) for end in (0, 1))
+        biases = [*map(bqm.get_linear, labels), *(each[2] for each in couplings), bqm.offset]
+    else:
+        linear, (rows, columns, quadratic), offset = bqm.to_numpy_vectors(labels)
+        biases = [*linear.tolist(), *quadratic.tolist(), float(offset)]
+    first = np.concatenate([np.zeros(len(labels), int), rows + 1])
+    return first, np.concatenate([np.arange(1, len(labels) + 1), columns + 1]), biases
+
+
 def _clauses(first: Any, last: Any) -> ClauseList:
     """One for each pair of literals, of which the first may be 0 for none."""
     table = np.stack([first, last, 0 * last], axis=1).astype(np.int32)
@@ -125,14 +141,19 @@ def _clauses(first: Any, last: Any) -> ClauseList:
     return ClauseList.from_bytes(table[is_kept].tobytes())
 
 
-def _best_few(solver: MaxDPLL, count: int, deadline: float) -> tuple[list[Result], Status]:
-    # With no hard clause yet, any start is a model, so even no time gives a sample.
-    results = [solver.solve(time_limit=seconds_until(deadline), start=[])]
+def _best_few(
+    formula: FlatFormula, count: int, deadline: float, threads: int
+) -> tuple[list[Result], Status]:
+    ranking, options = Ranking(formula, range(1, formula.nv + 1)), {"threads": threads}
+    # With no hard clause, any start is a model, so even no time gives a sample.
+    results = [ranking.next_best(deadline, options | {"start": []})]
+    if results[0].model is None:
+        with MaxDPLL(formula) as solver:
+            return [solver.solve(time_limit=0, start=[])], Status.SATISFIABLE
     while len(results) < count and results[-1].status is Status.OPTIMAL:
         if time.monotonic() >= deadline:
             return results, Status.SATISFIABLE
-        solver.add_clause([-literal for literal in results[-1].model or ()])
-        result = solver.solve(time_limit=seconds_until(deadline))
+        result = ranking.next_best(deadline, options)
         if result.model is None:
             is_complete = result.status is Status.UNSATISFIABLE
             return results, Status.OPTIMAL if is_complete else Status.SATISFIABLE

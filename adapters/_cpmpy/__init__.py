@@ -1,0 +1,1 @@
+"""From the expressions of CPMpy to a formula."""
