@@ -161,7 +161,9 @@ class CPM_maxdpll(CPM_pysat):
     def objective(self, expr: Any, minimize: bool) -> None:
         """Sets the objective, in place of any earlier one. It may be a `FloatSum`."""
         translation = self._caught_up()
-        translation.do(functools.partial(translation.setting_objective, expr, 1 if minimize else -1))
+        translation.do(
+            functools.partial(translation.setting_objective, expr, 1 if minimize else -1)
+        )
         self.objective_, self._loader = expr, GrowingSolver()
 
     def solve(

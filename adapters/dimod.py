@@ -72,7 +72,9 @@ class MaxDPLLSampler(dimod.Sampler):
                 (rows, bqm.variables), bqm.vartype, energies, sort_labels=False
             )
         else:
-            samples = dimod.SampleSet.from_samples_bqm((rows, bqm.variables), bqm, sort_labels=False)
+            samples = dimod.SampleSet.from_samples_bqm(
+                (rows, bqm.variables), bqm, sort_labels=False
+            )
         # dimod adds up in floating point, so its energy may be a little off the exact one.
         lowest = float(samples.record.energy.min())
         is_proven = results[0].status is Status.OPTIMAL

@@ -132,7 +132,7 @@ def _cardinality(literals: list[int], bound: int, fresh: Fresh) -> list[list[int
 
 def _totalizer_seconds(count: int, bound: int) -> float:
     """About how long PySAT takes: a part for the clauses, and one that is quadratic."""
-    return 1e-6 * count * math.sqrt(bound) + 6e-9 * count**2
+    return 2.5e-6 * count * math.sqrt(bound) + 5e-10 * count**2
 
 
 def _ladder(literals: list[int], fresh: Fresh) -> list[list[int]]:

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.solvers.solver_interface import ExitStatus
-from cpmpy.tools import explain
+from cpmpy.tools import explain, tune_solver
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend.adapters import CPM_maxdpll, graphs, solve
@@ -241,3 +241,15 @@ def test_registering_serves_the_tools_and_keeps_the_default(monkeypatch):
     kinds = [kind for kind, _ in explain.marco(rules, map_solver="maxdpll", **ours)]
     assert sorted(kinds) == ["MCS", "MCS", "MUS"]
     assert cp.Model(rules[:3]).solveAll(**ours) == 5
+
+
+@pytest.mark.parametrize("tuner", ["ParameterTuner", "GridSearchTuner"])
+def test_cpmpys_tuners(tuner, monkeypatch):
+    monkeypatch.setattr(cp.SolverLookup, "base_solvers", vars(cp.SolverLookup)["base_solvers"])
+    register()
+    x = cp.intvar(0, 5, shape=3)
+    model, make = cp.Model(cp.AllDifferent(x), maximize=cp.sum(x)), getattr(tune_solver, tuner)
+    mixed = {"engine": ["dpll", "auto"], "threads": [1, 2]}, {"engine": "auto", "threads": 1}
+    for parameters in (), mixed:
+        best = make("maxdpll", model, *parameters).tune(verbose=0)
+        assert model.solve(solver="maxdpll", **best) and model.objective_value() == 12

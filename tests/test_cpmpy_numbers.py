@@ -139,7 +139,10 @@ def test_solutions_and_optima(rule, objective, is_minimised):
         (lambda v: (v.x + 0.5) ** 2 <= 0.25, lambda v: v.x in (-1, 0)),
         (lambda v: v.x // v.y != 0.5, lambda v: v.y != 0),
         (lambda v: v.p == (v.x // v.y < math.inf), lambda v: v.p == (v.y != 0)),
-        (lambda v: cp.AllDifferent(v.x + 0.5, v.y - 0.5, 1.5), lambda v: len({v.x + 1, v.y, 2}) > 2),
+        (
+            lambda v: cp.AllDifferent(v.x + 0.5, v.y - 0.5, 1.5),
+            lambda v: len({v.x + 1, v.y, 2}) > 2,
+        ),
         (lambda v: cp.Increasing(v.x, 0.5, v.y), lambda v: v.x < 1 <= v.y),
         (lambda v: cp.Count([v.x, v.y + 0.5], 1.5) == 1, lambda v: v.y == 1),
         (lambda v: cp.InDomain(v.x, np.array([0.5, 2.0])), lambda v: v.x == 2),

@@ -1,5 +1,6 @@
 import math
 import unittest
+from fractions import Fraction
 
 import dimod
 import dimod.testing
@@ -60,3 +61,13 @@ def test_bad_input_is_named():
         sampler.sample({("a", "b"): 1})
     with pytest.warns(dimod.exceptions.SamplerUnknownArgWarning, match="num_sweeps"):
         sampler.sample_qubo({}, num_sweeps=5)
+
+
+@pytest.mark.parametrize("vartype", ["BINARY", "SPIN"])
+@pytest.mark.parametrize("big", [2**60, 2**70, Fraction(2**60, 3)])
+def test_biases_that_no_float_holds(big, vartype):
+    for best, other in ("ab", "ba"):
+        linear = {best: -big - 1, other: -big}
+        bqm = dimod.BQM(linear, {("a", "b"): 4 * big}, 0.5, vartype, dtype=object)
+        sample = MaxDPLLSampler().sample(bqm).first.sample
+        assert sample[best] == 1 > sample[other]

@@ -1,11 +1,14 @@
+import ast
 import copy
 import functools
+import graphlib
 import itertools
 import operator
 import pickle
 import random
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maxdpll_backend import Result, Status
-from maxdpll_backend.adapters import Model, solve
+from maxdpll_backend.adapters import Model, modelling, solve
 from maxdpll_backend.adapters.modelling import all_of, any_of, at_least, at_most, exactly
 from maxdpll_backend.adapters.modelling.traversal import terms_of
 
@@ -294,3 +297,15 @@ def test_misuse_gets_a_clear_error_and_changes_nothing(xyz, misuse, message):
         misuse(model, x, y)
     wcnf = model.to_wcnf()
     assert (wcnf.nv, wcnf.hard, wcnf.soft) == (3, [], [])
+
+
+def test_no_modules_of_modelling_import_each_other():
+    def imported(path):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        for node in nodes:
+            if isinstance(node, ast.ImportFrom) and node.level == 1:
+                yield from [node.module] if node.module else (each.name for each in node.names)
+
+    paths = list(Path(modelling.__file__).parent.glob("*.py"))
+    order = graphlib.TopologicalSorter({path.stem: set(imported(path)) for path in paths})
+    assert sorted(order.static_order()) == sorted(path.stem for path in paths)

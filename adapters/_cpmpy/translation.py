@@ -239,7 +239,9 @@ class Translation:
 
 
 def unsupported(constraint: Any) -> Exception:
-    error: Exception = NotSupportedError(f"CPM_maxdpll does not support the constraint {constraint}")
+    error: Exception = NotSupportedError(
+        f"CPM_maxdpll does not support the constraint {constraint}"
+    )
     return error
 
 

@@ -89,33 +89,33 @@ def restartable(
 ) -> Steps[_Value]:
     """One long call into code that never looks at a clock, such as another library's.
 
-    At the time limit it is ended from a trace function, and undone. The next step starts it again.
+    At the time limit it is ended from a profile function, and undone. The next step starts it
+    again. Under a real profiler it runs to its end.
     """
-    while is_limited():
-        tracer = sys.gettrace()
-        sys.settrace(_polling(tracer))
+    while is_limited() and sys.getprofile() is None:
         try:
-            return work()
+            try:
+                sys.setprofile(_polling())
+                return work()
+            finally:
+                sys.setprofile(None)
         except OutOfTime:
-            pass
-        finally:
-            sys.settrace(tracer)
-        undo()
+            undo()
         yield STEP
     return work()
 
 
-def _polling(tracer: Any) -> Any:
-    """A trace function that hears only of calls, and passes them on to that of a debugger."""
-    calls = 0
+def _polling() -> Callable[[FrameType, str, Any], None]:
+    events = 0
 
-    def on_call(frame: FrameType, event: str, argument: Any) -> Any:
-        nonlocal calls
-        calls += 1
+    def on_event(frame: FrameType, event: str, _: Any) -> None:
+        nonlocal events
+        events += 1
+        if events < STEP or event not in ("call", "c_call"):
+            return
         # Python would only print an exception from a generator that is being closed.
-        if calls >= STEP and not frame.f_code.co_flags & inspect.CO_GENERATOR:
-            calls = 0
-            poll(STEP // 8)
-        return tracer and tracer(frame, event, argument)
+        if not frame.f_code.co_flags & inspect.CO_GENERATOR:
+            events = 0
+            poll(STEP // 16)
 
-    return on_call
+    return on_event

@@ -9,7 +9,7 @@ from ...flat import FlatFormula
 from ...result import Result
 from ...solver import MaxDPLL
 from ...steps import OutOfTime, Steps, expect, is_limited
-from ...weights import Weights
+from ...weights import Number, Weights
 from ..backends import Backend, callables, maxdpll, solve
 from ..backends.answers import seconds_until
 from .clock import allowance_until, leaving_room, nothing_found
@@ -36,8 +36,14 @@ class GrowingSolver:
         return self._has_solved and maxdpll.split(options)[0] == self._options
 
     def solve(
-        self, formula: FlatFormula, backend: Backend, deadline: float, options: dict[str, Any]
+        self,
+        formula: FlatFormula,
+        backend: Backend,
+        deadline: float,
+        options: dict[str, Any],
+        least_cost: Number = 0,
     ) -> Result:
+        """It may end without a proof at a model of `least_cost`, which the caller knows is best."""
         if backend != "maxdpll":
             return _by_other_backend(formula, backend, deadline, options)
         for_solver, for_solve = maxdpll.split(options)
@@ -46,6 +52,9 @@ class GrowingSolver:
         except OutOfTime:
             return nothing_found()
         self._has_solved = True
+        solver.clear_interrupt()
+        if least_cost:
+            for_solve["on_model"] = maxdpll.ending_at(least_cost, solver, for_solve.get("on_model"))
         return solver.solve(time_limit=seconds_until(deadline), **for_solve)
 
     def loaded(

@@ -22,11 +22,14 @@ from ...weights import Number
 from ..backends import Backend
 from .growing import GrowingSolver, literal_count
 
-# A cell is split once its clauses are this many, and also larger than the formula.
-_FEWEST_IN_SPLIT = 6
-# The clauses of other cells only cost the time to skip them. Once they are this many times what a
-# cell may have, a new solver starts without them.
-_MOST_CELLS_IN_SOLVER = 16
+# A cell is split once it has given out so many. Cores keep their work from one solve to the next,
+# and would lose it in another cell.
+_MOST_GIVEN, _MOST_GIVEN_BY_CORES = 3, 16
+# The clauses of other cells only cost the time to skip them. Once they are this many, and larger
+# than the formula, a new solver starts without them.
+_MOST_PILED = 50
+# Cores do not read them again, and have more to lose: one more for so many literals of the formula.
+_LITERALS_PER_PILED = 10
 
 
 @dataclass(eq=False)
@@ -55,7 +58,7 @@ class Ranking:
         self, formula: FlatFormula, variables: Sequence[int], backend: Backend = "maxdpll"
     ) -> None:
         self._original, self._variables, self._backend = formula, variables, backend
-        self._most_given = max(_FEWEST_IN_SPLIT, literal_count(formula) // max(len(variables), 1))
+        self._literals, self._is_by_cores = literal_count(formula), False
         self._heap: list[tuple[Any, bool, int, _Cell]] = []
         self._ages = itertools.count(0, -1)
         self._solvers = 0
@@ -88,7 +91,9 @@ class Ranking:
             has_time = not unfinished or not (halt.is_set() or time.monotonic() >= deadline)
         if not self._heap:
             return Result(Status.UNSATISFIABLE, stats=stats)
-        found = self._take_best() or Result(Status.UNKNOWN, None, None, self._heap[0][0], None, stats)
+        found = self._take_best() or Result(
+            Status.UNKNOWN, None, None, self._heap[0][0], None, stats
+        )
         news.conclude(found)
         return found
 
@@ -107,7 +112,8 @@ class Ranking:
             return None
         model = best.model
         cell.given.append(frozenset([each for each in self._variables if model[each - 1] > 0]))
-        for part in self._halves(cell) if len(cell.given) >= self._most_given else [cell]:
+        most = _MOST_GIVEN_BY_CORES if self._is_by_cores else _MOST_GIVEN
+        for part in self._halves(cell) if len(cell.given) >= most else [cell]:
             self._push(part)
         return _with_bound(best, bound)
 
@@ -137,7 +143,8 @@ class Ranking:
     def _solve(self, cell: _Cell, deadline: float, options: dict[str, Any]) -> Result:
         is_kept = self._backend == "maxdpll"
         piled = len(self._formula.hard) - len(self._original.hard)
-        if not is_kept or piled > _MOST_CELLS_IN_SOLVER * self._most_given:
+        share = _LITERALS_PER_PILED if self._is_by_cores else max(len(self._variables), 1)
+        if not is_kept or piled > max(_MOST_PILED, self._literals // share):
             self._start_solver()
         solver, count = cell.sent
         for true in cell.given[count if solver == self._solvers else 0 :]:
@@ -147,7 +154,9 @@ class Ranking:
             options = options | {"assumptions": [*options.get("assumptions", ()), *cell.fixed]}
         else:
             self._formula.hard.extend(ClauseList.copy_of([literal] for literal in cell.fixed))
-        return self._solver.solve(self._formula, self._backend, deadline, options)
+        result = self._solver.solve(self._formula, self._backend, deadline, options, cell.bound)
+        self._is_by_cores = result.stats.get("engine") == "cores"
+        return result
 
 
 class _News:

@@ -90,16 +90,9 @@ class Solves:
 
     def _run_advised(self, formula: FlatFormula, advice: Advice) -> Result:
         for_solver, for_solve = maxdpll.split(self.options | {"threads": advice.threads})
-        callers_own = for_solve.get("on_model")
-
-        def on_model(result: Result) -> None:
-            if callers_own is not None:
-                callers_own(result)
-            if result.cost == advice.least_cost:
-                solver.interrupt()
-
-        for_solve |= {"start": advice.start, "on_model": on_model}
         with MaxDPLL(formula, **for_solver) as solver:
+            on_model = maxdpll.ending_at(advice.least_cost, solver, for_solve.get("on_model"))
+            for_solve |= {"start": advice.start, "on_model": on_model}
             with self._lock:
                 self._advised.add(solver)
             try:

@@ -1,9 +1,11 @@
 """This package's own solver."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ...result import Result
 from ...solver import MaxDPLL
+from ...weights import Number
 from .answers import deadline_after, seconds_until
 
 SOLVER_OPTIONS = ("engine", "level", "threads", "executor", "verbose")
@@ -22,3 +24,17 @@ def split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those for the constructor, and those for `solve`."""
     for_solve = {name: value for name, value in options.items() if name in SOLVE_OPTIONS}
     return {name: value for name, value in options.items() if name not in for_solve}, for_solve
+
+
+def ending_at(
+    least_cost: Number, solver: MaxDPLL, callers_own: Callable[[Result], object] | None
+) -> Callable[[Result], None]:
+    """An `on_model` that interrupts the solver once a model costs no more than is possible."""
+
+    def on_model(result: Result) -> None:
+        if callers_own is not None:
+            callers_own(result)
+        if result.cost == least_cost:
+            solver.interrupt()
+
+    return on_model

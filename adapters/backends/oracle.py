@@ -6,15 +6,19 @@ from typing import Any
 from ... import encodings
 from ...engines.run import Run
 from ...instance import Instance
+from ...steps import expect
 from .._formulas.wcnf import wcnf_of
 from . import glucose
 
 # Between two looks at the clock.
 _CONFLICTS, _PROPAGATIONS = 500, 1_000_000
+# Copying a formula and loading it into PySAT cannot be stopped.
+_SECONDS_PER_LITERAL = 1e-6
 
 
 def plain_wcnf(problem: Instance) -> tuple[Any, int]:
     """A WCNF with whole positive weights and no empty soft clause, and the weight of those."""
+    expect(_SECONDS_PER_LITERAL * problem.literal_count)
     top = problem.variables
 
     def fresh() -> int:

@@ -11,6 +11,7 @@ from typing import Any
 from ...engines.run import Stopped, halt
 from ...given import GivenFormula
 from ...result import Result
+from ...steps import expect
 from .._extras import require
 from .._formulas.linear import LinearProgram, Row
 from .answers import complete_model, deadline_after, judged, least_cost
@@ -25,6 +26,7 @@ _RESOLUTION = 10**7
 _HEAVIEST_ROW = 2**18
 _DIGIT = 2**10
 _POLL_SECONDS = 0.02
+_SECONDS_PER_TERM = 1e-5
 
 
 def solve(
@@ -54,14 +56,15 @@ def _optimised(
     scip = pyscipopt.Model()
     scip.hideOutput()
     _set_parameters(scip, parameters)
-    columns = {
-        variable: scip.addVar(vtype="B", obj=program.objective.get(variable, 0) // scale)
-        for variable in program.used_variables()
-    }
+    columns = {}
+    for variable in program.used_variables():
+        poll()
+        columns[variable] = scip.addVar(vtype="B", obj=program.objective.get(variable, 0) // scale)
     for row in program.rows:
         if not row.coefficients:
             return judged(given, None, None, stats)
         poll()
+        expect(_SECONDS_PER_TERM * len(row.coefficients))
         _add_row(scip, columns, row)
     left = max(deadline - time.monotonic(), 0)
     scip.setParam("limits/time", min(left, scip.getParam("limits/time")))

@@ -64,5 +64,7 @@ class Evaluator:
 
 def total_of(terms: Terms, values: Mapping[Linear, bool]) -> Exact:
     coefficients, constant, kind = terms
-    counted: Iterable[Exact] = compress(coefficients.values(), map(values.__getitem__, coefficients))
+    counted: Iterable[Exact] = compress(
+        coefficients.values(), map(values.__getitem__, coefficients)
+    )
     return constant + (sum(counted) if kind is int else exact_sum(counted))

@@ -54,8 +54,8 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
     values = translation.evaluator.values(true)
     if not all(values[hard.expression] for hard in contents.hard):
         raise InternalError("a solution breaks a hard constraint of its model")
-    violated = [soft for soft in contents.soft if not values[soft.expression]]
-    penalty = exact_sum(soft.weight for soft in violated)
+    violated = [at for at, soft in enumerate(contents.soft) if not values[soft.expression]]
+    penalty = exact_sum(contents.soft[at].weight for at in violated)
     objectives = [total_of(each, values) for each in contents.goal.objectives]
     if (base := contents.base) is not None and contents.goal.is_inherited:
         lost = sum(map(base.costs.__getitem__, Valuation(result.model).falsified(base.soft)))
@@ -78,7 +78,7 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
         objective=reported[0],
         objectives=reported,
         penalty=as_kind(penalty, contents.penalty_kind),
-        violated=[soft.label for soft in violated],
+        violated=list(map(translation.label, violated)),
         values={name: each._number in true for name, each in contents.variables.items()},
         _true=true,
     )

@@ -33,6 +33,8 @@ def product(first: Polynomial, second: Polynomial) -> Polynomial:
 
 def power(base: Polynomial, exponent: int) -> Polynomial:
     """For an exponent from 2. If it is too large, that is found before the work begins."""
+    if exponent > 2:
+        base = _without_opposites(base)
     if exponent == 2 or not base:
         return product(base, base)
     monomials = list(dict.fromkeys(monomial for monomial, _ in base if monomial))
@@ -59,6 +61,20 @@ def power(base: Polynomial, exponent: int) -> Polynomial:
         raise TooLarge(f"multiplying out its {len(base):,} terms would take too long")
     terms, scale = _by_table(whole, atoms, exponent), denominator**exponent
     return terms if scale == 1 else [(monomial, Fraction(each, scale)) for monomial, each in terms]
+
+
+def _without_opposites(base: Polynomial) -> Polynomial:
+    """Beside `x`, a term `~x` becomes `1 - x`, so that the two are not taken to hold together."""
+    present = {monomial for monomial, _ in base}
+    sums: dict[Monomial, Exact] = defaultdict(int)
+    for monomial, coefficient in base:
+        opposite = frozenset(-literal for literal in monomial)
+        if len(monomial) == 1 and min(monomial) < 0 and opposite in present:
+            sums[frozenset()] += coefficient
+            sums[opposite] -= coefficient
+        else:
+            sums[monomial] += coefficient
+    return [term for term in sums.items() if term[1]]
 
 
 def _by_squaring(base: Polynomial, exponent: int) -> Polynomial:

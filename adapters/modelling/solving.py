@@ -91,7 +91,8 @@ class Solving:
                 translated = translate(deadline) | callbacks
                 if deadline < math.inf:
                     checks = 2 if callbacks.get("on_model") else 1
-                    deadline = leaving_room(deadline, checks * translation.seconds_to_check())
+                    checking = translation.seconds_to_check(allowance_until(deadline))
+                    deadline = leaving_room(deadline, checks * checking)
             except OutOfTime:
                 watch.result = unsolved(translation)
             else:

@@ -26,6 +26,8 @@ from .sums import common_denominator, summing
 _Costs = dict[Boolean, Exact]
 
 _TIMED_LABELS = 16
+# Labels that would take more of the time left are written before the search, once for all solves.
+_MOST_LABELLING_SHARE = 0.1
 
 
 class Translation:
@@ -48,6 +50,7 @@ class Translation:
         self._encoder = Encoder(count)
         self.evaluator = Evaluator(self._encoder.excesses)
         self._learning = Stopwatch()
+        self._labels: list[Any] = []
         self._unsummed = 1
         self._jobs: deque[Steps[None]] = deque()
         self._jobs.append(self._adding(self.contents.hard, self.contents.soft, is_first=True))
@@ -85,15 +88,25 @@ class Translation:
                 allowance.run(self._jobs[0])
                 self._jobs.popleft()
 
-    def seconds_to_check(self) -> float:
+    def seconds_to_check(self, allowance: Allowance) -> float:
         """About how long it takes to turn a model of the formula into a result."""
-        soft = self.contents.soft
-        sample = soft[:: len(soft) // _TIMED_LABELS + 1]
+        soft, labels = self.contents.soft, self._labels
+        sample = soft[len(labels) :: len(soft) // _TIMED_LABELS + 1]
         began = time.monotonic()
-        labels = [each.label for each in sample]
-        labelling = (time.monotonic() - began) * len(soft) / max(len(labels), 1)
+        texts = [each.label for each in sample]
+        labelling = (time.monotonic() - began) * (len(soft) - len(labels)) / max(len(texts), 1)
+        if labelling > _MOST_LABELLING_SHARE * (allowance.deadline - began):
+            labelling = 0
+            for chunk in chunks(soft[len(labels) :]):
+                labels += [each.label for each in chunk]
+                allowance.spend(len(chunk))
         # Learning and evaluating walk over the same expressions.
         return labelling + self._learning.seconds
+
+    def label(self, position: int) -> Any:
+        """That of a soft constraint."""
+        is_known = position < len(self._labels)
+        return self._labels[position] if is_known else self.contents.soft[position].label
 
     def literal(self, constraint: Boolean) -> int:
         """One that can be true just when the constraint holds. Call it with nothing to catch up."""
