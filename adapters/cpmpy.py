@@ -331,7 +331,7 @@ def _checked_options(caller: str, options: dict[str, Any]) -> dict[str, Any]:
                 f"solver's options are {', '.join(SOLVER_OPTIONS)}."
             )
     # CPMpy's tuner keeps all options in one array, so beside an engine a number becomes text.
-    plain = {
+    plain: dict[str, Any] = {
         name: int(value) if isinstance(value, np.str_) and value.isdecimal() else value
         for name, value in options.items()
     }

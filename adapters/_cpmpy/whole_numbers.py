@@ -106,7 +106,7 @@ def _array(array: Any) -> Any:
     items, denominator = _split(_rewritten(given))
     if items is given:
         return array
-    changed = np.empty(len(items), object)
+    changed: Any = np.empty(len(items), object)
     changed[:] = items
     return _over(changed.reshape(array.shape).view(type(array)), denominator)
 

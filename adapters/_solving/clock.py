@@ -53,8 +53,8 @@ def without_long_pauses(deadline: float) -> Iterator[None]:
         return
     with _lock:
         if not _limited_solves:
-            *young, _usual_threshold = gc.get_threshold()
-            gc.set_threshold(*young, _NEVER)
+            young, middle, _usual_threshold = gc.get_threshold()
+            gc.set_threshold(young, middle, _NEVER)
         _limited_solves += 1
     try:
         yield

@@ -82,7 +82,7 @@ class Ranking:
             result = self._solve(cell, deadline, options | news.callbacks(cell.bound, others))
             stats = result.stats
             if result.lower_bound is not None:
-                cell.bound = max(cell.bound, result.lower_bound)  # type: ignore[type-var]
+                cell.bound = max(cell.bound, result.lower_bound)
                 if result.model is not None and not _is_better(cell.best, result):
                     cell.best = result
                 if not cell.is_solved:

@@ -32,7 +32,7 @@ class _Visit:
 
 def state_of(node: Any) -> tuple[Any, ...]:
     """The last item maps its slots to their values, as in Python's own state."""
-    slots = {name: getattr(node, name) for name in _slot_names(type(node))}
+    slots = {name: getattr(node, name) for name in _slot_names(node.__class__)}
     if not node._parts:
         return None, slots
     visit: _Visit | None = getattr(_this_thread, "visit", lambda: None)()

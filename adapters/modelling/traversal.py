@@ -101,11 +101,11 @@ def _multiplied_out(roots: Sequence[Any], multiplier: dict[Any, Exact]) -> Steps
 
 
 def _summands(node: Any) -> Sequence[Any]:
-    return () if node._is_constraint else node._parts  # type: ignore[no-any-return]
+    return () if node._is_constraint else node._parts
 
 
 def _last_reversed(items: list[Any]) -> Iterable[Any]:
     """Takes them out, so that they are freed a few at a time."""
     last = items[-STEP:]
     del items[-STEP:]
-    return reversed(last)
+    return last[::-1]
