@@ -25,9 +25,9 @@ from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverSt
 from cpmpy.solvers.utils import SolverLookup
 from cpmpy.transformations.get_variables import get_variables
 
+from .._solve.options import checked_time_limit
 from ..errors import shown
 from ..flat import FlatFormula
-from ..options import checked_time_limit
 from ..result import Result, Status
 from ..solver import MaxDPLL
 from ..steps import OutOfTime, collected, finish

@@ -15,9 +15,9 @@ import dimod
 import numpy as np
 
 from .._kernel import ClauseList
+from .._solve.options import checked_time_limit
 from ..errors import shown
 from ..flat import FlatFormula
-from ..options import checked_time_limit
 from ..result import Result, Status
 from ..solver import MaxDPLL
 from ..weights import Weights, as_kind

@@ -7,9 +7,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._formula.original import GivenFormula
 from ..digits import full_repr, full_str
 from ..errors import shown, warn
-from ..given import GivenFormula
 from ..weights import Exact, as_kind, decimal_places
 from ._formulas.linear import LinearProgram, Row
 from ._formulas.wcnf import formula_of, hard_clauses, wcnf_lines, wcnf_of

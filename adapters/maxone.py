@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
+from .._formula.original import GivenFormula, checked_literals
 from .._kernel import ClauseList
 from ..errors import shown
 from ..flat import FlatFormula
-from ..given import GivenFormula, checked_literals
 from ..result import Status
 from ..weights import Number, Weights
 from ._solving.solves import Solves

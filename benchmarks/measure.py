@@ -9,9 +9,9 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from maxdpll_backend import read
+from maxdpll_backend._formula.original import GivenFormula
 from maxdpll_backend.adapters._formulas.wcnf import hard_clauses, wcnf_of
 from maxdpll_backend.adapters.checking.case import Case
-from maxdpll_backend.given import GivenFormula
 
 from .results import Row
 from .solvers import RC2S, Claim, solver_named

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from maxdpll_backend import read
+from maxdpll_backend._formula.original import GivenFormula
 from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters._formulas.wcnf import wcnf_lines
 from maxdpll_backend.adapters.checking.case import Case
-from maxdpll_backend.given import GivenFormula
 
 from .generators import Instance, instances, is_generated
 from .measure import measure

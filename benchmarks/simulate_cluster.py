@@ -13,12 +13,12 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
+from maxdpll_backend._distributed.cube_pool import TASKS_PER_WORKER, CubePool
+from maxdpll_backend._distributed.cube_worker import Report, search
+from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import PRESOLVE_RULES, Job
-from maxdpll_backend.engines.cube_pool import TASKS_PER_WORKER, CubePool
-from maxdpll_backend.engines.cube_worker import Report, search
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 from maxdpll_backend.reader.loading import load
 
 T = TypeVar("T")

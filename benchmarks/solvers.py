@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._formula.original import AtMost, checked_at_most
 from maxdpll_backend.adapters._extras import require
 from maxdpll_backend.adapters.backends import parse_options
-from maxdpll_backend.given import AtMost, checked_at_most
 
 OURS = "maxdpll"
 RC2S = ("rc2", "rc2plain")

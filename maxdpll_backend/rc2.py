@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from ._formula.original import checked_literals, is_at_most
 from .errors import warn
-from .given import checked_literals, is_at_most
 from .rc2_internals import LARGEST_VARIABLE, STEPS, Oracle, VariableMap, Variables, refuse
 from .result import Conflict, Result, Status
 from .solver import MaxDPLL

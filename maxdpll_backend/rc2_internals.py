@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, NoReturn
 
+from ._formula.problem import Problem
 from ._kernel import Numbering
-from .problem import Problem
 from .solver import MaxDPLL
 
 LARGEST_VARIABLE = 2**31 - 1

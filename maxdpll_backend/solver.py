@@ -7,14 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Self
 
-from .blocking import block_model
-from .conflict import find_conflict, hides_clash
-from .engines.log import Log
-from .engines.run import Run, Stopped
-from .engines.series import Engines
-from .errors import shown, warn
-from .given import checked_literals, is_at_most
-from .options import (
+from ._formula.blocking import block_model
+from ._formula.original import checked_literals, is_at_most
+from ._formula.problem import Problem
+from ._solve.conflict import find_conflict, hides_clash
+from ._solve.log import Log
+from ._solve.options import (
     check_options,
     checked_gap,
     checked_seed,
@@ -23,10 +21,12 @@ from .options import (
     gap_test,
     ticks_within,
 )
-from .problem import Problem
-from .reporting import Reporter
+from ._solve.reporting import Reporter
+from ._solve.run import Run, Stopped
+from ._solve.session import Connect, Session
+from ._solve.starting import Findings, completed, start_from
+from .errors import shown, warn
 from .result import Conflict, Result, Status
-from .starting import Findings, completed, start_from
 from .weights import Number, is_infinite
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class MaxDPLL:
         problem = Problem(formula, keeps_rows=level is None and engine != "dp")
         self._problem: Problem | None = problem
         level = None if level is None else int(level)
-        self._engines = Engines(problem, engine, level, int(threads), executor)
+        self._session = Session(problem, engine, level, int(threads), _connection(executor))
         self._remembers = level is None  # The paper's levels begin every solve from nothing.
         self._findings: Findings | None = None
         self._busy = threading.Lock()
@@ -94,9 +94,9 @@ class MaxDPLL:
         """Frees the formula. `cost`, `model` and `result` stay readable."""
         if self._problem is not None:
             with self._claim():
-                self._engines.close()
+                self._session.close()
                 self._problem = self._findings = None
-                del self._engines
+                del self._session
 
     def add_clause(self, clause: Any, weight: Any = None) -> None:
         """Adds a clause, which is hard without a finite weight. `[literals, k]` is at-most-k."""
@@ -169,7 +169,7 @@ class MaxDPLL:
                 run.poll()
                 run.review()
                 if not run.is_settled:
-                    self._engines.solve(run)
+                    self._session.solve(run)
             except Stopped:
                 pass
             finally:
@@ -246,3 +246,11 @@ class MaxDPLL:
         if run.log is not None:
             run.log.end(result.status, run.lower, run.best)
         return result
+
+
+def _connection(executor: "Executor | None") -> Connect | None:
+    if executor is None:
+        return None
+    from ._distributed.cubes import Coordinators  # It loads concurrent.futures, which is slow.
+
+    return lambda kernel: Coordinators(kernel, executor)

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
-from maxdpll_backend.engines import series
-from maxdpll_backend.engines.kernel import Kernel
+from maxdpll_backend._solve import session as series
+from maxdpll_backend._solve.kernel import Kernel
 
 # scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
 SANITIZED = "MAXDPLL_SANITIZED" in os.environ

@@ -7,10 +7,10 @@ from fractions import Fraction
 from hypothesis import strategies as st
 from pysat.formula import WCNFPlus
 
+from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import PRESOLVE_RULES
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, Run
 
 
 def formula(hard=(), soft=(), at_most=(), nv=0):

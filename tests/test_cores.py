@@ -14,10 +14,10 @@ from pysat.examples.genhard import PHP
 from pysat.solvers import Minisat22
 
 from maxdpll_backend import MaxDPLL, Status
+from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import ClauseList, find_exclusions
-from maxdpll_backend.engines.cores import CoreGuided, oracle, search
-from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run, Stopped
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._solve.cores import CoreGuided, oracle, search
+from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run, Stopped
 
 pytestmark = pytest.mark.kernel
 
@@ -182,7 +182,7 @@ def test_cores_are_kept_from_one_run_to_the_next():
 
 
 def test_what_served_only_earlier_assumptions_does_not_pile_up(monkeypatch):
-    monkeypatch.setattr("maxdpll_backend.engines.cores.engine._FEW", 10)
+    monkeypatch.setattr("maxdpll_backend._solve.cores.engine._FEW", 10)
     wcnf = random_formula(3, 12, 50, weights=(1, 2, 3))
     problem, rng = Problem(wcnf), random.Random(3)
     engine, sizes = CoreGuided(problem), []
@@ -198,7 +198,7 @@ def test_what_served_only_earlier_assumptions_does_not_pile_up(monkeypatch):
 @pytest.mark.parametrize("switches", [1, 3])
 def test_solves_under_assumptions_do_not_fill_the_sat_solver(monkeypatch, switches):
     """Each core names some assumptions. With one they repeat, and with three they seldom do."""
-    monkeypatch.setattr("maxdpll_backend.engines.cores.engine._FEW", 10)
+    monkeypatch.setattr("maxdpll_backend._solve.cores.engine._FEW", 10)
     groups = list(itertools.combinations(range(2, 14), switches))
     wcnf = formula([[-1, *(-v for v in group)] for group in groups], [([1], 1)])
     solver, rng, sizes = CoreGuided(problem := Problem(wcnf)), random.Random(0), []

@@ -17,14 +17,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._distributed import cube_pool, cube_worker, cubes
+from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import Job
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, Run
 from maxdpll_backend.adapters import auctions, graphs
 from maxdpll_backend.adapters._generators import rewritings
 from maxdpll_backend.adapters.cli import main
-from maxdpll_backend.engines import cube_pool, cube_worker, cubes, scheduler
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend.engines import scheduler
 
 MEDIUM = oracle.random_formula(1, 26, 330, lengths=(3,), weights=(1, 2, 5), hard=20)
 # The default engine settles that one before it would send anything.

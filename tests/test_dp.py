@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from oracle import formula, formulas, optimum, random_formula, solve_with
 
 from maxdpll_backend import MaxDPLL, Status
-from maxdpll_backend.engines import dp
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve import dp
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 
 pytestmark = pytest.mark.kernel
 

@@ -12,9 +12,9 @@ from oracle import formula, optimum, random_formula, solve_with
 from pysat.examples.genhard import PHP
 
 from maxdpll_backend import MaxDPLL
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import Run, Stopped
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import Run, Stopped
 
 
 @pytest.mark.kernel

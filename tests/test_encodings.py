@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from oracle import assignments
 from pysat.solvers import Minisat22
 
-from maxdpll_backend import encodings
+from maxdpll_backend._formula import encodings
 
 
 @st.composite

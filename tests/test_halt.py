@@ -10,9 +10,9 @@ import oracle
 import pytest
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._solve.run import Run, halt
 from maxdpll_backend.adapters import graphs, solve
 from maxdpll_backend.adapters.graphs import clique
-from maxdpll_backend.engines.run import Run, halt
 
 ENDLESS = oracle.random_formula(1, 200, 3000, lengths=(3,))
 

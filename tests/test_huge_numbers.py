@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 from oracle import formula
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.options import cutoff_in_units
 from maxdpll_backend.adapters import export, solve
 from maxdpll_backend.adapters.cli import main
 from maxdpll_backend.digits import full_repr, full_str
-from maxdpll_backend.options import cutoff_in_units
-from maxdpll_backend.problem import Problem
 from maxdpll_backend.weights import Weights, exact_sum
 
 FRACTIONS = st.fractions(-9, 9, max_denominator=30)

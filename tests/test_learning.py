@@ -8,9 +8,9 @@ from oracle import formula, formulas, optimum, random_formula, solve_with
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, Run
 
 pytestmark = pytest.mark.kernel
 WEIGHTS = [(1,), (1, 2, 3), range(1, 100), (1, 7, 2**60, 2**100, 2**100 + 1)]

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from oracle import check_cubes, cost_of, formula, formulas, optimum, random_formula, solve_with
 
 from maxdpll_backend import MaxDPLL
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import MILLISECOND, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import MILLISECOND, Run
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 

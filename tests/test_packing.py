@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from oracle import check_cubes, cost_of, formula, optimum, solve_with, weight_ranges
 
 from maxdpll_backend import MaxDPLL
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, MILLISECOND, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 
 pytestmark = pytest.mark.kernel
 

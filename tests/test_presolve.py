@@ -19,12 +19,12 @@ from oracle import (
 from pysat.card import CardEnc, EncType
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._formula.instance import Instance
+from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import PRESOLVE_RULES
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, Run
 from maxdpll_backend.adapters._generators import families, rewritings
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, Run
-from maxdpll_backend.instance import Instance
-from maxdpll_backend.problem import Problem
 
 pytestmark = pytest.mark.kernel
 

@@ -2,7 +2,7 @@ import random
 
 from oracle import assignments, cost_of, formula
 
-from maxdpll_backend.rows import Rows
+from maxdpll_backend._formula.rows import Rows
 
 
 def test_a_row_says_just_what_it_was_given():

@@ -11,7 +11,7 @@ from pysat.examples.genhard import PHP
 from pysat.solvers import Minisat22
 
 from maxdpll_backend._kernel import ClauseList, SatSolver
-from maxdpll_backend.engines.run import FOREVER
+from maxdpll_backend._solve.run import FOREVER
 
 pytestmark = pytest.mark.kernel
 

@@ -13,13 +13,14 @@ from hypothesis import strategies as st
 from oracle import formula, formulas, optimum, random_formula
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve import session as series
+from maxdpll_backend._solve.cores import CoreGuided
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import Run
 from maxdpll_backend.adapters._generators import families, rewritings
 from maxdpll_backend.adapters.cli import main
-from maxdpll_backend.engines import methods, parts, scheduler, series
-from maxdpll_backend.engines.cores import CoreGuided
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend.engines import methods, parts, scheduler
 from maxdpll_backend.rc2 import RC2, RC2Stratified
 
 

@@ -15,7 +15,7 @@ from pysat.formula import CNF
 
 import maxdpll_backend.solver
 from maxdpll_backend import MaxDPLL, Status
-from maxdpll_backend.engines.run import Run
+from maxdpll_backend._solve.run import Run
 from maxdpll_backend.errors import InternalError
 
 ENGINES = ["auto", "dpll", "dp", "cores"]

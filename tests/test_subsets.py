@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import random_formula, solve_with
 
-from maxdpll_backend.engines.kernel import Kernel
-from maxdpll_backend.engines.run import FOREVER, Run
-from maxdpll_backend.problem import Problem
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import FOREVER, Run
 
 pytestmark = pytest.mark.kernel
 

@@ -10,7 +10,7 @@ import cpmpy as cp
 import networkx as nx
 import pytest
 
-from maxdpll_backend import encodings
+from maxdpll_backend._formula import encodings
 from maxdpll_backend.adapters import CPM_maxdpll, Model, graphs
 from maxdpll_backend.adapters.modelling import any_of
 from maxdpll_backend.steps import Allowance, OutOfTime

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from oracle import cost_of, formula, formulas, optimum, random_formula
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._solve.narrowing import KERNEL_LIMIT, Narrowing
 from maxdpll_backend.adapters import solve
-from maxdpll_backend.engines.narrowing import KERNEL_LIMIT, Narrowing
 
 SETTINGS = [{}, {"engine": "dpll"}, {"engine": "dp"}, {"engine": "cores"}, {"level": 4}]
 every_setting = pytest.mark.parametrize("options", [*SETTINGS, {"threads": 2}], ids=str)

@@ -17,9 +17,9 @@ from cpmpy.transformations.int2bool import _decide_encoding, _encode_int_var
 from cpmpy.transformations.to_cnf import to_cnf_objective
 from pysat.formula import IDPool
 
+from ..._formula.rows import Rows
 from ..._kernel import ClauseList
 from ...flat import FlatFormula
-from ...rows import Rows
 from ...steps import Allowance, OutOfTime, Steps, chunks, collected
 from ...weights import Exact, exact
 from .pipeline import Pipeline

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ... import encodings
-from ...given import GivenFormula
+from ..._formula import encodings
+from ..._formula.original import GivenFormula
 
 
 class Row(NamedTuple):

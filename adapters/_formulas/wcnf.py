@@ -8,9 +8,9 @@ from typing import Any
 
 from pysat.formula import WCNF, WCNFPlus
 
-from ... import encodings
+from ..._formula import encodings
+from ..._formula.original import GivenFormula
 from ...digits import full_str
-from ...given import GivenFormula
 from ...weights import as_kind, exact
 
 

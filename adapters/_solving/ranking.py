@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._kernel import ClauseList
-from ...engines.run import halt
+from ..._solve.run import halt
 from ...flat import FlatFormula
 from ...result import Result, Status
 from ...weights import Number

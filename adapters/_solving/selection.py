@@ -6,9 +6,9 @@ Items are numbered from 1, like their variables, so a list of gains begins with 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from ..._formula.original import AtMost
 from ..._kernel import ClauseList, greedy_packings, packing_bound, packing_formula
 from ...flat import FlatFormula
-from ...given import AtMost
 from .solves import Advice, Solves
 
 _COARSE_BITS = 61

@@ -5,9 +5,9 @@ import threading
 import time
 from typing import Any, NamedTuple
 
-from ...engines.run import halt
+from ..._solve.options import checked_time_limit
+from ..._solve.run import halt
 from ...flat import FlatFormula
-from ...options import checked_time_limit
 from ...result import Result, Status
 from ...solver import MaxDPLL
 from ..backends import Backend, WrongAnswer, check_keywords, maxdpll, solve

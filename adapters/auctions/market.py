@@ -5,9 +5,9 @@ from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
+from ..._formula.original import AtMost
 from ..._kernel import rivals_of
 from ...errors import shown, warn
-from ...given import AtMost
 from ...weights import Number, Weights
 from .bids import Bid, SeveralUnits, is_empty_cell, unit_count
 

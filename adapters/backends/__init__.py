@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..._solve.options import checked_time_limit
 from ...errors import shown
-from ...options import checked_time_limit
 from ...result import Result
 from .._formulas.wcnf import formula_of
 from . import callables, maxdpll

@@ -5,9 +5,9 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
-from ...engines.run import Run
-from ...given import GivenFormula
-from ...problem import Problem
+from ..._formula.original import GivenFormula
+from ..._formula.problem import Problem
+from ..._solve.run import Run
 from ...result import Result, Status
 
 

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from ..._formula.original import GivenFormula, checked_literals
 from ...errors import shown
-from ...given import GivenFormula, checked_literals
 from ...result import Result, Status
 from ...steps import Allowance
 from ...weights import exact

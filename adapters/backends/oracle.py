@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ... import encodings
-from ...engines.run import Run
-from ...instance import Instance
+from ..._formula import encodings
+from ..._formula.instance import Instance
+from ..._solve.run import Run
 from ...steps import expect
 from .._formulas.wcnf import wcnf_of
 from . import glucose

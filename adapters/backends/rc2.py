@@ -6,8 +6,8 @@ from typing import Any
 
 from pysat.examples.rc2 import RC2, RC2Stratified
 
-from ...engines.run import Run, Stopped
-from ...problem import Problem
+from ..._formula.problem import Problem
+from ..._solve.run import Run, Stopped
 from ...result import Result
 from . import glucose
 from .answers import WrongAnswer, deadline_after, judged_run

@@ -6,9 +6,9 @@ from typing import Any
 
 from pysat.solvers import Glucose3
 
-from ... import encodings
-from ...engines.run import Run, Stopped
-from ...problem import Problem
+from ..._formula import encodings
+from ..._formula.problem import Problem
+from ..._solve.run import Run, Stopped
 from ...result import Result
 from ...steps import OutOfTime
 from .answers import WrongAnswer, deadline_after, judged_run

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from typing import Any
 
-from ...engines.run import Stopped, halt
-from ...given import GivenFormula
+from ..._formula.original import GivenFormula
+from ..._solve.run import Stopped, halt
 from ...result import Result
 from ...steps import expect
 from .._extras import require

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ...given import AtMost, GivenFormula
+from ..._formula.original import AtMost, GivenFormula
 from ...weights import Exact, Number, exact_sum
 from .._formulas.wcnf import formula_of, soft_weights, wcnf_of
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable
 from typing import Any, Self
 
-from ...options import checked_time_limit
+from ..._solve.options import checked_time_limit
 from .._formulas.wcnf import wcnf_of
 from ..backends import Backend, resolved, solve
 from ..backends.callables import name_of

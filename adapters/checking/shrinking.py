@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
-from ...given import AtMost, GivenFormula
+from ..._formula.original import AtMost, GivenFormula
 from ...weights import Number
 from .._formulas.wcnf import hard_clauses
 from .case import Case, value_of

@@ -4,7 +4,7 @@ import argparse
 import itertools
 from typing import Any
 
-from ...engines.series import ENGINES
+from ..._solve.session import ENGINES
 from ...limits import MAX_THREADS
 from ..backends import BACKENDS
 from .arguments import Parser

@@ -11,7 +11,7 @@ from typing import Any
 
 from pysat.formula import IDPool
 
-from ...rows import Rows
+from ..._formula.rows import Rows
 from ...steps import STEP, Steps, chunks, collected
 from ...weights import Exact
 from .expressions import And, Boolean, Linear, Not, NotAbove, Or, Variable, Xor

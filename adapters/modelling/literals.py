@@ -4,8 +4,8 @@ import numbers
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from ..._formula.original import checked_literals
 from ...errors import shown, warn
-from ...given import checked_literals
 from ...steps import Steps, chunks, collected
 from .contents import Contents
 from .expressions import Boolean, Linear, Not, Variable, as_boolean

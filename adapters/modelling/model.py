@@ -7,8 +7,8 @@ import time
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
+from ..._solve.options import checked_time_limit
 from ...errors import shown
-from ...options import checked_time_limit
 from ...result import Result
 from ...weights import Number, exact, is_infinite, kind_of
 from .._solving.clock import without_long_pauses

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..given import checked_literals
+from .._formula.original import checked_literals
 from .clauses import Clause, is_tautology, without
 from .dpll import Solution
 from .formula import Formula, Step, checked_formula, restored

@@ -8,8 +8,8 @@ from typing import Any
 
 from pysat.formula import WCNF
 
+from .._formula.original import GivenFormula, checked_literals
 from ..errors import shown
-from ..given import GivenFormula, checked_literals
 from ..weights import exact
 from .clauses import Weight, Weighted, cost_in, tidied, without
 from .notation import Notation, weight_text

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..given import checked_literals
+from .._formula.original import checked_literals
 from .clauses import Clause, Weight, Weighted, clause_of, tidied
 from .formula import Formula, Step, checked_formula
 from .notation import Notation

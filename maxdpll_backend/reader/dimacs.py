@@ -12,7 +12,7 @@ from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
 from . import words
 from .formats import EDGE_LIST, FORMULA, first_data_line, format_of_lines, mistaken_for
-from .slips import Slips, are_weights_literals
+from .lint import Lint, are_weights_literals
 from .source import FormatError, Source
 from .words import Weight, WordError
 
@@ -54,7 +54,7 @@ class _Reader:
         self._source, self._format = source, format
         self._parser = Parser(MAX_VARIABLES, keep_comments)
         self._parser.has_weights = format != "cnf"
-        self._slips = Slips()
+        self._lint = Lint()
         self._header: _Header | None = None
         self._top: Weight | None = None
         self._weights: list[Weight] = []
@@ -80,12 +80,10 @@ class _Reader:
             self._read_block(block)
         finally:
             if parser.irregularities > irregularities:
-                self._slips.examine(
-                    block, line, in_clause=in_clause, has_weights=parser.has_weights
-                )
+                self._lint.examine(block, line, in_clause=in_clause, has_weights=parser.has_weights)
 
     def _refusal(self, line: int, cause: str) -> FormatError:
-        slip = self._slips.likely(0, is_known_faulty=False)
+        slip = self._lint.likely(0, is_known_faulty=False)
         if slip and not ("closing 0" in slip and "closing 0" in cause):
             cause += f" ({slip})"
         return words.refusal(self._source, line, WordError(cause), FORMULA, FORMULA)
@@ -214,7 +212,7 @@ class _Reader:
         clauses = len(self._parser.hard) + len(self._parser.soft) + len(self._at_most)
         slip = None
         if clauses != header.clauses:
-            slip = self._slips.likely(variables, is_known_faulty=True)
+            slip = self._lint.likely(variables, is_known_faulty=True)
         if faults := header.faults(variables, clauses, slip):
             self._warn("; ".join(faults))
 
@@ -225,7 +223,7 @@ class _Reader:
                 self._warn("the file is empty")
             elif soft and self._format is None:
                 self._check_that_it_is_wcnf()
-        if slip := self._slips.likely(variables, is_known_faulty=False):
+        if slip := self._lint.likely(variables, is_known_faulty=False):
             self._warn(slip)
 
     def _check_that_it_is_wcnf(self) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..rows import Rows
+from .._formula.rows import Rows
 from ..weights import Exact
 from .opb_syntax import Constraint
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from ._kernel import ClauseList, falsified_by
-from .given import AtMost
+from .._kernel import ClauseList, falsified_by
+from .original import AtMost
 
 
 class Instance:

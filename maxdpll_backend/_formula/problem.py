@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
+from .._kernel import ClauseList, Numbering
+from ..steps import chunks, poll
+from ..weights import Number, ScaledList
 from . import encodings
-from ._kernel import ClauseList, Numbering
-from .given import AtMost, GivenFormula, checked_at_most, checked_literals
 from .instance import Instance
-from .steps import chunks, poll
-from .weights import Number, ScaledList
+from .original import AtMost, GivenFormula, checked_at_most, checked_literals
 
 # A negated clause of k literals takes k²/2 literals without a new variable.
 _LONGEST_EXPANDED = 3

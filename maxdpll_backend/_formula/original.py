@@ -4,11 +4,11 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from ._kernel import ClauseList, Valuation
-from .errors import shown
-from .flat import FlatFormula
-from .limits import MAX_VARIABLES
-from .weights import Weights, is_infinite
+from .._kernel import ClauseList, Valuation
+from ..errors import shown
+from ..flat import FlatFormula
+from ..limits import MAX_VARIABLES
+from ..weights import Weights, is_infinite
 
 
 class AtMost(NamedTuple):

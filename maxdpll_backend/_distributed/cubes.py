@@ -11,11 +11,11 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from typing import Any, NamedTuple, Self
 
 from .._kernel import Portfolio
+from .._solve.kernel import Kernel
+from .._solve.run import Stopped
 from . import cube_worker
 from .cube_pool import TASKS_PER_WORKER, CubePool, FalseReport
 from .cube_worker import Order, Report, Task
-from .kernel import Kernel
-from .run import Stopped
 
 _MAX_ATTEMPTS = 10
 _POLL_SECONDS = 0.02

@@ -3,9 +3,9 @@
 import time
 from collections.abc import Callable
 
+from .._formula.instance import Instance
 from .._kernel import Portfolio
 from ..digits import full_str
-from ..instance import Instance
 
 # A method's first turn always gets a line. After that, news does, but no more often than this.
 _SECONDS_BETWEEN_NEWS = 0.25

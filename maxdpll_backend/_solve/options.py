@@ -7,13 +7,13 @@ from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .digits import EXACT, decimal_of
-from .engines.run import FOREVER, MILLISECOND
-from .engines.series import ENGINES
-from .errors import shown
-from .limits import MAX_THREADS
-from .problem import Problem
-from .weights import Exact, exact, is_infinite, negated
+from .._formula.problem import Problem
+from ..digits import EXACT, decimal_of
+from ..errors import shown
+from ..limits import MAX_THREADS
+from ..weights import Exact, exact, is_infinite, negated
+from .run import FOREVER, MILLISECOND
+from .session import ENGINES
 
 
 def checked_time_limit(time_limit: Any) -> float:

@@ -9,8 +9,8 @@ hold, the rounded bound usually rules the case out.
 from collections.abc import Callable
 from typing import NamedTuple
 
+from .._formula.instance import Instance
 from .._kernel import ClauseList, falsified_by
-from ..instance import Instance
 from .narrowing import Narrowing
 from .run import Run
 

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable
 
-from .engines.run import Run
-from .errors import InternalError, shown
-from .problem import Problem
-from .result import Moment, Result, Status
-from .weights import Number
+from .._formula.problem import Problem
+from ..errors import InternalError, shown
+from ..result import Moment, Result, Status
+from ..weights import Number
+from .run import Run
 
 
 class Reporter:

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Sequence
 
-from .steps import STEP, Steps, chunks, collected, expect, poll, polled
+from ..steps import STEP, Steps, chunks, collected, expect, poll, polled
 
 Fresh = Callable[[], int]
 #: Literals and their weights.

@@ -1,4 +1,4 @@
-"""Slips that leave a formula file readable, but as another formula than its author meant."""
+"""Lint that leave a formula file readable, but as another formula than its author meant."""
 
 import re
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class _Slip(NamedTuple):
     variable: int | None = None
 
 
-class Slips:
+class Lint:
     """Lines that hold no single whole clause."""
 
     def __init__(self) -> None:

@@ -3,11 +3,11 @@
 import itertools
 from collections.abc import Iterable
 
-from . import encodings
-from ._kernel import Numbering, SatSolver
-from .engines.run import FOREVER, MILLISECOND
-from .given import GivenFormula
-from .result import Conflict
+from .._formula import encodings
+from .._formula.original import GivenFormula
+from .._kernel import Numbering, SatSolver
+from ..result import Conflict
+from .run import FOREVER, MILLISECOND
 
 # All that is spent on showing that a constraint can be left out.
 _CONFLICTS_PER_TRY = 1000

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import Any
 
+from ..steps import Steps, chunks, collected, finish
 from .encodings import normalising
-from .steps import Steps, chunks, collected, finish
 
 
 class Rows:

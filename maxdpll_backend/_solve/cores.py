@@ -2,8 +2,8 @@
 
 import time
 
+from .._formula.instance import Instance
 from .._kernel import CoreSession, UnboundedCoreSession
-from ..instance import Instance
 from .narrowing import KERNEL_LIMIT
 from .run import MILLISECOND, Account, Run, Stopped
 

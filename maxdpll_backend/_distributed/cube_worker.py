@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._kernel import Portfolio
-from .run import Stopped
+from .._solve.run import Stopped
 
 #: The kernel's literals that hold in a part of the search space, and a lower bound there. Under the
 #: check of a known optimum, the one cube that holds such a model has it as a third item.

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from .._formula.instance import Instance
 from .._kernel import METHODS
 from ..errors import InternalError
-from ..instance import Instance
 from .log import Log
 from .params import MILLISECOND
 

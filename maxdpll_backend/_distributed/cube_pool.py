@@ -3,8 +3,8 @@
 from collections import deque
 
 from .._kernel import Portfolio
+from .._solve.run import MILLISECOND
 from .cube_worker import Cube, Poll, Report, Task, search
-from .run import MILLISECOND
 
 # Tasks start short, so that the first good models spread soon, and grow with the search. The
 # longest bounds how long a worker goes on after the solve has ended.

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from .engines.kernel import Kernel
-from .engines.narrowing import KERNEL_LIMIT, Narrowing
-from .engines.run import FOREVER, Run
-from .instance import Instance
-from .problem import Problem
+from .._formula.instance import Instance
+from .._formula.problem import Problem
+from .kernel import Kernel
+from .narrowing import KERNEL_LIMIT, Narrowing
+from .run import FOREVER, Run
 
 
 class Findings(NamedTuple):

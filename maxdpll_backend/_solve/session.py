@@ -1,12 +1,13 @@
 """A solver's series of solves: which engine each goes to, and what one teaches the next."""
 
-from typing import Any
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 
+from .._formula.instance import Instance
 from .._kernel import METHODS, is_mostly_blocks
-from ..instance import Instance
 from . import dp, params
 from .cores import CoreGuided
-from .kernel import Kernel
+from .kernel import Kernel, Remote
 from .narrowing import KERNEL_LIMIT
 from .run import FOREVER, Run
 from .wide import WideSearch
@@ -16,17 +17,25 @@ ENGINES = ("auto", "dpll", "dp", "cores")
 #: For each engine that is a portfolio, the methods that it does without.
 LEFT_OUT = {"auto": [], "dpll": [name for name, row in METHODS.items() if row[0] != "dpll"]}
 
+#: Opens the way from a kernel to an executor.
+Connect = Callable[[Kernel], AbstractContextManager[Remote]]
 
-class Engines:
+
+class Session:
     """One solver's. `problem` may grow between solves, and only cores keep their work on it."""
 
     def __init__(
-        self, problem: Instance, engine: str, level: int | None, threads: int, executor: Any
+        self,
+        problem: Instance,
+        engine: str,
+        level: int | None,
+        threads: int,
+        connect: Connect | None,
     ) -> None:
         self._engine = engine
         self._level = level
         self._threads = threads
-        self._executor = executor
+        self._connect = connect
         self._cores = CoreGuided(problem)
         self._last_engine: str | None = None
         self._owed_to_cores = 0.0
@@ -59,16 +68,14 @@ class Engines:
                 self._cores.advance(run, ticks)
 
     def _solve_copy(self, run: Run) -> int:
-        engines = Engines(run.problem, self._engine, self._level, self._threads, self._executor)
-        return engines.solve(run)
+        session = Session(run.problem, self._engine, self._level, self._threads, self._connect)
+        return session.solve(run)
 
     def _search(self, kernel: Kernel, method: str | None) -> None:
-        if self._executor is None:
+        if self._connect is None:
             kernel.advance(method, FOREVER, self._threads)
             return
-        from .cubes import Coordinators
-
-        with Coordinators(kernel, self._executor) as remote:
+        with self._connect(kernel) as remote:
             kernel.advance(method, FOREVER, self._threads, remote)
 
     def _solve_by_portfolio(self, run: Run) -> int:

@@ -1,0 +1,1 @@
+"""Searches the cubes of a tree on an executor. Private."""
