@@ -1,4 +1,4 @@
-"""Every tuned number of the Python side, with its reason. The kernel's are in util/params.hpp."""
+"""Every tuned number of the Python side, with its reason. The kernel's are in kernel/params."""
 
 # Work is budgeted in ticks of about a nanosecond, not in seconds, so that runs repeat.
 MILLISECOND = 1_000_000

@@ -1,4 +1,5 @@
 // Core-guided search over a series of solves.
+#include "params/policy.hpp"
 #include "solvers/oll/session.hpp"
 
 #include <nanobind/stl/map.h>

@@ -1,6 +1,6 @@
 #include "encodings/at_most.hpp"
 
-#include "util/params.hpp"
+#include "params/encodings.hpp"
 
 namespace maxdpll::encodings {
 namespace {

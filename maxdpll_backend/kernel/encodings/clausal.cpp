@@ -1,7 +1,7 @@
 #include "encodings/clausal.hpp"
 
 #include "encodings/at_most.hpp"
-#include "util/params.hpp"
+#include "params/encodings.hpp"
 
 namespace maxdpll {
 namespace {

@@ -2,7 +2,7 @@
 #include <deque>
 
 #include "encodings/at_most.hpp"
-#include "util/params.hpp"
+#include "params/encodings.hpp"
 
 namespace maxdpll::encodings {
 namespace {

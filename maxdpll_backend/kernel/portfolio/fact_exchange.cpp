@@ -1,7 +1,7 @@
 #include "portfolio/fact_exchange.hpp"
 
 #include "encodings/relaxed.hpp"
-#include "util/params.hpp"
+#include "params/policy.hpp"
 
 namespace maxdpll {
 

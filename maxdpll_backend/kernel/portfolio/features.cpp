@@ -1,7 +1,7 @@
 #include "portfolio/features.hpp"
 
 #include "formula/packing.hpp"
-#include "util/params.hpp"
+#include "params/policy.hpp"
 
 namespace maxdpll {
 namespace {

@@ -1,6 +1,6 @@
 #include "portfolio/model_pool.hpp"
 
-#include "util/params.hpp"
+#include "params/policy.hpp"
 
 namespace maxdpll {
 

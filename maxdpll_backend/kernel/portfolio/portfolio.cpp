@@ -4,11 +4,11 @@
 
 #include "formula/components.hpp"
 #include "formula/image.hpp"
+#include "params/policy.hpp"
 #include "portfolio/booking.hpp"
 #include "portfolio/forms.hpp"
 #include "portfolio/schedule.hpp"
 #include "util/magnitudes.hpp"
-#include "util/params.hpp"
 #include "util/random.hpp"
 
 namespace maxdpll {

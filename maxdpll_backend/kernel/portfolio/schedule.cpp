@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "util/params.hpp"
+#include "params/policy.hpp"
 
 namespace maxdpll {
 

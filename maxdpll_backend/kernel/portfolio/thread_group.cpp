@@ -3,8 +3,8 @@
 #include <condition_variable>
 #include <system_error>
 
+#include "params/policy.hpp"
 #include "portfolio/lease.hpp"
-#include "util/params.hpp"
 #include "util/thread_storage.hpp"
 
 namespace maxdpll {

@@ -1,7 +1,7 @@
 #include "tree/iterative_bounding.hpp"
 
+#include "params/tree.hpp"
 #include "tree/tree_search.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll {
 namespace {

@@ -4,8 +4,8 @@
 #include <condition_variable>
 #include <deque>
 
+#include "params/tree.hpp"
 #include "tree/tree_walker.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll {
 namespace {

@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
+#include "params/policy.hpp"
 #include "solvers/branch_and_cut/branch_and_cut.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::branch_and_cut {
 

@@ -1,8 +1,8 @@
 // It knows what it will cost, so it only plans until that is little, and then takes over.
 #include <cmath>
 
+#include "params/policy.hpp"
 #include "solvers/bucket_elimination/elimination.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::bucket_elimination {
 

@@ -1,8 +1,8 @@
 #include "solvers/bucket_elimination/elimination.hpp"
 
+#include "params/policy.hpp"
 #include "solvers/bucket_elimination/bucket.hpp"
 #include "solvers/bucket_elimination/planner.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::bucket_elimination {
 namespace {

@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
+#include "params/policy.hpp"
 #include "solvers/clique/clique.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::clique {
 

@@ -1,11 +1,11 @@
 // Reduces a sparse graph, and hands what is left to a job of its own. Trees, bipartite graphs and
 // most real networks leave little or nothing.
 #include "formula/components.hpp"
+#include "params/policy.hpp"
 #include "portfolio/job.hpp"
 #include "portfolio/lease.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/crown.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::clique {
 namespace {

@@ -3,9 +3,9 @@
 #include <deque>
 
 #include "formula/components.hpp"
+#include "params/policy.hpp"
 #include "portfolio/job.hpp"
 #include "portfolio/lease.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::components {
 namespace {

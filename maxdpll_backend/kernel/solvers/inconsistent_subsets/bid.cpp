@@ -1,6 +1,6 @@
 // How much time to ask for.
+#include "params/policy.hpp"
 #include "solvers/inconsistent_subsets/subset_search.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::inconsistent_subsets {
 

@@ -1,6 +1,6 @@
 // How much time to ask for.
+#include "params/policy.hpp"
 #include "solvers/max_dpll/max_dpll.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::max_dpll {
 

@@ -1,6 +1,6 @@
 // How much time to ask for.
+#include "params/policy.hpp"
 #include "solvers/maxcdcl/maxcdcl.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::maxcdcl {
 

@@ -1,5 +1,6 @@
 #include "solvers/maxcdcl/maxcdcl.hpp"
 
+#include "params/policy.hpp"
 #include "portfolio/fact_exchange.hpp"
 #include "sat/reduction.hpp"
 #include "solvers/maxcdcl/account.hpp"
@@ -11,7 +12,6 @@
 #include "solvers/maxcdcl/pacing.hpp"
 #include "solvers/maxcdcl/params.hpp"
 #include "util/activity.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::maxcdcl {
 namespace {

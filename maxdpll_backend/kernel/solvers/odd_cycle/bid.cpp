@@ -1,8 +1,8 @@
 // How much time to ask for.
 #include <algorithm>
 
+#include "params/policy.hpp"
 #include "solvers/odd_cycle/cycle_search.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::odd_cycle {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "params/oll.hpp"
 #include "solvers/oll/prober.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::oll {
 namespace {

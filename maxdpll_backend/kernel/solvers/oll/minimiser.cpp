@@ -1,6 +1,6 @@
 #include "solvers/oll/minimiser.hpp"
 
-#include "util/params.hpp"
+#include "params/oll.hpp"
 
 namespace maxdpll::oll {
 

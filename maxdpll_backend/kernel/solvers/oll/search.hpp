@@ -4,9 +4,9 @@
 // Stratification and hardening are from Ansótegui, Bonet, Gabàs and Levy (2012).
 #pragma once
 
+#include "params/oll.hpp"
 #include "solvers/oll/encoding.hpp"
 #include "solvers/oll/minimiser.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::oll {
 

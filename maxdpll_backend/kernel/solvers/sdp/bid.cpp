@@ -1,6 +1,6 @@
 // How much time to ask for.
+#include "params/policy.hpp"
 #include "solvers/sdp/sdp_search.hpp"
-#include "util/params.hpp"
 
 namespace maxdpll::sdp {
 

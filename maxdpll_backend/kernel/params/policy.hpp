@@ -1,11 +1,9 @@
-// Every tuned number, with its reason. A tick is about a nanosecond.
+// The portfolio's policy: how formulas are told apart, and what time each method asks for.
 #pragma once
 
-#include "util/types.hpp"
+#include "params/units.hpp"
 
 namespace maxdpll::params {
-
-constexpr Ticks kMillisecond = 1'000'000;
 
 // How a formula's kind is told, and what a turn on it costs.
 namespace features {
@@ -65,30 +63,6 @@ constexpr int kLongestSharedCore = 16;   // a longer one hardly moves a relaxati
 constexpr int kMostFacts = 100'000;      // bounds their memory; fixed literals are exempt
 }  // namespace portfolio
 
-namespace tree {
-constexpr Ticks kTicksBetweenBounds = kMillisecond;  // publishing reads every open cube
-constexpr Ticks kLongestWait = 2 * kMillisecond;     // a waiting lane must still hear a stop
-constexpr std::uint64_t kNodesBeforeSpells = 200;    // a smaller tree ends before its bound matters
-constexpr double kSpellSpacing = 1.5;   // growth in nodes between spells of best-first search
-constexpr int kInverseSpellShare = 20;  // each such node starts from the root, so they are few
-constexpr std::size_t kMostPooledLiterals = 1 << 20, kLiteralsPerCube = 100;  // bounds their memory
-constexpr int kFirstStrides = 8;  // in the gap: the first iterations should be trivial
-// Each iteration should take a few times as long as the last, so that the earlier ones cost little.
-constexpr int kLeastIterationGrowth = 2, kMostIterationGrowth = 5;
-constexpr Ticks kLongestIterationSlice = 100 * kMillisecond;  // its models wait for a slice's end
-}  // namespace tree
-
-namespace encodings {
-constexpr double kLargestCounter =
-    20'000;  // literals times bound; past it, size outweighs strength
-constexpr double kLargestModuloTotalizer = 20'000'000;  // the same; past it, adders are far smaller
-constexpr std::size_t kLargestDiagram = 20'000;         // nodes; past it, size outweighs strength
-constexpr int kMostCoveredTerms = 6;       // every subset is tried, and gates are no longer
-constexpr std::size_t kCoversPerTerm = 2;  // more clauses than this are no gate's
-// A method that needs clauses is left out of a formula whose rows would take more than these.
-constexpr double kFewClauses = 100'000, kFewClausesPerLiteral = 20;
-}  // namespace encodings
-
 namespace components {
 constexpr double kFirstTurn = 20 * kMillisecond;        // each turn ends by reading all the parts
 constexpr Ticks kFirstSlice = 4 * kMillisecond;         // settles most small parts at once
@@ -103,37 +77,12 @@ constexpr double kLeastReducedShare = 0.1;  // less does not repay starting ever
 }  // namespace reductions
 
 namespace oll {
-constexpr double kVariablesPerShare = 200;   // the larger a formula, the likelier that cores win
-constexpr double kVerticesPerShare = 1000;   // in a packing, colouring wins up to a larger size
-constexpr double kLargestShare = 4;          // which leaves the others a third of the time
-constexpr double kDensePacking = 5;          // pairs for each vertex
-constexpr double kShareIfLed = 1.0 / 8;      // its bound may yet pass a relaxation's
-constexpr double kShareIfLinear = 1.0 / 4;   // resolution is weak on rows
-constexpr int kStratumRatio = 2;             // between the heaviest and lightest new weights
-constexpr std::int64_t kDropConflicts = 30;  // most literals that can go do so at once
-constexpr std::int64_t kMinimiseConflicts = 400;  // for a whole core: a small part of finding it
-constexpr std::int64_t kMinimisePerEffort = 2;    // a core that took long is worth more
-constexpr std::int64_t kRewardConflicts = 10;     // for each literal that leaves along with another
-// A larger core is minimised only while that comes almost free, and is exhausted instead.
-constexpr int kLargestCheapCore = 64, kMostFailures = 6, kDropsPerFailure = 4;
-constexpr std::int64_t kExhaustConflicts = 1000;  // a count that holds longer likely has a model
-// With no model after so much work on cores, it looks for any model at all.
-constexpr std::int64_t kHopefulConflicts = 200;
-constexpr Ticks kHopefulTicks = 20 * kMillisecond;
-// A guess is dropped after a few times what a refutation takes.
-constexpr Ticks kLeastGlance = 15'000, kGlancePerAssumption = 200, kGlanceInRefutations = 3;
-constexpr Ticks kLongestGlance = 20 * kMillisecond;  // bounds what one slow refutation does to it
-constexpr int kRefutationsAveraged = 8;              // they get harder as the search goes on
-constexpr int kFullGuesses = 20;           // the first so many, and one in so many, keep it honest
-constexpr Ticks kSatSlice = kMillisecond;  // between two chances to stop
-constexpr Ticks kTicksWithGil = 200'000;   // most calls of a long series end sooner
-constexpr int kDeclaredAtOnce = 50'000;    // variables, for the same reason
-// What follows hardening is lost to later solves, so it waits until this one outweighs all before.
-constexpr Ticks kWorkBeforeHardening = 3;
-constexpr int kNotWorthANewStart = 2000;  // new clauses or idle variables: fewer cost little
-// Finding exclusive literals is linear in the formula. What it misses, cores find.
-constexpr Ticks kLeastProbing = 20 * kMillisecond, kProbingPerLiteral = 40, kCoveringPerRival = 30;
-constexpr std::size_t kLargestFullyProbed = 300'000;  // literals; long clauses seldom take part
+constexpr double kVariablesPerShare = 200;  // the larger a formula, the likelier that cores win
+constexpr double kVerticesPerShare = 1000;  // in a packing, colouring wins up to a larger size
+constexpr double kLargestShare = 4;         // which leaves the others a third of the time
+constexpr double kDensePacking = 5;         // pairs for each vertex
+constexpr double kShareIfLed = 1.0 / 8;     // its bound may yet pass a relaxation's
+constexpr double kShareIfLinear = 1.0 / 4;  // resolution is weak on rows
 }  // namespace oll
 
 namespace bucket_elimination {
