@@ -11,11 +11,12 @@ from .anytime import TOO_BIG_TO_PROVE, compare_models
 from .generators import FAMILIES, FORMS, GROUPS
 from .incremental import compare_workloads
 from .levels import compare_levels
+from .methods import PROVERS, compare_methods
 from .reference import Reference
 from .report import fault_sections, find_faults, write_report
 from .results import Results, Row
 from .runner import Runner, files_of
-from .solvers import OURS, PEERS, is_ours, solver_named
+from .solvers import ALONE, BUILD, OURS, PEERS, is_ours, solver_named
 
 Arguments = argparse.Namespace
 
@@ -42,7 +43,8 @@ def _run(arguments: Arguments) -> bool:
         raise ValueError("--skip-hopeless needs --reference")
     solvers = arguments.solver or [OURS, *PEERS]
     for solver in solvers:
-        solver_named(solver)
+        if not solver.startswith(f"{BUILD}:"):
+            solver_named(solver)
     reference = Reference(arguments.reference)
     results = Results(arguments.out / "results.tsv")
     runner = Runner(results, repeats=arguments.repeat, again=arguments.again)
@@ -52,13 +54,13 @@ def _run(arguments: Arguments) -> bool:
                 runner.run(instance, path, solver, arguments.limit)
             elif (instance, solver) not in results.rows:
                 results.add(Row(instance, solver, arguments.limit, "skipped"))
-    return write_report(results, reference, arguments.scale)
+    return write_report(results, reference)
 
 
 def _report(arguments: Arguments) -> bool:
     """Redraw the report from the runs made so far."""
     results = Results(arguments.out / "results.tsv")
-    return write_report(results, Reference(arguments.reference), arguments.scale)
+    return write_report(results, Reference(arguments.reference))
 
 
 def _levels(arguments: Arguments) -> bool:
@@ -73,6 +75,16 @@ def _anytime(arguments: Arguments) -> bool:
     solver_named("cpsat")
     runner = Runner(Results(arguments.out / "anytime.tsv"), again=arguments.again)
     sections = compare_models(runner, _files(arguments), arguments.limit)
+    return _publish_checked(sections, runner.results)
+
+
+def _methods(arguments: Arguments) -> bool:
+    """Time the portfolio beside each of its methods alone."""
+    methods = arguments.method or PROVERS
+    for method in methods:
+        solver_named(f"{ALONE}:{method}")
+    runner = Runner(Results(arguments.out / "methods.tsv"), again=arguments.again)
+    sections = compare_methods(runner, _files(arguments), methods, arguments.limit)
     return _publish_checked(sections, runner.results)
 
 
@@ -141,16 +153,16 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "--solver": {
         "action": "append",
-        "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {', '.join(PEERS)}; repeat it "
-        "for several, or leave it out for all",
+        "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {ALONE}:METHOD, "
+        f"{BUILD}:PYTHON, {', '.join(PEERS)}; repeat it for several, or leave it out for all",
     },
     "--limit": {"type": _positive(float), "default": 15.0, "help": "seconds for each run"},
     "--repeat": {"type": _positive(int), "default": 1, "help": "keep the best of this many runs"},
     "--again": {"action": "store_true", "help": "repeat runs that the table already has"},
-    "--reference": {"type": Path, "help": "a TSV of optima and other solvers' times"},
-    "--scale": {
-        "type": _positive(float),
-        "help": "the reference's scale, in place of the measured",
+    "--reference": {"type": Path, "help": "a TSV of optima, and of the peers that finish"},
+    "--method": {
+        "action": "append",
+        "help": f"a method to run alone; repeat it, or leave it out for {', '.join(PROVERS)}",
     },
     "--skip-hopeless": {"action": "store_true", "help": "skip peers that fail in the reference"},
     "--count": {"type": _positive(int), "default": 1000, "help": "solves in each workload"},
@@ -159,9 +171,10 @@ _INSTANCES = ["targets", "--seed", "--seeds", "--shuffle", "--rewrite"]
 _RUNS = ["--solver", "--limit", "--repeat", "--again", "--skip-hopeless"]
 _COMMANDS: list[tuple[Callable[[Arguments], bool], list[str], dict[str, Any]]] = [
     (_generate, _INSTANCES, {}),
-    (_run, [*_INSTANCES, *_RUNS, "--reference", "--scale"], {}),
-    (_report, ["--reference", "--scale"], {}),
+    (_run, [*_INSTANCES, *_RUNS, "--reference"], {}),
+    (_report, ["--reference"], {}),
     (_levels, ["--seed", "--seeds", "--limit", "--again"], {"seeds": 3, "limit": 1.5}),
+    (_methods, [*_INSTANCES, "--method", "--limit", "--again"], {"limit": 10.0}),
     (_incremental, ["--seed", "--count", "--repeat", "--limit"], {"repeat": 3}),
     (_anytime, [*_INSTANCES, "--limit", "--again"], {"targets": TOO_BIG_TO_PROVE, "limit": 1.0}),
 ]

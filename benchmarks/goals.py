@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from .generators import twin_names
-from .reference import RELEASED, Reference
 from .results import Results, Row, folder_of, geometric_mean, markdown_table
 from .solvers import OURS, RC2S, is_ours
 
@@ -24,10 +23,8 @@ _DPLL = f"{OURS}:engine=dpll"
 class Goals:
     """Folders that are not named above are RC2's ground, and compared with the faster RC2."""
 
-    def __init__(self, results: Results, reference: Reference, scale: float) -> None:
+    def __init__(self, results: Results) -> None:
         self._results = results
-        self._reference = reference
-        self._scale = scale
 
     def sections(self) -> list[str]:
         return self._against_rivals() + self._against_twins()
@@ -85,9 +82,8 @@ class Goals:
             ]
 
     def _rival(self, row: Row) -> tuple[float, str] | None:
-        """The time to beat, and whose it is. A run here replaces that solver's in the reference."""
-        table = self._reference.seconds.get(row.instance, {})
-        times = {name: seconds * self._scale for name, seconds in table.items() if name != RELEASED}
+        """The time to beat, and whose it is."""
+        times = {}
         for solver in self._results.solvers():
             peer = self._results.rows.get((row.instance, solver))
             if peer and not is_ours(solver) and peer.status != "skipped":

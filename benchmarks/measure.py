@@ -1,9 +1,11 @@
 """One solver on one file, in a fresh process."""
 
 import contextlib
+import json
 import multiprocessing
 import os
 import re
+import subprocess
 import time
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -14,7 +16,7 @@ from maxdpll_backend.adapters._formulas.wcnf import hard_clauses, wcnf_of
 from maxdpll_backend.adapters.checking.case import Case
 
 from .results import Row
-from .solvers import RC2S, Claim, solver_named
+from .solvers import BUILD, RC2S, Claim, solver_named
 
 # Seconds past the limit for a solver to hand over its best model.
 _GRACE = 1.0
@@ -22,6 +24,8 @@ _GRACE = 1.0
 
 def measure(instance: str, path: Path, case: Case, solver: str, limit: float) -> Row:
     """`case` is the file's formula, on which the model is checked in plain Python."""
+    if solver.startswith(f"{BUILD}:"):
+        return _measure_build(Row(instance, solver, limit, "crashed"), path, case)
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
     process = context.Process(target=_solve, args=(path, solver, limit, theirs))
@@ -40,6 +44,17 @@ def measure(instance: str, path: Path, case: Case, solver: str, limit: float) ->
         process.join()
     row = Row(instance, solver, limit, claim.status, seconds, cpu_seconds, claim.nodes, megabytes)
     return _checked(row, claim, case)
+
+
+def _measure_build(row: Row, path: Path, case: Case) -> Row:
+    script = Path(__file__).with_name("any_build.py")
+    command = [row.solver.partition(":")[2], script, path, str(row.limit)]
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    if done.returncode:
+        return row
+    status, model, nodes, seconds, cpu_seconds = json.loads(done.stdout)
+    row = row._replace(status=status, seconds=seconds, cpu_seconds=cpu_seconds, nodes=nodes)
+    return _checked(row, Claim(status, model), case)
 
 
 def _checked(row: Row, claim: Claim, case: Case) -> Row:

@@ -1,17 +1,12 @@
-"""Optima and other solvers' times, from a table that was measured on some other machine."""
+"""Optima, and which peers finish, from a table that may come from another machine."""
 
 import contextlib
 import math
 from fractions import Fraction
 from pathlib import Path
 
-from .results import Results, geometric_mean, read_tsv
+from .results import read_tsv
 from .solvers import is_ours
-
-# Shorter runs say more about start-up than about the machine.
-_SHORTEST_FOR_SCALE = 0.05
-#: The column with an earlier release of ours, which is no rival.
-RELEASED = "released"
 
 
 class Reference:
@@ -45,18 +40,6 @@ class Reference:
 
     def is_hopeless(self, instance: str, solver: str) -> bool:
         return not is_ours(solver) and self.seconds.get(instance, {}).get(solver) == math.inf
-
-    def scale(self, results: Results) -> tuple[float, int]:
-        """How many times slower this machine is, and from how many runs of the same solvers."""
-        ratios = [
-            row.counted_seconds / there
-            for row in results.rows.values()
-            if row.is_finished and not is_ours(row.solver)
-            if _SHORTEST_FOR_SCALE
-            <= (there := self.seconds.get(row.instance, {}).get(row.solver, math.inf))
-            < math.inf
-        ]
-        return (geometric_mean(ratios) if ratios else 1.0), len(ratios)
 
 
 def _seconds(cell: str) -> float:

@@ -7,21 +7,16 @@ from . import plots
 from .goals import Goals
 from .reference import Reference
 from .results import Results, Row, folder_of, geometric_mean, markdown_table
-from .solvers import is_ours
+from .solvers import BUILD, OURS, is_ours
 
 
-def write_report(results: Results, reference: Reference, scale: float | None) -> bool:
+def write_report(results: Results, reference: Reference) -> bool:
     """Prints all but the long table. Returns whether our solver had no fault."""
     if not results.rows:
         raise ValueError(f"{results.path} has no runs")
     faults = list(find_faults(results, reference))
     sections = ["## By family", _by_family(results), *fault_sections(faults)]
-    if reference.seconds:
-        measured, runs = reference.scale(results)
-        scale = scale or measured
-        source = f"{runs} re-timed runs give {measured:.2f}" if runs else "no peer was re-timed"
-        sections.append(f"The reference table's times are multiplied by {scale:.2f} ({source}).")
-    sections += Goals(results, reference, scale or 1.0).sections()
+    sections += _beside_other_builds(results) + Goals(results).sections()
     print("\n\n".join(sections))
     sections += ["## By instance", _by_instance(results), "![Cactus plot](cactus.svg)"]
     results.path.with_name("report.md").write_text("\n\n".join(sections) + "\n", "utf-8")
@@ -69,6 +64,23 @@ def _by_family(results: Results) -> str:
         for folder in folders
     )
     return markdown_table(["Geometric mean, proven", *solvers], lines)
+
+
+def _beside_other_builds(results: Results) -> list[str]:
+    lines = []
+    for build in (name for name in results.solvers() if name.startswith(f"{BUILD}:")):
+        for folder in dict.fromkeys(map(folder_of, results.instances())):
+            pairs = [
+                (ours, theirs)
+                for ours in results.of(OURS, folder)
+                if (theirs := results.rows.get((ours.instance, build)))
+            ]
+            if pairs:
+                ratio = geometric_mean(a.counted_seconds / b.counted_seconds for a, b in pairs)
+                lost = sum(b.is_finished and not a.is_finished for a, b in pairs)
+                lines.append([folder, build, ratio, lost])
+    header = ["Folder", "Build", "Our time over its time", "Proofs lost"]
+    return ["## Beside other builds", markdown_table(header, lines)] if lines else []
 
 
 def _by_instance(results: Results) -> str:

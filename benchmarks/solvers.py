@@ -1,19 +1,29 @@
 """Each solver as its own users would run it. Making one does its imports, which are not timed."""
 
+import contextlib
 import functools
 import importlib
+import math
 import time
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.original import AtMost, checked_at_most
+from maxdpll_backend._formula.problem import Problem
+from maxdpll_backend._kernel import METHODS
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.reporting import Reporter
+from maxdpll_backend._solve.run import FOREVER, Run, Stopped
 from maxdpll_backend.adapters._extras import require
 from maxdpll_backend.adapters.backends import parse_options
 
 OURS = "maxdpll"
 RC2S = ("rc2", "rc2plain")
-PEERS = (*RC2S, "scip", "cpsat")
+PEERS = (*RC2S, "scip", "cpsat", "highs")
+#: Before a colon and a method's name, or a Python that has another build of ours.
+ALONE, BUILD = "alone", "build"
 
 
 class Claim(NamedTuple):
@@ -26,13 +36,18 @@ Solver = Callable[[Any, float], Claim]
 
 
 def is_ours(name: str) -> bool:
-    return name.partition(":")[0] == OURS
+    return name.partition(":")[0] in (OURS, ALONE, BUILD)
 
 
 def solver_named(name: str) -> Solver:
     """A function of a WCNF and a time limit. Ours takes options, as in "maxdpll:level=4"."""
-    if is_ours(name):
-        options = parse_options(name.partition(":")[2])
+    kind, _, detail = name.partition(":")
+    if kind == ALONE:
+        if detail not in METHODS:
+            raise ValueError(f"a method is one of {', '.join(METHODS)}, not {detail!r}")
+        return functools.partial(_alone, detail)
+    if kind == OURS:
+        options = parse_options(detail)
         MaxDPLL(**options).delete()
         return functools.partial(_maxdpll, options)
     if name in RC2S:
@@ -41,11 +56,26 @@ def solver_named(name: str) -> Solver:
         return functools.partial(_scip, require("pyscipopt", "bench"))
     if name == "cpsat":
         return functools.partial(_cpsat, require("ortools.sat.python.cp_model", "bench"))
-    raise ValueError(f"a solver is {OURS}, {OURS}:OPTIONS, {', '.join(PEERS)}, not {name!r}")
+    if name == "highs":
+        return functools.partial(_highs, require("highspy", "bench"))
+    kinds = [OURS, f"{OURS}:OPTIONS", f"{ALONE}:METHOD", f"{BUILD}:PYTHON", *PEERS]
+    raise ValueError(f"a solver is {', '.join(kinds)}, not {name!r}")
 
 
 def _maxdpll(options: dict[str, Any], wcnf: Any, limit: float) -> Claim:
     result = MaxDPLL(wcnf, **options).solve(time_limit=limit)
+    return Claim(result.status, result.model, result.stats["nodes"])
+
+
+def _alone(method: str, wcnf: Any, limit: float) -> Claim:
+    """After presolve. A method that does not fit the formula gives up at once."""
+    began = time.perf_counter()
+    problem = Problem(wcnf)
+    run = Run(problem, [], deadline=time.monotonic() + limit)
+    with contextlib.suppress(Stopped), Kernel(run) as kernel:
+        if not run.is_settled and kernel.fits(method):
+            kernel.advance(method, FOREVER)
+    result = Reporter(problem, [], began, None, None).result_of(run)
     return Claim(result.status, result.model, result.stats["nodes"])
 
 
@@ -101,6 +131,47 @@ def _cpsat(cp_model: Any, wcnf: Any, limit: float) -> Claim:
         model = [v if solver.boolean_value(term[v]) else -v for v in range(1, wcnf.nv + 1)]
     proofs = {cp_model.OPTIMAL: "optimal", cp_model.INFEASIBLE: "unsatisfiable"}
     return Claim(proofs.get(status, _unproven(model)), model, solver.num_branches)
+
+
+def _highs(highspy: Any, wcnf: Any, limit: float) -> Claim:
+    deadline = time.monotonic() + limit
+    clauses, penalties, count = _relaxed(wcnf)
+    rows = [([-literal for literal in each], [1] * len(each), len(each) - 1) for each in clauses]
+    rows += [(row.literals, row.weights, row.bound) for row in _rows(wcnf)]
+    starts, columns, sizes, bounds = [], [], [], []
+    for literals, weights, bound in rows:
+        slopes, constant = _by_column(zip(literals, weights, strict=True))
+        starts.append(len(columns))
+        columns += slopes
+        sizes += slopes.values()
+        bounds.append(bound - constant)
+    highs = highspy.Highs()
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+        highs.setOptionValue(option, value)
+    costs, _ = _by_column(penalties)
+    highs.addVars(count, [0] * count, [1] * count)
+    highs.changeColsIntegrality(count, range(count), [highspy.HighsVarType.kInteger] * count)
+    highs.changeColsCost(len(costs), list(costs), list(costs.values()))
+    highs.addRows(len(rows), [-math.inf] * len(rows), bounds, len(columns), starts, columns, sizes)
+    highs.setOptionValue("time_limit", max(0.0, deadline - time.monotonic()))
+    highs.run()
+    solution, model = highs.getSolution(), None
+    if solution.value_valid:
+        model = [v if x > 0.5 else -v for v, x in enumerate(solution.col_value[: wcnf.nv], 1)]
+    statuses = highspy.HighsModelStatus
+    proofs = {statuses.kOptimal: "optimal", statuses.kInfeasible: "unsatisfiable"}
+    status = proofs.get(highs.getModelStatus(), _unproven(model))
+    return Claim(status, model, highs.getInfo().mip_node_count)
+
+
+def _by_column(terms: Iterable[tuple[int, Any]]) -> tuple[dict[int, float], float]:
+    """A sum of weighted literals, as a slope for each variable from 0 and a constant."""
+    slopes: dict[int, float] = defaultdict(float)
+    constant = 0.0
+    for literal, weight in terms:
+        slopes[abs(literal) - 1] += math.copysign(1, literal) * float(weight)
+        constant += float(weight) if literal < 0 else 0
+    return slopes, constant
 
 
 def _relaxed(wcnf: Any) -> tuple[list[list[int]], list[tuple[int, Any]], int]:

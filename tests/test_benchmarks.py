@@ -72,7 +72,7 @@ def test_a_size_gives_plain_and_weighted_instances_of_that_size():
     assert len(set(weighted.wght)) > 1
 
 
-@pytest.mark.parametrize("name", ["maxdpll", "maxdpll:level=2", *PEERS])
+@pytest.mark.parametrize("name", ["maxdpll", "maxdpll:level=2", "alone:maxcdcl", *PEERS])
 def test_each_solver_finds_the_optimum(name):
     wcnf = formula([[1, -2], [2, 3]], [([-1], 3), ([-3], 4), ([1, -3], 2), ([-2, 3], 2)])
     case = Case.of(wcnf)
@@ -108,24 +108,21 @@ def test_a_model_that_breaks_a_hard_clause_is_wrong():
     assert measure._checked(row, Claim("optimal", [-1]), Case.of(formula([[1]]))).status == "wrong"
 
 
-def test_goals_are_judged_against_the_scaled_reference(bench, tmp_path, no_plots):
-    reference = tmp_path / "reference.tsv"
-    reference.write_text(
-        "instance\toptimum\trc2\tother\n"
-        "maxcut/a\t7\t-\t1\nmaxcut/b\t?\t-\t-\nmaxone/c\t2\t0.5\t0.01\n"
-    )
+def test_goals_are_judged_against_the_peers(bench, tmp_path, no_plots):
     record(
         tmp_path,
         ("maxcut/a", "maxdpll", 15, "optimal", 5.0, 5.0, 1, 250.0, 7),
         ("maxcut/a", "maxdpll:engine=dpll", 15, "optimal", 4.0, 4.0, 1, 20.0, 7),
+        ("maxcut/a", "other", 15, "optimal", 2.0, 2.0, 1, 20.0, 7),
         ("maxcut/b", "maxdpll", 15, "optimal", 1.5, 1.5, 1, 20.0, 9),
+        ("maxcut/b", "other", 15, "unknown"),
+        ("maxone/c", "other", 15, "optimal", 0.01, 0.01, 1, 20.0, 2),
         ("maxone/c", "maxdpll", 15, "satisfiable", 15.0, 15.0, 1, 20.0, 3),
         ("maxone/c", "rc2", 15, "optimal", 1.0, 1.0, None, 20.0, 2),
     )
-    code, printed = bench("report", "--reference", reference)
+    code, printed = bench("report")
     assert code == 0
     for expected in [
-        "multiplied by 2.00",
         "| maxcut | 2 | 2 | the fastest | 2 | 10 | no |",
         "| maxone | 1 | 0 | rc2 | 0.0667 | 1 | no |",
         "`maxcut/a`: 5 s is over 2 × other's 2 s",
@@ -138,21 +135,35 @@ def test_goals_are_judged_against_the_scaled_reference(bench, tmp_path, no_plots
 
 
 def test_the_rival_is_the_faster_rc2_and_never_our_own_release(bench, tmp_path, no_plots):
-    reference = tmp_path / "reference.tsv"
-    reference.write_text(
-        "instance\toptimum\treleased\trc2\trc2plain\tmomc\n"
-        "client/a\t1\t0.1\t4\t1\t\ncover/b\t1\t0.1\t-\t\t6\n"
-    )
-    record(
-        tmp_path,
-        *(
-            (name, "maxdpll", 15, "optimal", 2.0, 2.0, 1, 9.0, 1)
-            for name in ("client/a", "cover/b")
-        ),
-    )
-    _, printed = bench("report", "--reference", reference)
+    seconds = {
+        "client/a": {"maxdpll": 2.0, "build:old": 0.1, "rc2": 4.0, "rc2plain": 1.0},
+        "cover/b": {"maxdpll": 2.0, "build:old": 0.5, "scip": 6.0},
+    }
+    for name, times in seconds.items():
+        record(tmp_path, *((name, who, 15, "optimal", s, s, 1, 9.0, 1) for who, s in times.items()))
+    _, printed = bench("report")
     assert "`client/a`: 2 s is over 1.5 × rc2plain's 1 s" in printed
     assert "| cover | 1 | 1 | the fastest | 3 | 2 | yes |" in printed
+    assert "| cover | build:old | 4 | 0 |" in printed
+
+
+def test_another_build_is_run_by_its_own_python(bench, tmp_path, no_plots):
+    (path := tmp_path / "a.wcnf").write_text("3 1 0\n5 -1 0\n")
+    assert bench("run", path, "--solver", f"build:{sys.executable}")[0] == 0
+    (row,) = Results(tmp_path / "results.tsv").rows.values()
+    assert (row.status, row.cost) == ("optimal", 3)
+
+
+def test_the_portfolio_is_held_to_its_quickest_method(bench, tmp_path, monkeypatch):
+    seconds = {"maxdpll": 4.0, "alone:oll": 2.0, "alone:maxcdcl": 1.0, "alone:sdp": 3.0}
+
+    def made_up(instance, path, case, solver, limit):
+        return Row(instance, solver, limit, "optimal", seconds[solver], cost=3)
+
+    monkeypatch.setattr("benchmarks.runner.measure", made_up)
+    (path := tmp_path / "a.wcnf").write_text("3 1 0\n5 -1 0\n")
+    _, printed = bench("methods", path, *(f"--method={name}" for name in ("oll", "maxcdcl", "sdp")))
+    assert "/a | 4 | alone:maxcdcl | 4 | no |" in printed
 
 
 @pytest.mark.parametrize(("optimum_cell", "peer_cost"), [("6", 7), ("?", 6), ("8", 8)])
@@ -212,6 +223,7 @@ def test_the_incremental_table_has_our_time_over_the_faster_rc2s(bench, monkeypa
         (["run", "maxcut:5"], "maxcut:nodes,edges"),
         (["generate", "maxcut:5,11"], "at most 10 edges"),
         (["run", "--solver", "z3"], "z3"),
+        (["methods", "--method", "guess"], "guess"),
         (["run", "--solver", "maxdpll:level=9"], "level"),
         (["report"], "has no runs"),
     ],
