@@ -82,7 +82,7 @@ class Session:
         spent = 0
         if self._engine == "auto" and (ticks := self._head_start(run.problem)):
             self._owed_to_cores = 0
-            self._cores.advance(run, ticks)
+            self._start_with_cores(run, ticks)
         if not run.is_settled:
             run.note_engine("dpll")
             with Kernel(run, left_out=LEFT_OUT[self._engine]) as kernel:
@@ -91,6 +91,14 @@ class Session:
             self._owed_to_cores += min(spent, params.MOST_EARNING) * params.EARNED_SHARE
         self._last_engine = run.stats["engine"]
         return spent
+
+    def _start_with_cores(self, run: Run, ticks: int) -> None:
+        self._cores.advance(run, ticks // 2)
+        for halves in range(2, 2 * params.MOST_STARTS + 1):
+            before = run.lower
+            self._cores.advance(run, ticks // 2)
+            if run.is_settled or run.upper - run.lower > halves * (run.lower - before):
+                return
 
     def _head_start(self, problem: Instance) -> int:
         """What cores may spend before the kernel so much as copies the formula."""

@@ -48,8 +48,9 @@ constexpr double kStallFactor = 4;  // times the work to its last find, after wh
 constexpr double kNearProof = 0.1;  // of the cost: with less open, better models are rare
 // From so many falsified clauses, and so many for each variable, cores are too many and too large.
 constexpr double kFewestOfMany = 3, kManyPerVariable = 0.04;
-constexpr double kSparsePairs = 0.7;   // times variables^1.5: below it, short cycles are few
-constexpr double kMuchReduced = 0.25;  // of the variables: a few heavy edges decide such a graph
+constexpr double kSparsePairs = 0.7;    // times variables^1.5: below it, short cycles are few
+constexpr double kFewTellingPairs = 6;  // for each variable: no more than a cubic grid has
+constexpr double kMuchReduced = 0.25;   // of the variables: a few heavy edges decide such a graph
 // A thread turns to models once this share of the time limit is gone, if every forecast is this
 // many times what is left. Forecasts begin far too high.
 constexpr double kShareBeforeGivingUp = 0.05, kDoubt = 10;

@@ -34,7 +34,7 @@ Features::Features(const Formula<W>& formula, int component_count, Meter& meter)
       groups(formula.groups.size()),
       size(formula.size()) {
   W lightest = kHard<W>, heaviest = 0;
-  double long_hard = 0;
+  double long_hard = 0, pair_weight = 0, pair_squares = 0;
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const std::size_t length = formula.clauses[index].size();
     meter.spend(3);
@@ -44,10 +44,16 @@ Features::Features(const Formula<W>& formula, int component_count, Meter& meter)
       continue;
     }
     ++(length == 1 ? soft_units : soft);
-    soft_pairs += length == 2;
+    if (length == 2) {
+      const auto weight = static_cast<double>(formula.weights[index]);
+      ++soft_pairs;
+      pair_weight += weight;
+      pair_squares += weight * weight;
+    }
     lightest = std::min(lightest, formula.weights[index]);
     heaviest = std::max(heaviest, formula.weights[index]);
   }
+  telling_pairs = pair_weight * pair_weight / std::max(pair_squares, 1.0);
   is_weighted = lightest < heaviest;
   bool has_weighted_row = false;
   for (const Row& row : formula.rows) {

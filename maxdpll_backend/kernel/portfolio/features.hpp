@@ -22,7 +22,8 @@ struct Features {
   double size = 0;          // in literals
   double row_literals = 0;  // without those of groups
   double soft_units = 0, soft_pairs = 0;
-  double soft = 0;  // clauses that are no units
+  double telling_pairs = 0;  // so many equal ones would spread the weight as evenly
+  double soft = 0;           // clauses that are no units
   double hard = 0;  // clauses that are no units, with a group or row counting as its literals
   bool is_weighted = false;
 

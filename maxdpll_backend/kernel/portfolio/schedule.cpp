@@ -17,6 +17,10 @@ bool Standing::is_sparse_or_reduced() const {
          reduced_share >= kMuchReduced;
 }
 
+bool Standing::may_be_sparse() const {
+  return is_sparse_or_reduced() || formula.telling_pairs <= kFewTellingPairs * formula.variables;
+}
+
 bool Standing::is_outclassed() const {
   return first_gap && rival_first_gap && *first_gap > kOutclassedGap * *rival_first_gap;
 }

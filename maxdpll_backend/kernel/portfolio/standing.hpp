@@ -39,6 +39,8 @@ struct Standing {
   bool has_stalled(double fair_try) const;
   // Whether its soft pairs are few for its variables, or a few of them decide many.
   bool is_sparse_or_reduced() const;
+  // The same, or a few of them have most of the weight.
+  bool may_be_sparse() const;
   // Whether a rival's first bound is clearly better than its own.
   bool is_outclassed() const;
 };

@@ -15,7 +15,8 @@ Bid bid(const Standing& now) {
   const bool is_suited = now.is_sparse_or_reduced();
   const bool is_favoured = now.spent == 0 || (is_suited && !now.is_outclassed());
   // On a dense graph, only a few heavy edges could make it the quickest, and small ones end soon.
-  const double wait = is_suited ? 0 : kWaitIfDense * std::min(1.0, kSmallDense / formula.variables);
+  const double wait =
+      now.may_be_sparse() ? 0 : kWaitIfDense * std::min(1.0, kSmallDense / formula.variables);
   return {1, formula.short_turn(), wait, is_favoured ? 1 : kUnderdog};
 }
 

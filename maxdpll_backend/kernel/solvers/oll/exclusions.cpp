@@ -68,18 +68,33 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
   const Ticks limit = meter.spent() + kLeastProbing +
                       kProbingPerLiteral * input.clauses.literals().size() +
                       kCoveringPerRival * pairs;
-  std::vector<int> clique, candidates, rival_of(rivals.size(), kNobody);
+  std::vector<int> clique, candidates, partners;
+  std::vector<int> rival_of(rivals.size(), kNobody), partner_of = rival_of;
   const auto drop = [&](auto is_unfit) {
     meter.spend(5 * count_of(candidates));
     candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_unfit),
                      candidates.end());
   };
-  for (int seed : seeds)
-    while (weights[seed] > 0 && meter.spent() < limit) {
-      candidates = rivals[seed];
-      drop([&](int other) { return weights[other] == 0; });
-      if (candidates.empty()) break;
-      clique = {seed};
+  for (int seed : seeds) {
+    if (weights[seed] == 0 || meter.spent() >= limit) continue;
+    // A heavy seed may serve in a clique with each partner, so no clique reads them all.
+    partners.clear();
+    for (int other : rivals[seed]) {
+      partner_of[other] = seed;
+      if (weights[other] > 0) partners.push_back(other);
+    }
+    const auto goes_later = [&](int a, int b) { return goes_first(b, a); };
+    std::sort(partners.begin(), partners.end(), goes_later);
+    meter.spend(20 * count_of(rivals[seed]));
+    while (weights[seed] > 0 && !partners.empty() && meter.spent() < limit) {
+      const int partner = partners.back();
+      if (weights[partner] == 0) {
+        partners.pop_back();
+        continue;
+      }
+      clique = {seed, partner};
+      candidates = rivals[partner];
+      drop([&](int other) { return partner_of[other] != seed || weights[other] == 0; });
       while (!candidates.empty()) {
         const int next = *std::min_element(candidates.begin(), candidates.end(), goes_first);
         clique.push_back(next);
@@ -96,6 +111,7 @@ void cover(const ExclusionInput& input, const Graph& rivals, std::vector<Wide>& 
       weights[clique[0]] = lead;
       found.sets.end_clause();
     }
+  }
 }
 
 }  // namespace

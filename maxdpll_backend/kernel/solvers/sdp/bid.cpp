@@ -16,7 +16,7 @@ Bid bid(const Standing& now) {
     return {has_its_part ? 2 * kUnderdog : 0, formula.short_turn()};
   }
   // Its first node cannot be paused, so on a sparse graph a cheaper bound first gets what it costs.
-  const bool is_waiting = now.is_sparse_or_reduced() && !now.rival_first_gap;
+  const bool is_waiting = now.may_be_sparse() && !now.rival_first_gap;
   return {now.is_outclassed() ? kShareIfOutclassed : 1, formula.short_turn(),
           is_waiting * kFirstNodePerPair * formula.variables * formula.variables};
 }
