@@ -3,11 +3,11 @@
 
 #include "formula/clause_list.hpp"
 #include "formula/row.hpp"
+#include "params/formula.hpp"
 
 namespace maxdpll {
 
-// Up to this size, a group does as well as clauses for its pairs.
-constexpr int kLargestPairwise = 8;
+using params::formula::kLargestPairwise;
 
 // Clauses are distinct, non-empty and sorted, and name no variable twice. Weights are positive.
 template <class W>

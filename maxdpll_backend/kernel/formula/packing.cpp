@@ -1,5 +1,7 @@
 #include "formula/packing.hpp"
 
+#include "params/formula.hpp"
+
 namespace maxdpll {
 namespace {
 
@@ -67,11 +69,12 @@ bool is_packing(const Formula<W>& formula, Meter& meter) {
 template <class W>
 bool is_mostly_packing(const Formula<W>& formula, Meter& meter) {
   const Census census = census_of(formula, meter);
-  const bool has_few_sides =
-      2 * census.sides <= formula.variables && 8 * census.sides <= census.edges;
+  using namespace params::formula;
+  const bool has_few_sides = kVariablesPerSide * census.sides <= formula.variables &&
+                             kEdgesPerSide * census.sides <= census.edges;
   return census.sides == 0 ||
-         (has_few_sides && 5 * census.rewarded_vertices >= 4 * census.rewarded &&
-          2 * census.rewarded_vertices >= formula.variables);
+         (has_few_sides && 5 * census.rewarded_vertices >= kRewardedFifths * census.rewarded &&
+          kVariablesPerRewarded * census.rewarded_vertices >= formula.variables);
 }
 
 template std::vector<Lit> restricted_literals(const Formula<Narrow>&, Meter&);

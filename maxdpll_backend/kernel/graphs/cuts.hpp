@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graphs/items.hpp"
+#include "params/graphs.hpp"
 
 namespace maxdpll::graphs {
 
@@ -26,7 +27,6 @@ using Cut = std::pair<Items, std::vector<int>>;
 // The cut at the start, and after a few passes of moves that pay.
 inline std::vector<Cut> improved_cut(int nodes, const Gains& gains, const ClauseList& edges,
                                      const Items& start) {
-  constexpr int kPasses = 3;
   struct Arc {
     Item to;
     float gain;
@@ -47,7 +47,7 @@ inline std::vector<Cut> improved_cut(int nodes, const Gains& gains, const Clause
       if (side[edges[index][0]] != side[edges[index][1]]) crossing.push_back(index);
   };
   record();
-  for (int pass = 0; pass < kPasses; ++pass) {
+  for (int pass = 0; pass < kCutPasses; ++pass) {
     for (Item node = 1; node <= nodes; ++node) {
       double pull = 0;
       for (const Arc& arc : arcs[node]) pull += side[arc.to] * arc.gain;

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "params/graphs.hpp"
+
 namespace maxdpll::graphs {
 namespace {
 
-constexpr std::size_t kWorkPerCall = 2'000'000;  // in edges read
 constexpr int kOutside = -1;
 
 // The reverse of removing a node of least degree again and again (Batagelj and Zaversnik, 2003).

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "params/lp.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::lp {

@@ -1,5 +1,6 @@
 // How the basic unknowns of a relaxation follow when others move.
 #include "lp/relaxation.hpp"
+#include "params/lp.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::lp {
@@ -27,7 +28,7 @@ void Relaxation::start_effect(Span<Move> moves, Effect& effect) {
 // Adds the basic columns' part. What it says of tight rows means nothing.
 void Relaxation::finish_effect(Effect& effect) {
   if (rows() == count_of(tight_)) return;
-  if (rows() < 4 * effect.columns.marked()) effect.rows.all();
+  if (rows() < kRowsPerMovedColumn * effect.columns.marked()) effect.rows.all();
   Ticks ticks = 0;
   effect.columns.for_each([&](int place, double step) {
     if (step == 0) return;

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <queue>
 
+#include "params/lp.hpp"
+
 namespace maxdpll::lp {
 namespace {
 
-constexpr double kThreshold = 0.1;  // a pivot's least share of its column's largest entry
-constexpr double kSmallestPivot = 1e-10;
 constexpr int kUnpivoted = -1;
 
 // The part of the matrix that has had no pivot yet.
@@ -68,7 +68,7 @@ class Elimination {
     for (const Item& item : columns_[column]) largest = std::max(largest, std::abs(item.value));
     int best = -1;
     for (const auto& [row, value] : columns_[column])
-      if (!(std::abs(value) < kThreshold * largest) &&
+      if (!(std::abs(value) < kPivotThreshold * largest) &&
           (best < 0 || row_counts_[row] < row_counts_[best]))
         best = row;
     return best;

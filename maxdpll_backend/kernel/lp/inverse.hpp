@@ -4,6 +4,7 @@
 
 #include "lp/dense_inverse.hpp"
 #include "lp/sparse_inverse.hpp"
+#include "params/lp.hpp"
 
 namespace maxdpll::lp {
 
@@ -25,7 +26,8 @@ class Inverse {
   // Whether `invert` would now repay its cost.
   bool is_stale(int size) const {
     if (!is_dense_) return sparse_.is_stale();
-    return size > kLargestDense || (updates_ > kFewestUpdates && gain_from_density(size) < 0.5);
+    return size > kLargestDense ||
+           (updates_ > kFewestUpdates && gain_from_density(size) < kGainToLeaveDense);
   }
 
   // False if the matrix is singular, which leaves the inverse as it was.
@@ -36,7 +38,7 @@ class Inverse {
     entries_per_row_ = static_cast<double>(factors->entries()) / std::max(size, 1);
     updates_ = 0;
     sparse_ = SparseInverse(std::move(factors));
-    is_dense_ = size <= kLargestDense * 9 / 10 && gain_from_density(size) > 1;
+    is_dense_ = size <= kLargestDense * kDenseTenths / 10 && gain_from_density(size) > 1;
     work_->sparse_factorings += !is_dense_;
     dense_ = {};
     if (is_dense_) expand(size);
@@ -52,11 +54,12 @@ class Inverse {
               : sparse_.times_from_left(row, product, work_->sparse, work_->meter);
   }
   void update(const Update& update) {
-    if (++updates_ % 4 == 0) {
+    if (++updates_ % kUpdatesPerSample == 0) {
       int filled = 0;
       for (const Scatter* each : {&update.column, &update.row})
         each->for_each([&](int, double value) { filled += value != 0; });
-      fullness_ += (filled / (1.0 + update.column.size() + update.row.size()) - fullness_) / 10;
+      fullness_ +=
+          (filled / (1.0 + update.column.size() + update.row.size()) - fullness_) / kFullnessWindow;
     }
     if (is_dense_) return dense_.update(update, work_->meter);
     times(update.row, update.row_product);
@@ -74,9 +77,6 @@ class Inverse {
   }
 
  private:
-  static constexpr int kLargestDense = 1400;  // 16 MB
-  static constexpr int kFewestUpdates = 40;
-
   // The ticks that a pivot spends on sparse factors, over those on a dense inverse.
   double gain_from_density(int size) const {
     const double sparse = 2000 + size * (5 + fullness_ * (200 + 12 * entries_per_row_));
@@ -100,8 +100,8 @@ class Inverse {
   SparseInverse sparse_;
   bool is_dense_ = true;
   int updates_ = 0;
-  double fullness_ = 0.2;  // the share of recent updates' entries that were not zero
-  double entries_per_row_ = 10;
+  double fullness_ = kFirstFullness;  // the share of recent updates' entries that were not zero
+  double entries_per_row_ = kFirstEntriesPerRow;
 };
 
 }  // namespace maxdpll::lp

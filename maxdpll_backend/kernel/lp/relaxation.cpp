@@ -3,14 +3,9 @@
 
 #include <cmath>
 
+#include "params/lp.hpp"
+
 namespace maxdpll::lp {
-namespace {
-
-// A correction above the first share calls for a new inverse. One above the second, after that,
-// shows that the basis is beyond repair.
-constexpr double kDecayed = 1e-7, kRuined = 1e-4;
-
-}  // namespace
 
 Relaxation::Relaxation(std::vector<Var> variables, std::vector<double> costs, double tolerance,
                        Workspace& workspace)
@@ -61,7 +56,6 @@ void Relaxation::start_afresh() {
 }
 
 bool Relaxation::rescale() {
-  constexpr double kFineEnough = 1e-3, kDrownedShare = 1e-5;
   if (resolution() < kFineEnough) return false;
   work_->meter.spend(2 * columns());
   for (int column = 0; column < columns(); ++column)
@@ -129,7 +123,8 @@ void Relaxation::drop_columns() {
   variables_.resize(kept);
   costs_.resize(kept);
   objective_ = std::inner_product(costs_.begin(), costs_.end(), values_.begin(), 0.0);
-  tolerance_ = std::clamp(wanted_tolerance_, 1e-14 * heaviest, 1e-9 * heaviest);
+  tolerance_ =
+      std::clamp(wanted_tolerance_, kFinestTolerance * heaviest, kCoarsestTolerance * heaviest);
 }
 
 // Keeps all but the loose rows that have long been idle, or that no point can break. The columns
@@ -256,7 +251,7 @@ double Relaxation::correct_prices() {
   for (int column : basic_) reduced_[column] = 0;
   work_->flips.clear();
   for (int column = 0; column < columns(); ++column) {
-    if (directions_[column] * reduced_[column] >= -100 * tolerance_) continue;
+    if (directions_[column] * reduced_[column] >= -kTolerancesToFlip * tolerance_) continue;
     work_->flips.push_back({column, directions_[column]});
     directions_[column] = -directions_[column];
   }

@@ -9,6 +9,7 @@
 #include "lp/constraint.hpp"
 #include "lp/inverse.hpp"
 #include "lp/workspace.hpp"
+#include "params/lp.hpp"
 
 namespace maxdpll::lp {
 
@@ -71,7 +72,7 @@ class Relaxation {
   // this sets their costs to zero and starts again. True if it does.
   bool rescale();
   // Objectives that are nearer than this cannot be told apart.
-  double resolution() const { return 1e-12 * scale_; }
+  double resolution() const { return kResolutionShare * scale_; }
   // Removes the rounding errors that values and prices have gathered.
   void refine();
 

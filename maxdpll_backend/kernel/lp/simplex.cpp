@@ -3,17 +3,10 @@
 #include <cstring>
 
 #include "lp/relaxation.hpp"
+#include "params/lp.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::lp {
-namespace {
-
-constexpr double kFeasible = 1e-7;
-constexpr double kLeastPivot = 1e-7;
-constexpr double kLeastNorm = 1e-4;
-constexpr int kPivotsBetweenRefinements = 200;
-
-}  // namespace
 
 Outcome Relaxation::solve(double cutoff, Ticks deadline, int most_pivots) {
   while (!(objective_ > cutoff)) {
@@ -33,7 +26,8 @@ Outcome Relaxation::solve(double cutoff, Ticks deadline, int most_pivots) {
       start_afresh();
     }
     // A refinement reads the whole matrix.
-    if (++pivots_since_refining_ >= kPivotsBetweenRefinements + rows() / 8) refine();
+    if (++pivots_since_refining_ >= kPivotsBetweenRefinements + rows() / kRowsPerRefinementDelay)
+      refine();
   }
   return Outcome::kCutOff;
 }
@@ -147,7 +141,7 @@ void Relaxation::load_pivot_row(int unknown) {
   work_->inverse_row.for_each([&](int place, double factor) {
     ticks += std::abs(factor) < kNoise ? 0 : 8 + row(tight_[place]).size();
   });
-  if (3 * ticks > columns()) pivot_row.all();
+  if (kColumnsPerReadEntry * ticks > columns()) pivot_row.all();
   pivot_row.add_multiple(1, own);
   work_->inverse_row.for_each([&](int place, double factor) {
     if (std::abs(factor) >= kNoise) pivot_row.add_multiple(-factor, row(tight_[place]));

@@ -151,7 +151,4 @@ class Scatter {
   bool is_full_ = false;
 };
 
-// Smaller results of a solve are rounding errors.
-constexpr double kNoise = 1e-12;
-
 }  // namespace maxdpll::lp

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lp/factors.hpp"
+#include "params/lp.hpp"
 
 namespace maxdpll::lp {
 
@@ -42,7 +43,7 @@ class SparseInverse {
   void remove_column(int column) { columns_.remove(column); }
 
  private:
-  static constexpr int kMostUpdates = 400, kRemoved = -1;
+  static constexpr int kRemoved = -1;
 
   // Rows and columns move, so each has a slot that does not. The first slots are the factors'.
   struct Side {

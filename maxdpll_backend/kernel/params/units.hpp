@@ -1,10 +1,15 @@
-// Work is counted in ticks of about a nanosecond.
+// Work is budgeted in ticks, so that runs repeat. A tick is about a nanosecond.
 #pragma once
 
-#include "util/types.hpp"
+#include <cstddef>
+#include <cstdint>
 
-namespace maxdpll::params {
+namespace maxdpll {
 
+using Ticks = std::int64_t;
+
+namespace params {
 constexpr Ticks kMillisecond = 1'000'000;
+}  // namespace params
 
-}  // namespace maxdpll::params
+}  // namespace maxdpll

@@ -1,5 +1,6 @@
 // Shows that a block says "at most one", whatever its encoding, by trying each input alone and
 // refuting each pair. Unit propagation refutes most (Biere, Le Berre, Lonca and Manthey).
+#include "params/presolve.hpp"
 #include "presolve/block.hpp"
 #include "presolve/small_solver.hpp"
 
@@ -38,7 +39,9 @@ std::optional<std::vector<Lit>> counted_literals(const Block& block, SmallSolver
 std::optional<Cardinality> as_at_most_one(const Block& block, const DropExcluded& drop_excluded,
                                           Ticks effort, Meter& meter) {
   const Ticks deadline = meter.spent() + effort;
-  const Ticks per_call = 20'000 + 30 * static_cast<Ticks>(block.clauses.literals().size());
+  const Ticks per_call =
+      kLeastQuestionEffort +
+      kQuestionEffortPerLiteral * static_cast<Ticks>(block.clauses.literals().size());
   SmallSolver solver(block.clauses, block.variables, meter);
   const std::optional<std::vector<Lit>> counted = counted_literals(block, solver, deadline, meter);
   if (!counted) return std::nullopt;

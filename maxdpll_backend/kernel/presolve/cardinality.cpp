@@ -1,6 +1,7 @@
 // Replaces an encoded cardinality constraint by the row that it stands for. This file finds the
 // blocks that may be one; at_most_one.cpp and counter.cpp find out what a block means.
 
+#include "params/presolve.hpp"
 #include "presolve/block.hpp"
 #include "presolve/rules.hpp"
 #include "util/disjoint_sets.hpp"
@@ -9,12 +10,6 @@
 namespace maxdpll::presolve {
 namespace {
 
-// With fewer inputs, eliminating the helpers does as well.
-constexpr int kFewestInputs = 3;
-constexpr int kMostProbedFirst = 64;
-// A larger block is nearly always the whole of an application, and slow to refuse.
-constexpr std::size_t kMostClauses = 150'000;
-constexpr Ticks kLeastEffort = 30'000'000, kEffortPerLiteral = 2000;
 constexpr int kNone = -1;
 
 // Whether its inputs look like the relaxers of soft clauses, each in one that is not binary. Every
@@ -24,7 +19,7 @@ bool is_relaxed(const Block& block) {
   for (int index = 0; index < block.clauses.size(); ++index)
     for (Lit literal : block.clauses[index])
       if (var_of(literal) < block.inputs) weight += block.clauses[index].size() == 2 ? 2 : 1;
-  return 4 * weight < 5 * block.inputs;
+  return 4 * weight < kMentionQuartersPerInput * block.inputs;
 }
 
 class Recovery {
@@ -141,13 +136,13 @@ class Recovery {
   }
 
   bool recover(const std::vector<int>& clauses) {
-    if (clauses.size() > kMostClauses) return false;
+    if (clauses.size() > kMostBlockClauses) return false;
     const Block block = numbered(clauses);
     if (block.inputs < kFewestInputs || is_relaxed(block)) return false;
     Meter& meter = space_.meter;
     const Ticks began = meter.spent();
     const Ticks own_effort =
-        kEffortPerLiteral * static_cast<Ticks>(block.clauses.literals().size());
+        kRecoveryEffortPerLiteral * static_cast<Ticks>(block.clauses.literals().size());
     const Ticks effort = own_effort + spare_effort_;
     const DropExcluded drop = [&](Lit literal, std::vector<Lit>& others) {
       drop_excluded(literal, others);
@@ -155,7 +150,7 @@ class Recovery {
     // Probing is quadratic, but the quicker of the two on few inputs.
     const bool is_small = block.inputs <= kMostProbedFirst;
     std::optional<Cardinality> found;
-    if (is_small) found = as_at_most_one(block, drop, effort / 4, meter);
+    if (is_small) found = as_at_most_one(block, drop, effort / kInverseProbingShare, meter);
     if (!found) found = as_counter(block, effort, meter);
     if (!found && !is_small) found = as_at_most_one(block, drop, effort, meter);
     spare_effort_ = std::clamp<Ticks>(effort - (meter.spent() - began), 0, spare_effort_);
@@ -180,7 +175,7 @@ class Recovery {
   std::vector<std::uint8_t> is_helper_;
   std::vector<int> numbers_;    // in the block at hand
   std::vector<Var> variables_;  // of the block at hand
-  Ticks spare_effort_ = kLeastEffort;
+  Ticks spare_effort_ = kSpareRecoveryEffort;
 };
 
 }  // namespace

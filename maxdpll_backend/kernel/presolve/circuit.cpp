@@ -4,6 +4,7 @@
 #include <queue>
 #include <tuple>
 
+#include "params/presolve.hpp"
 #include "util/disjoint_sets.hpp"
 
 namespace maxdpll::presolve {
@@ -217,7 +218,7 @@ class CircuitFinder {
   }
 
   bool list_outputs() {
-    std::int64_t room = 4 * std::int64_t{block_.variables};
+    std::int64_t room = kOutputsPerVariable * std::int64_t{block_.variables};
     std::vector<int> last_reader(block_.variables);
     for (int node = 0; node < count_of(circuit_.nodes); ++node)
       for (Lit literal : circuit_.nodes[node].clauses.literals())

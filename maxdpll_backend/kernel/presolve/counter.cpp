@@ -8,13 +8,12 @@
 #include <algorithm>
 #include <array>
 
+#include "params/presolve.hpp"
 #include "presolve/circuit.hpp"
 
 namespace maxdpll::presolve {
 namespace {
 
-// Past this many, a circuit is no counter that we know.
-constexpr int kMostStates = 256;
 // As a deadline it lifts the other limits too, for restoring a model must not fail.
 constexpr Ticks kNever = Ticks{1} << 60;
 
@@ -149,8 +148,8 @@ class Evaluator {
 
   // Adds each least way to satisfy the node's clauses by turning more of its wires on.
   void close(const Circuit::Node& node, const Chosen& chosen, States& states, int depth = 0) {
-    constexpr int kDeepest = 64;
-    if (meter_.spent() > deadline_ || (depth > kDeepest && deadline_ < kNever)) throw TooHard{};
+    if (meter_.spent() > deadline_ || (depth > kDeepestClosure && deadline_ < kNever))
+      throw TooHard{};
     const std::size_t before = turned_on_.size();
     if (const int open = force(node); open == kSatisfied) {
       State state{{}, {}, chosen};
@@ -215,7 +214,7 @@ class Evaluator {
     const auto is_beaten = [&](const State& old) { return is_within(state, old); };
     states.erase(std::remove_if(states.begin(), states.end(), is_beaten), states.end());
     states.push_back(state);
-    if (count_of(states) > kMostStates && deadline_ < kNever) throw TooHard{};
+    if (count_of(states) > kMostCounterStates && deadline_ < kNever) throw TooHard{};
   }
 
   static constexpr int kSatisfied = -1, kBroken = -2;

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "formula/clause_list.hpp"
+#include "params/presolve.hpp"
 #include "util/disjoint_sets.hpp"
 
 namespace maxdpll::presolve {
@@ -51,12 +52,12 @@ inline bool is_mostly_blocks(int variables, const ClauseList& hard, const Clause
     const int a = std::abs(hard[index][0]), b = std::abs(hard[index][1]);
     if (is_relaxer[a] || is_relaxer[b]) is_helper[a] = is_helper[b] = 0;
   }
-  if (4 * std::int64_t{relaxed} > 3 * std::int64_t{hard.size()} ||
-      2 * largest_block(hard, is_helper) < literals)
+  if (4 * std::int64_t{relaxed} > kRelaxedQuarters * std::int64_t{hard.size()} ||
+      kInverseEncodingShare * largest_block(hard, is_helper) < literals)
     return true;
   for (int variable = 1; variable <= variables; ++variable)
-    is_helper[variable] = occurrences[variable] * variables <= 3 * literals;
-  return 8 * largest_block(hard, is_helper) < literals;
+    is_helper[variable] = occurrences[variable] * variables <= kHelperOccurrences * literals;
+  return kInverseGateShare * largest_block(hard, is_helper) < literals;
 }
 
 }  // namespace maxdpll::presolve

@@ -1,6 +1,7 @@
 // A few variables that hang between two others are replaced by the table of their least costs.
 // Modelling tools spend a dozen helpers on one term such as |a - b| or (a - b)², tied too tightly
 // to go one at a time.
+#include "params/presolve.hpp"
 #include "presolve/pair_table.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/small_solver.hpp"
@@ -8,11 +9,6 @@
 
 namespace maxdpll::presolve {
 namespace {
-
-constexpr int kMostMembers = 32, kMostBordering = 20, kMostClausesEach = 100, kMostWeighted = 6;
-constexpr int kMostClausesOfSeed = 16;
-constexpr std::size_t kLongestClause = 8;
-constexpr Ticks kEffortPerEntry = 300'000;
 
 class Gadgets {
  public:
@@ -46,10 +42,11 @@ class Gadgets {
       const Var next = *thinnest;
       const Usage both = space_.usage_of(next);
       space_.meter.spend(10 + 8 * border.size());
-      if (both.rows > 0 || both.clauses() > kMostClausesEach) return false;
-      if ((weighted += both.is_rewarded()) > kMostWeighted) return false;
+      if (both.rows > 0 || both.clauses() > kMostClausesOfMember) return false;
+      if ((weighted += both.is_rewarded()) > kMostWeightedMembers) return false;
       // Each variable is explored once, which keeps the work linear.
-      if (count_of(members_) == kMostMembers || std::exchange(is_tried_[next], 1)) return false;
+      if (count_of(members_) == kMostGadgetMembers || std::exchange(is_tried_[next], 1))
+        return false;
       border.erase(thinnest);
       members_.push_back(next);
       const int first = count_of(clauses_);
@@ -57,7 +54,7 @@ class Gadgets {
       if (next == seed && is_vertex(space_, seed, clauses_)) return false;
       for (int i = first; i < count_of(clauses_); ++i) {
         const Span<Lit> literals = space_.literals(clauses_[i]);
-        if (literals.size() > kLongestClause) return false;
+        if (literals.size() > kLongestGadgetClause) return false;
         for (Lit literal : literals)
           if (!std::exchange(is_reached_[var_of(literal)], 1)) border.push_back(var_of(literal));
         if (count_of(border) > kMostBordering) return false;

@@ -2,6 +2,7 @@
 // clauses. The hard clauses are resolved as by Davis and Putnam, where that makes them no more
 // (Eén and Biere). In each soft clause, the variable gives way to the condition under which the
 // hard clauses let it be true, as Max-RES would have it.
+#include "params/presolve.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/small_solver.hpp"
 #include "presolve/vertex.hpp"
@@ -10,11 +11,6 @@ namespace maxdpll::presolve {
 namespace {
 
 using Clause = std::vector<Lit>;  // sorted
-
-constexpr int kMostClauses = 128, kMostPairs = 64, kMostInGate = 12, kMostConditions = 6;
-// A conjunction of up to five literals still goes, though its clauses hold more than its
-// definition.
-constexpr int kSpareLiterals = 4;
 
 bool contains(const Clause& clause, Lit literal) {
   return std::binary_search(clause.begin(), clause.end(), literal);
@@ -43,8 +39,8 @@ class Elimination {
     const Lit positive = literal_of(variable, true);
     const Usage both = space_.usage_of(variable);
     const int forcing = space_.usage(positive).hard;
-    if (both.hard == 0 || both.rows > 0 || both.clauses() > kMostClauses) return false;
-    if (forcing * (both.hard - forcing) > kMostPairs) return false;
+    if (both.hard == 0 || both.rows > 0 || both.clauses() > kMostClausesOfHelper) return false;
+    if (forcing * (both.hard - forcing) > kMostResolvedPairs) return false;
     // A soft clause would give way to one for each condition, and to more where they overlap.
     for (Lit literal : {positive, negated(positive)})
       if (space_.usage(literal).is_rewarded() &&
@@ -164,7 +160,6 @@ class Elimination {
 
   // Whether the hard clauses never leave the variable a choice.
   bool is_defined() {
-    constexpr Ticks kEffort = 20'000;
     if (hard_[0].empty() || hard_[1].empty()) return false;
     std::map<Var, Var> numbers;
     ClauseList rests;
@@ -178,7 +173,7 @@ class Elimination {
         space_.meter.spend(50 * rest.size());
       }
     }
-    return SmallSolver(rests, count_of(numbers), space_.meter).solve({}, kEffort) ==
+    return SmallSolver(rests, count_of(numbers), space_.meter).solve({}, kDefinitionEffort) ==
            Answer::kNoModel;
   }
 
@@ -195,7 +190,7 @@ class Elimination {
           std::vector<Clause> pieces{joined(rest, conditions[i])};
           for (std::size_t earlier = 0; earlier < i; ++earlier) {
             pieces = where_it_holds(conditions[earlier], std::move(pieces));
-            if (count_of(pieces) > 2 * clauses_left_ + 2) return false;
+            if (count_of(pieces) > kPiecesPerClauseLeft * (clauses_left_ + 1)) return false;
           }
           for (Clause& piece : pieces) {
             if (is_implied(piece)) continue;
@@ -219,7 +214,7 @@ class Elimination {
       }
       for (Lit literal : condition) {
         if (contains(piece, literal)) continue;
-        if (count_of(cut) > 2 * clauses_left_ + 2) return cut;
+        if (count_of(cut) > kPiecesPerClauseLeft * (clauses_left_ + 1)) return cut;
         space_.meter.spend(60 + 2 * piece.size());
         cut.push_back(joined(piece, {negated(literal)}));
         piece = joined(piece, {literal});
@@ -243,8 +238,8 @@ class Elimination {
 // Those with few clauses go first: a gate's inputs are often defined by it too, but are in others.
 template <class IsWanted>
 int eliminate_where(Workspace& space, IsWanted is_wanted) {
-  const Ticks deadline =
-      space.meter.spent() + 1'000'000 + 3000 * (Ticks{space.clauses()} + space.variables());
+  const Ticks deadline = space.meter.spent() + kLeastEliminationEffort +
+                         kEliminationEffortPerItem * (Ticks{space.clauses()} + space.variables());
   Elimination elimination(space);
   std::vector<std::pair<int, Var>> ranked;
   int eliminated = 0;

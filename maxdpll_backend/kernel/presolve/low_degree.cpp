@@ -1,5 +1,6 @@
 // A variable with at most two neighbours goes: for each of their values it takes the cheaper of its
 // own, and that table of costs is clauses again. This is one step of the paper's Max-DP.
+#include "params/presolve.hpp"
 #include "presolve/pair_table.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/vertex.hpp"
@@ -7,16 +8,14 @@
 namespace maxdpll::presolve {
 namespace {
 
-// Three variables have 10 distinct clauses that hold one of them, and copies merge only later.
-constexpr int kMostClauses = 16;
-
 class LowDegree {
  public:
   explicit LowDegree(Workspace& space) : space_(space) {}
 
   bool eliminate(Var variable) {
     const Usage both = space_.usage_of(variable);
-    if (both.rows > 0 || both.clauses() > kMostClauses || !find_neighbours(variable)) return false;
+    if (both.rows > 0 || both.clauses() > kMostClausesAtLowDegree || !find_neighbours(variable))
+      return false;
     if (!PairTable::fits(space_, both.unit_weight + both.soft_weight)) return false;
     if (count_of(neighbours_) == 2 && is_vertex(space_, variable, clauses_)) return false;
     const Lit positive = literal_of(variable, true);

@@ -1,5 +1,6 @@
 #include "presolve/presolve.hpp"
 
+#include "params/presolve.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -30,10 +31,6 @@ constexpr Rule kRules[] = {
     {"symmetry", break_symmetry},
     {"small_parts", solve_small_parts},
 };
-
-// Each round reads the whole formula, so there are few, and only while they pay.
-constexpr int kMostRounds = 12;
-constexpr std::int64_t kMostLiteralsPerChange = 50, kSmallSize = 2000;
 
 }  // namespace
 

@@ -1,5 +1,6 @@
 // A soft clause is hard if one of its literals can always be made true for no more than the clause
 // weighs. This undoes the penalties with which QUBO users write independent sets and covers.
+#include "params/presolve.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -31,7 +32,7 @@ int harden_repairable(Workspace& space) {
     space.meter.spend(5);
   }
   // A few hard clauses among many soft ones would help no method.
-  if (2 * repairable <= soft) return 0;
+  if (kInverseRepairableShare * repairable <= soft) return 0;
   for (int clause = 0; clause < space.clauses(); ++clause) {
     const Lit repair = repair_of(space, clause);
     if (repair == kNoLit) continue;

@@ -1,11 +1,10 @@
 // An independent part of a few variables is solved by trying every assignment, which is quicker
 // than setting up a search for it.
+#include "params/presolve.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
 namespace {
-
-constexpr int kMostVariables = 8;
 
 // Bit i of an assignment is the value of members[i].
 void solve(Workspace& space, const std::vector<Var>& members) {
@@ -41,7 +40,7 @@ void solve(Workspace& space, const std::vector<Var>& members) {
 
 int solve_small_parts(Workspace& space) {
   const auto is_thin = [](const Usage& a, const Usage& b) {
-    return a.clauses() + b.clauses() <= 4 * kMostVariables;
+    return a.clauses() + b.clauses() <= kClausesPerSmallVariable * kLargestSmallPart;
   };
   if (!space.has_variable(is_thin)) return 0;
   DisjointSets parts = space.parts();
@@ -49,7 +48,7 @@ int solve_small_parts(Workspace& space) {
   std::vector<int> sizes(space.variables());
   for (Var variable : open) {
     int& size = sizes[parts.find(variable)];
-    size = space.usage_of(variable).rows > 0 ? kMostVariables + 1 : size + 1;
+    size = space.usage_of(variable).rows > 0 ? kLargestSmallPart + 1 : size + 1;
   }
   std::map<int, std::vector<Var>> unfinished;
   int solved = 0;
@@ -57,7 +56,7 @@ int solve_small_parts(Workspace& space) {
     const int part = parts.find(variable);
     space.meter.spend(10);
     // A whole formula is left to the method that the caller chose.
-    if (sizes[part] > kMostVariables || sizes[part] == count_of(open)) continue;
+    if (sizes[part] > kLargestSmallPart || sizes[part] == count_of(open)) continue;
     std::vector<Var>& members = unfinished[part];
     members.push_back(variable);
     if (count_of(members) < sizes[part]) continue;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "formula/clause_list.hpp"
+#include "params/presolve.hpp"
 
 namespace maxdpll::presolve {
 
@@ -113,7 +114,7 @@ class SmallSolver {
   }
 
   void undo_to(std::size_t size) {
-    if (size == 0 && 4 * propagated_ > order_.size()) {
+    if (size == 0 && kInverseResetShare * propagated_ > order_.size()) {
       rests_ = whole_;
       propagated_ = 0;
     }

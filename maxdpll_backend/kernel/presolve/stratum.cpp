@@ -4,15 +4,13 @@
 #include <array>
 #include <optional>
 
+#include "params/presolve.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/small_solver.hpp"
 #include "util/magnitudes.hpp"
 
 namespace maxdpll::presolve {
 namespace {
-
-constexpr int kFewestBitsApart = 3;
-constexpr Ticks kTicksPerLiteral = 100;
 
 template <class Visit>
 void for_each_clause(Workspace& space, Visit visit) {
@@ -65,7 +63,8 @@ std::optional<Model> model_with_hard(Workspace& space, Wide threshold) {
     if (own.rows != other.rows ? own.rows > other.rows : own.unit_weight > 0)
       solver.prefer(literal);
   }
-  if (solver.solve({}, 20'000 + kTicksPerLiteral * heavy.literals().size()) != Answer::kModel)
+  if (solver.solve({}, kLeastStratumEffort + kStratumEffortPerLiteral * heavy.literals().size()) !=
+      Answer::kModel)
     return std::nullopt;
   for (int index = 0; index < space.rows(); ++index)
     if (!space.row(index).is_met_by(solver.model())) return std::nullopt;
@@ -87,9 +86,8 @@ int harden_beyond(Workspace& space, const Model& model) {
 }  // namespace
 
 int harden_stratum(Workspace& space) {
-  constexpr int kMostTries = 3;
   const std::vector<Wide> thresholds = thresholds_of(space);
-  for (int tried = 0; tried < std::min(count_of(thresholds), kMostTries); ++tried)
+  for (int tried = 0; tried < std::min(count_of(thresholds), kMostStrataTried); ++tried)
     if (const auto model = model_with_hard(space, thresholds[tried]))
       return harden_beyond(space, *model);
   return 0;

@@ -1,5 +1,7 @@
 #include "presolve/workspace.hpp"
 
+#include "params/presolve.hpp"
+
 namespace maxdpll::presolve {
 
 Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_stack,
@@ -13,8 +15,6 @@ Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_
       is_open_(formula.variables, 1),
       is_true_(first_link_.size()),
       is_touched_(formula.variables, 1) {
-  // In slices, so that a time limit is heard while a huge array is cleared.
-  constexpr std::size_t kClearedAtOnce = 1 << 16;
   usages_.reserve(first_link_.size());
   while (usages_.size() < first_link_.size()) {
     const std::size_t more = std::min(kClearedAtOnce, first_link_.size() - usages_.size());

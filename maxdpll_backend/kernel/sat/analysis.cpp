@@ -1,7 +1,7 @@
 // Learning from a conflict: the first unique implication point (Marques-Silva and Sakallah), with
 // the minimisation of Sörensson and Biere.
+#include "params/sat.hpp"
 #include "sat/engine.hpp"
-#include "sat/params.hpp"
 
 namespace maxdpll::sat {
 

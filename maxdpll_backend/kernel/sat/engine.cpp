@@ -1,7 +1,7 @@
 // Adding and dropping clauses.
 #include "sat/engine.hpp"
 
-#include "sat/params.hpp"
+#include "params/sat.hpp"
 
 namespace maxdpll::sat {
 

@@ -4,8 +4,8 @@
 
 #include <optional>
 
+#include "params/sat.hpp"
 #include "sat/engine.hpp"
-#include "sat/params.hpp"
 
 namespace maxdpll::sat {
 

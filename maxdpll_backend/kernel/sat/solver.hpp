@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "params/sat.hpp"
 #include "sat/engine.hpp"
 #include "sat/order.hpp"
-#include "sat/params.hpp"
 #include "util/luby.hpp"
 
 namespace maxdpll::sat {

@@ -1,6 +1,6 @@
 #include "sat/vivification.hpp"
 
-#include "sat/params.hpp"
+#include "params/sat.hpp"
 
 namespace maxdpll::sat {
 namespace {

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "params/util.hpp"
 #include "util/types.hpp"
 
 namespace maxdpll {
@@ -21,7 +22,9 @@ inline void drop_outliers(std::vector<double>& weights) {
   if (weights.empty()) return;
   const auto middle = weights.begin() + (weights.size() - 1) / 2;
   std::nth_element(weights.begin(), middle, weights.end());
-  const auto is_outlier = [most = 64 * *middle](double weight) { return weight > most; };
+  const auto is_outlier = [most = params::util::kOutlierRatio * *middle](double weight) {
+    return weight > most;
+  };
   weights.erase(std::remove_if(middle, weights.end(), is_outlier), weights.end());
 }
 
@@ -36,7 +39,7 @@ class SteeringWeights {
     int previous = -1, dropped = 0;
     for (int bit = 0; bit < count_of(factors_); ++bit) {
       if (factors_[bit] == 0) continue;
-      if (previous >= 0) dropped += std::max(0, bit - previous - kWidestGap);
+      if (previous >= 0) dropped += std::max(0, bit - previous - params::util::kWidestWeightGap);
       factors_[bit] = std::ldexp(1.0, -dropped);
       previous = bit;
     }
@@ -49,7 +52,6 @@ class SteeringWeights {
   }
 
  private:
-  static constexpr int kWidestGap = 4;  // bits
   std::array<double, 128> factors_{};
 };
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "params/util.hpp"
 #include "util/types.hpp"
 
 namespace maxdpll {
@@ -21,15 +22,14 @@ class Meter {
   Ticks spent() const { return spent_; }
 
   void pulse() {
-    next_pulse_ = spent_ + kPulseTicks;
+    next_pulse_ = spent_ + params::util::kPulseTicks;
     if (on_pulse_) on_pulse_();
   }
   void on_pulse(std::function<void()> action) { on_pulse_ = std::move(action); }
 
  private:
-  static constexpr Ticks kPulseTicks = 100'000;
   Ticks spent_ = 0;
-  Ticks next_pulse_ = kPulseTicks;
+  Ticks next_pulse_ = params::util::kPulseTicks;
   std::function<void()> on_pulse_;
 };
 

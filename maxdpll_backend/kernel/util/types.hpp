@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "params/units.hpp"
+
 namespace maxdpll {
 
 using Var = std::int32_t;  // from 0
@@ -55,8 +57,6 @@ inline Wide floor_quotient(Wide number, Wide divisor) {
   return quotient - (quotient * divisor > number);
 }
 
-// Work is budgeted in ticks, so that runs repeat. A tick is about a nanosecond.
-using Ticks = std::int64_t;
 using Stats = std::map<std::string, std::uint64_t>;
 
 #ifdef MAXDPLL_CHECKS

@@ -1,16 +1,9 @@
 #include "solvers/branch_and_cut/bounder.hpp"
 
+#include "params/branch_and_cut.hpp"
 #include "util/random.hpp"
 
 namespace maxdpll::branch_and_cut {
-namespace {
-
-// Ties would stall the simplex method, so costs are nudged, by less than this in all.
-constexpr double kNudges = 0.1;
-// Objectives that differ by a smaller share than this may differ only by rounding.
-constexpr double kDoubt = 1e-11;
-
-}  // namespace
 
 Relaxation Bounder::first_relaxation() {
   std::vector<Var> variables;
@@ -24,7 +17,7 @@ Relaxation Bounder::first_relaxation() {
                     nudge * (1 + random.fraction()) / 2);
     tools_.meter.spend(50);
   }
-  return {std::move(variables), std::move(costs), nudge / 100, tools_.workspace};
+  return {std::move(variables), std::move(costs), nudge / kTolerancesPerNudge, tools_.workspace};
 }
 
 void Bounder::shrink(int kept) {
@@ -55,7 +48,7 @@ bool Bounder::synchronise(Relaxation& relaxation) {
     fixed_cost_ += value * relaxation.cost(column);
     if (relaxation.is_fixed(column)) continue;
     fixings_.push_back({column, value});
-    is_moved |= !(std::abs(relaxation.value(column) - value) < 1e-7);
+    is_moved |= !(std::abs(relaxation.value(column) - value) < kUnmoved);
   }
   relaxation.fix(fixings_);
   tools_.meter.spend(30 + 3 * relaxation.columns() + 10 * fixings_.size());
@@ -77,7 +70,7 @@ void Bounder::check_rows(const std::vector<Constraint>& rows) const {
 void Bounder::add_rows(Relaxation& relaxation, const std::vector<Constraint>& rows) {
   if (holds_known_optimum()) check_rows(rows);
   synchronise(relaxation);
-  relaxation.rebuild(rows, /*longest_idle=*/tools_.is_packing ? 3 : 2);
+  relaxation.rebuild(rows, tools_.is_packing ? kLongestIdleInPacking : kLongestIdle);
 }
 
 bool Bounder::add_with_cliques(Relaxation& relaxation, std::vector<Constraint>& cuts) {
@@ -91,7 +84,7 @@ bool Bounder::add_with_cliques(Relaxation& relaxation, std::vector<Constraint>& 
 // A relaxation whose objective exceeds this is likely to close its node.
 double Bounder::cutoff() {
   const double exact = static_cast<double>(tools_.goal.limit() - paid()) + fixed_cost_;
-  return exact + kNudges + kDoubt * (std::abs(exact) + std::abs(fixed_cost_));
+  return exact + kNudges + kRoundingDoubt * (std::abs(exact) + std::abs(fixed_cost_));
 }
 
 double Bounder::objective_of(const Relaxation& relaxation) {
@@ -130,13 +123,14 @@ void Bounder::load_point(const Relaxation& relaxation) {
 State Bounder::solve(Relaxation& relaxation, Ticks deadline) {
   synchronise(relaxation);
   for (bool is_doubted = false;;) {
-    if (droppable_columns_ > relaxation.columns() / 6 + 4) {
+    if (droppable_columns_ > relaxation.columns() / kInverseDroppableShare + kFewDroppable) {
       add_rows(relaxation, {});
       synchronise(relaxation);
     }
     if (relaxation.rescale()) synchronise(relaxation);
     // The count ends a cycle of pivots, should there be one.
-    const int most_pivots = 100 + 10 * (relaxation.columns() + relaxation.rows());
+    const int most_pivots =
+        kSparePivots + kPivotsPerUnknown * (relaxation.columns() + relaxation.rows());
     const Outcome outcome =
         relaxation.solve(is_doubted ? kInfinity : cutoff(), deadline, most_pivots);
     estimate_ = outcome == Outcome::kInfeasible ? kInfinity : objective_of(relaxation);

@@ -1,12 +1,11 @@
 #include "solvers/branch_and_cut/branch_and_cut.hpp"
 
+#include "params/branch_and_cut.hpp"
 #include "portfolio/fact_exchange.hpp"
 #include "solvers/branch_and_cut/lp_guided_lns.hpp"
 
 namespace maxdpll::branch_and_cut {
 namespace {
-
-constexpr Ticks kRootSlice = 2'000'000;
 
 template <class W>
 class BranchAndCut final : public Brancher<W>, private Goal {
@@ -22,7 +21,8 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   typename Brancher<W>::Setup set_up() override {
     const Ticks began = meter_.spent();
     receive_facts();
-    const bool is_done = tree_.tighten_root(kRootSlice + 50 * tree_.root_relaxation().entries());
+    const bool is_done =
+        tree_.tighten_root(kRootSlice + kRootSlicePerEntry * tree_.root_relaxation().entries());
     share_fixed();
     spent_ += meter_.spent() - began;
     if (tree_.is_root_solved()) run_lns_if_due();
@@ -92,8 +92,8 @@ class BranchAndCut final : public Brancher<W>, private Goal {
 
   // LNS gets a small share of the time, and more for a while after each find.
   void run_lns_if_due() {
-    // A packing has its own local search, which is better.
-    const Ticks earned = tools_.is_packing ? spent_ / 100 - kRootSlice : spent_ / 10;
+    const Ticks earned = tools_.is_packing ? spent_ / kInverseLnsShareInPacking - kRootSlice
+                                           : spent_ / kInverseLnsShare;
     if (spent_on_lns_ >= earned + credit_) return;
     const Ticks began = meter_.spent();
     if (!lns_)
@@ -101,7 +101,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const Wide before = limit();
     lns_->explore(tree_, tree_.bounder().point(), completed_best());
     spent_on_lns_ += meter_.spent() - began;
-    if (limit() < before) credit_ = spent_on_lns_ + spent_ / 3;
+    if (limit() < before) credit_ = spent_on_lns_ + spent_ / kInverseLnsReward;
   }
 
   // With values for the variables that stand for soft clauses, which come last in their clauses.

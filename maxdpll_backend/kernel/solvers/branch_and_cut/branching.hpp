@@ -2,6 +2,7 @@
 // both its sides are tried out while those rest on too little.
 #pragma once
 
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/bounder.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -39,13 +40,13 @@ class Branching {
     gap_ = std::max(gap, 0.0) + 1;
     double total = 0;
     for (const Candidate& each : candidates_) total += std::min(each.up + each.down, gap_);
-    floor_ = 1e-6 + kFloorShare * total / count_of(candidates_);
+    floor_ = kLeastFloor + kFloorShare * total / count_of(candidates_);
     const auto better = [&](const Candidate& a, const Candidate& b) { return merit(a) > merit(b); };
     const int sorted =
         tools_.meter.spent() < deadline ? std::min(count_of(candidates_), kMostRated) : 1;
     std::partial_sort(candidates_.begin(), candidates_.begin() + sorted, candidates_.end(), better);
     const Candidate* best = nullptr;
-    for (int position = 0, idle = 0; position < sorted && idle < kPatience; ++position) {
+    for (int position = 0, idle = 0; position < sorted && idle < kRatingPatience; ++position) {
       Candidate& each = candidates_[position];
       const bool is_reliable = tools_.pseudo_costs.observations(each.variable) >= kReliable;
       if (!is_reliable && tools_.meter.spent() < deadline) {
@@ -64,7 +65,7 @@ class Branching {
     const double first = std::min(is_up ? best->up : best->down, gap_) + floor_;
     const double second = std::min(is_up ? best->down : best->up, gap_) + floor_;
     return {literal_of(best->variable, is_up), false,
-            std::clamp(second / (first + second), kLeastShare, kMostShare)};
+            std::clamp(second / (first + second), kLeastSideShare, kMostSideShare)};
   }
 
   // In a packing, pseudo-costs say little, and trials cost more than they save. The side that
@@ -76,7 +77,7 @@ class Branching {
       if (bounder_.assignment.is_free(var_of(conflicts.literal(vertex))))
         insert(free.data(), vertex);
     tools_.meter.spend(3 * conflicts.size() + candidates_.size() * (20 + 4 * free.size()));
-    Choice choice{kNoLit, false, kLeastShare};
+    Choice choice{kNoLit, false, kLeastSideShare};
     double best = -1;
     for (const Candidate& each : candidates_) {
       const double cost = relaxation.cost(each.column);
@@ -113,13 +114,6 @@ class Branching {
   }
 
  private:
-  static constexpr double kWhole = 1e-6;
-  // Every gain counts for this share of a typical one more, so that a zero does not decide alone.
-  static constexpr double kFloorShare = 0.05;
-  static constexpr double kLeastShare = 0.15, kMostShare = 0.85;  // of the work, on the first side
-  // Rating ends after this many candidates, or after kPatience in a row that are no better.
-  static constexpr int kMostRated = 30, kPatience = 4;
-  static constexpr int kReliable = 2;  // observations of each side
   struct Candidate {
     Var variable;
     int column;

@@ -3,17 +3,10 @@
 #include <algorithm>
 #include <functional>
 
+#include "params/branch_and_cut.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::branch_and_cut {
-namespace {
-
-constexpr double kLeastValue = 1e-6;
-constexpr int kTries = 20;
-// A deeper clique is cut short here, and completed by the extension.
-constexpr int kDeepest = 64;
-
-}  // namespace
 
 void CliqueFinder::add_violated(const std::vector<double>& point, const Propagation& assignment,
                                 std::vector<Constraint>& found) {
@@ -25,7 +18,7 @@ void CliqueFinder::add_violated(const std::vector<double>& point, const Propagat
     path_.assign(1, start);
     best_.clear();
     best_value_ = 1 + least_violation_;
-    tries_left_ = kTries;
+    tries_left_ = kCliqueTries;
     search(0, support_[start].first);
     if (best_.empty()) continue;
     with_vectors<32>([&](auto) { extend(); });
@@ -42,12 +35,12 @@ void CliqueFinder::load_support(const std::vector<double>& point, const Propagat
     if (!assignment.is_free(var_of(literal))) continue;
     insert(free_.data(), vertex);
     const double value = is_positive(literal) ? point[var_of(literal)] : 1 - point[var_of(literal)];
-    if (value > kLeastValue) support_.emplace_back(value, vertex);
+    if (value > kLeastCliqueValue) support_.emplace_back(value, vertex);
   }
   std::sort(support_.begin(), support_.end(), std::greater<>());
   const int size = count_of(support_), words = conflicts_.words();
   adjacent_.reset(size, words_for(size));
-  fitting_.reset(kDeepest + 1, words_for(size));
+  fitting_.reset(kDeepestClique + 1, words_for(size));
   in_support_.assign(words, 0);
   place_of_.resize(words * 64);
   for (int place = 0; place < size; ++place) {
@@ -77,7 +70,7 @@ void CliqueFinder::search(int depth, double value) {
     ticks += 2;
   });
   meter_.spend(ticks);
-  if (rest == 0 || depth == kDeepest) {
+  if (rest == 0 || depth == kDeepestClique) {
     if (value > best_value_) {
       best_value_ = value;
       best_ = path_;

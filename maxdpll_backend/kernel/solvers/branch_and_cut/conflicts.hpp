@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formula/formula.hpp"
+#include "params/branch_and_cut.hpp"
 #include "util/bits.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -24,7 +25,7 @@ class Conflicts {
       vertices_[literal] = size();
       literals_.push_back(literal);
     }
-    if (size() > kMostVertices) {
+    if (size() > kMostConflictVertices) {
       literals_.clear();
       std::fill(vertices_.begin(), vertices_.end(), kNoVertex);
       return;
@@ -48,8 +49,6 @@ class Conflicts {
   }
 
  private:
-  static constexpr int kMostVertices = 20'000;  // 50 MB
-
   // Calls visit(literals, kNoLit) if they exclude each other, or visit(literals, apex) if the apex
   // excludes each of them.
   template <class W, class Visit>

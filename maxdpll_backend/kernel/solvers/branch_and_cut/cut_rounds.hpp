@@ -4,6 +4,7 @@
 // and slow every later pivot, so they come on trial, and stay only if they close much of the gap.
 #pragma once
 
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/bounder.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -38,10 +39,6 @@ class CutRounds {
 
  private:
   enum class Phase { kSparse, kTableau, kDone };
-  static constexpr int kMostRounds = 200;
-  static constexpr double kLeastProgress = 0.01, kLeastTableauShare = 0.4;
-  // A matrix smaller than this costs about as much as one of this size.
-  static constexpr double kFewEntries = 1000;
 
   double gap() const { return static_cast<double>(tools_.goal.limit()) + 1 - bounder_.estimate(); }
 
@@ -52,24 +49,26 @@ class CutRounds {
 
   // By what recent rounds have gained. The more the matrix has grown, the more that must be.
   bool is_paying(const Relaxation& relaxation) const {
-    if (rounds_ <= 2) return true;
+    if (rounds_ <= kFreeCutRounds) return true;
     const double estimate = bounder_.estimate(), gain = estimate - first_estimate_;
     const double recent = estimate - lagging_estimate_;
-    if (phase_ == Phase::kTableau && gain + 5 * recent < kLeastTableauShare * (gain + gap()))
+    if (phase_ == Phase::kTableau &&
+        gain + kTableauOutlook * recent < kLeastTableauShare * (gain + gap()))
       return false;
     const double growth =
         tools_.is_packing ? 1
                           : std::max(1.0, relaxation.entries() / (first_entries_ + kFewEntries));
-    // Without a good model the gap says little.
-    return rounds_ < kMostRounds && recent > kLeastProgress * growth * std::min(gap(), 4 * gain);
+    return rounds_ < kMostCutRounds &&
+           recent > kLeastCutProgress * growth * std::min(gap(), kGapInGains * gain);
   }
 
   bool add_cuts(Relaxation& relaxation) {
     cuts_.clear();
-    const auto most_entries = static_cast<std::size_t>(kFewEntries + 0.3 * first_entries_);
+    const auto most_entries =
+        static_cast<std::size_t>(kFewEntries + kCutEntriesShare * first_entries_);
     tools_.cuts.add_from_rows(relaxation, cuts_);
     if (phase_ == Phase::kTableau)
-      tools_.cuts.add_from_tableau(relaxation, 1000 * most_entries, cuts_);
+      tools_.cuts.add_from_tableau(relaxation, kTableauTicksPerEntry * most_entries, cuts_);
     tools_.cuts.select(bounder_.point(), most_entries, cuts_);
     tools_.counts.cuts += cuts_.size();
     if (phase_ == Phase::kSparse)

@@ -2,13 +2,11 @@
 
 #include <tuple>
 
+#include "params/branch_and_cut.hpp"
+
 namespace maxdpll::branch_and_cut {
 namespace {
 
-constexpr double kWhole = 1e-6, kLeastDepth = 1e-4, kLeastFraction = 0.02;
-constexpr int kCutBits = 20;  // for a cut's coefficients
-constexpr int kMostDivisors = 8, kMostTableauRows = 50;
-constexpr double kMostParallel = 0.8;  // a cosine
 // Multipliers stay below 2^60, so sums of rows stay far below 2^124, as they do in PriceBound.
 constexpr double kTableauUnit = 0x1p46, kLargestMultiplier = 0x1p60;
 
@@ -85,7 +83,7 @@ Wide CutFinder::best_divisor() {
   std::stable_sort(fractional.begin(), fractional.end(),
                    [](const Part* a, const Part* b) { return a->value > b->value; });
   fractional.resize(std::min(count_of(fractional), kMostDivisors));
-  double best = 0, deepest = kLeastDepth;
+  double best = 0, deepest = kLeastCutDepth;
   const auto improves = [&](double divisor) {
     const double depth = rounding_depth(divisor);
     if (depth <= deepest) return false;
@@ -251,7 +249,7 @@ void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,
       const bool is_from_most = relaxation.most(row) - sum < sum - relaxation.least(row);
       const bool has_end =
           std::isfinite(is_from_most ? relaxation.most(row) : relaxation.least(row));
-      if (has_end && std::abs(share) > 1e-9 && std::abs(factor) < kLargestMultiplier)
+      if (has_end && std::abs(share) > kLeastTableauEntry && std::abs(factor) < kLargestMultiplier)
         multiples_.push_back({row, std::llround(factor), is_from_most});
     });
     load_equation(relaxation, multiples_);
@@ -272,7 +270,7 @@ void CutFinder::select(const std::vector<double>& point, std::size_t most_entrie
     for (const Entry& entry : cuts[index].entries) squares += 1.0 * entry.value * entry.value;
     const double length = std::sqrt(squares);
     const double depth = (cuts[index].activity(point) - cuts[index].most) / length;
-    if (depth > kLeastDepth) rated.push_back({depth, length, index});
+    if (depth > kLeastCutDepth) rated.push_back({depth, length, index});
     meter_.spend(30 + 4 * cuts[index].entries.size());
   }
   std::stable_sort(rated.begin(), rated.end(),

@@ -1,12 +1,8 @@
 #include "solvers/branch_and_cut/lp_guided_lns.hpp"
 
+#include "params/branch_and_cut.hpp"
+
 namespace maxdpll::branch_and_cut {
-namespace {
-
-constexpr int kFewestNodes = 50;
-constexpr Ticks kLongestSearch = 100'000'000;
-
-}  // namespace
 
 void LpGuidedLns::explore(const Tree& main, const std::vector<double>& point, const Model& best) {
   tree_.follow(main);
@@ -21,13 +17,15 @@ void LpGuidedLns::explore(const Tree& main, const std::vector<double>& point, co
                              : records_[kByPrices];
   rank(static_cast<Kind>(&record - records_), point, is_guided ? best : Model{});
   const int columns = count_of(ranked_);
-  const int most_free = std::max(10, static_cast<int>(record.free_share * columns));
+  const int most_free = std::max(kFewestFree, static_cast<int>(record.free_share * columns));
   choose_cube(most_free);
-  const bool is_exhausted = search(kFewestNodes + 2 * ++searches_ + (best.empty() ? most_free : 0));
+  const bool is_exhausted =
+      search(kFewestLnsNodes + kLnsNodesPerSearch * ++searches_ + (best.empty() ? most_free : 0));
   const bool has_found = tools_.goal.limit() < limit;
   if (!has_found)
-    record.free_share = std::min(1.0, record.free_share * (is_exhausted ? 1.25 : 0.8));
-  record.merit = 0.9 * record.merit + 0.1 + has_found;
+    record.free_share =
+        std::min(1.0, record.free_share * (is_exhausted ? kFreeGrowth : kFreeShrinking));
+  record.merit = kMeritDecay * record.merit + kMeritRefill + has_found;
   record.spent += tools_.meter.spent() - began;
 }
 
@@ -50,7 +48,9 @@ void LpGuidedLns::rank(Kind kind, const std::vector<double>& point, const Model&
     double rank = 0;
     if (kind == kByPrices) {
       const double price = (value ? -1 : 1) * root.reduced_cost(column);
-      rank = distance > 1e-3 ? distance : -(std::max(price, 0.0) + 1e-6) * (0.3 + noise);
+      rank = distance > kLeastDisagreement
+                 ? distance
+                 : -(std::max(price, 0.0) + kLeastRankedPrice) * (kLeastPriceNoise + noise);
     } else if (kind == kByMoves) {
       rank = noise + (value != rarer) + distance / 2;
     } else {
@@ -82,7 +82,7 @@ void LpGuidedLns::choose_cube(int most_free) {
 
 // True if it leaves nothing open.
 bool LpGuidedLns::search(int most_nodes) {
-  const Ticks deadline = tools_.meter.spent() + kLongestSearch;
+  const Ticks deadline = tools_.meter.spent() + kLongestLnsSearch;
   path_.clear();
   tree_.descend(cube_);
   for (int nodes = 0; nodes < most_nodes && tools_.meter.spent() < deadline; ++nodes) {

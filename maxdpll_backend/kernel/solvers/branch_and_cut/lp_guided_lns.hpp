@@ -3,6 +3,7 @@
 // around the best model. With nothing fixed, such a search is a dive.
 #pragma once
 
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/tree.hpp"
 #include "util/random.hpp"
 
@@ -20,7 +21,7 @@ class LpGuidedLns {
   enum Kind { kByPrices, kByMoves, kByBlocks, kKinds };
   // How the searches of one kind have fared.
   struct Record {
-    double free_share = 0.2;  // of the root's columns
+    double free_share = kFirstFreeShare;  // of the root's columns
     double merit = 1;
     Ticks spent = 0;
   };

@@ -6,6 +6,7 @@
 
 #include "formula/propagation.hpp"
 #include "formula/ranges.hpp"
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/conflicts.hpp"
 #include "solvers/branch_and_cut/lp.hpp"
 
@@ -72,7 +73,6 @@ class Pool {
   }
 
  private:
-  static constexpr double kLeastViolation = 1e-5;
   struct Ends {
     double least, most, tolerance;
   };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "params/branch_and_cut.hpp"
 #include "util/types.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -29,13 +30,12 @@ class PseudoCosts {
  private:
   struct Mean {
     void add(double sample) {
-      count = std::min(count + 1, kLongestMemory);
+      count = std::min(count + 1, kPseudoCostMemory);
       value += (sample - value) / count;
     }
     double value = 0;
     int count = 0;
   };
-  static constexpr int kLongestMemory = 1000;
 
   std::vector<Mean> means_;
   Mean overall_[2];

@@ -1,6 +1,7 @@
 // Turns a relaxation's solution into a model, if a greedy pass with propagation can.
 #pragma once
 
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/bounder.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -23,7 +24,8 @@ class Rounding {
       const double value = relaxation.value(column), reduced = relaxation.reduced_cost(column);
       const bool wanted = cost == 0 || is_whole ? value > 0.5 : cost < 0;
       const double sureness = wanted ? value : 1 - value, loss = wanted ? reduced : -reduced;
-      const double rank = (sureness > 1e-6 ? -sureness : std::abs(loss)) - (cost == 0) * head_start;
+      const double rank =
+          (sureness > kWhole ? -sureness : std::abs(loss)) - (cost == 0) * head_start;
       ranked_.emplace_back(std::isnan(rank) ? 0 : rank, literal_of(variable, wanted));
     }
     if (!is_whole) std::sort(ranked_.begin(), ranked_.end());

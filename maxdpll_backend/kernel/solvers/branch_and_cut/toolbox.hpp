@@ -5,6 +5,7 @@
 
 #include "formula/known_optimum.hpp"
 #include "formula/packing.hpp"
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/cliques.hpp"
 #include "solvers/branch_and_cut/cuts.hpp"
 #include "solvers/branch_and_cut/price_bound.hpp"
@@ -33,7 +34,8 @@ struct Toolbox {
         pool(formula, conflicts, meter),
         workspace(meter),
         bound(objective, meter),
-        cliques(conflicts, /*least_violation=*/is_packing ? 0.1 : 0.02, meter),
+        cliques(conflicts, is_packing ? kLeastCliqueViolationInPacking : kLeastCliqueViolation,
+                meter),
         cuts(pool, meter),
         pseudo_costs(formula.variables) {}
 

@@ -1,17 +1,8 @@
 #include "solvers/branch_and_cut/tree.hpp"
 
+#include "params/branch_and_cut.hpp"
+
 namespace maxdpll::branch_and_cut {
-namespace {
-
-// For the relaxations that wait for their second branch.
-constexpr std::size_t kMostKeptBytes = 32 << 20;
-// Relaxations of closed nodes, whose memory later copies reuse.
-constexpr std::size_t kMostSpares = 4, kLargestSpare = 4 << 20;
-// A node cannot be paused. One that runs out of time branches, and its children carry on.
-constexpr Ticks kNodeTicks = 100'000'000;
-constexpr double kRoundingShare = 0.05, kTrialShare = 0.3;  // of the time in `examine`
-
-}  // namespace
 
 Tree::Tree(Propagation assignment, Toolbox& tools)
     : tools_(tools),
@@ -36,7 +27,8 @@ bool Tree::tighten_root(Ticks ticks) {
   root_assigned_ = bounder_.assignment.size();
   // So many pivots mean a cycle, which branching will break.
   const bool is_stuck =
-      tools_.workspace.pivots > std::uint64_t{1000} * (10 + tools_.objective.variables());
+      tools_.workspace.pivots >
+      kStuckPivotsPerVariable * (kStuckSpareVariables + tools_.objective.variables());
   if (root_state_ == State::kUnsolved) return is_stuck || tools_.meter.spent() <= deadline;
   rounding_.round(relaxation, !branching_.list_candidates(relaxation));
   if (root_bound_ > tools_.goal.limit()) root_state_ = State::kClosed;
@@ -111,7 +103,7 @@ void Tree::note_gain() {
   if (last_branch_ == kNoLit) return;
   const Node& parent = nodes_[depth() - 1];
   const double distance = is_positive(last_branch_) ? 1 - parent.value : parent.value;
-  if (distance > 1e-4 && distance < 1 - 1e-4)
+  if (distance > kLeastBranchDistance && distance < 1 - kLeastBranchDistance)
     tools_.pseudo_costs.note(last_branch_, distance, bounder_.estimate() - parent.estimate);
 }
 
@@ -124,8 +116,8 @@ bool Tree::add_cliques(Relaxation& relaxation) {
 
 // True if that found a better model.
 bool Tree::round_if_due(const Relaxation& relaxation, bool is_whole) {
-  // Rounding seldom fails in a packing.
-  const double share = tools_.is_packing ? 4 * kRoundingShare : kRoundingShare;
+  const double share =
+      tools_.is_packing ? kRoundingFactorInPacking * kRoundingShare : kRoundingShare;
   if (!is_whole && spent_on_rounding_ > share * spent_) return false;
   const Ticks began = tools_.meter.spent();
   const Wide limit = tools_.goal.limit();
@@ -140,11 +132,13 @@ Choice Tree::choose(const Relaxation& relaxation, State state, Ticks deadline) {
   Ticks allowed = 0;
   if (!is_lns_ && state == State::kSolved) {
     // The first nodes matter most, so they may borrow about what a few dozen nodes take.
-    const double advance = 5 * pivots_per_node_ * static_cast<double>(relaxation.own_bytes());
+    const double advance =
+        kTrialAdvance * pivots_per_node_ * static_cast<double>(relaxation.own_bytes());
     allowed = static_cast<Ticks>(kTrialShare * spent_ + advance) - spent_on_trials_;
   }
-  const Choice choice = branching_.choose(relaxation, 10 + static_cast<int>(pivots_per_node_),
-                                          std::min(began + allowed, deadline), is_lns_);
+  const Choice choice =
+      branching_.choose(relaxation, kSpareTrialPivots + static_cast<int>(pivots_per_node_),
+                        std::min(began + allowed, deadline), is_lns_);
   spent_on_trials_ += tools_.meter.spent() - began;
   return choice;
 }
@@ -175,7 +169,7 @@ Verdict<Wide> Tree::examine() {
   const std::uint64_t pivots_before = tools_.workspace.pivots;
   const State state = bounder_.solve(relaxation, deadline);
   const auto pivots = static_cast<double>(tools_.workspace.pivots - pivots_before);
-  pivots_per_node_ += (pivots - pivots_per_node_) / 32;
+  pivots_per_node_ += (pivots - pivots_per_node_) / kPivotsWindow;
   note_gain();
   relaxation.note_idle_rows();
   const Choice choice = settle(relaxation, state, deadline);

@@ -1,6 +1,7 @@
 // Branch and cut. Its functions are a Brancher's, with bounds in the objective's units.
 #pragma once
 
+#include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/branching.hpp"
 #include "solvers/branch_and_cut/cut_rounds.hpp"
 #include "solvers/branch_and_cut/rounding.hpp"
@@ -80,7 +81,7 @@ class Tree {
 
   // Ticks spent in `examine`, and on some of its steps.
   Ticks spent_ = 0, spent_on_trials_ = 0, spent_on_rounding_ = 0;
-  double pivots_per_node_ = 10;
+  double pivots_per_node_ = kFirstPivotsPerNode;
 };
 
 }  // namespace maxdpll::branch_and_cut

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "params/bucket_elimination.hpp"
 #include "solvers/bucket_elimination/plan.hpp"
 
 namespace maxdpll::bucket_elimination {

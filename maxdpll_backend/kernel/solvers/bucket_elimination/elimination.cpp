@@ -1,5 +1,6 @@
 #include "solvers/bucket_elimination/elimination.hpp"
 
+#include "params/bucket_elimination.hpp"
 #include "params/policy.hpp"
 #include "solvers/bucket_elimination/bucket.hpp"
 #include "solvers/bucket_elimination/planner.hpp"

@@ -1,6 +1,8 @@
 // Each vertex counts the joined pairs among its neighbours, so its fill is never recounted.
 #include "solvers/bucket_elimination/min_fill.hpp"
 
+#include "params/bucket_elimination.hpp"
+
 namespace maxdpll::bucket_elimination {
 namespace {
 

@@ -5,6 +5,8 @@
 
 #include <numeric>
 
+#include "params/bucket_elimination.hpp"
+
 namespace maxdpll::bucket_elimination {
 namespace {
 

@@ -4,15 +4,9 @@
 #include <algorithm>
 
 #include "formula/clause_list.hpp"
+#include "params/bucket_elimination.hpp"
 
 namespace maxdpll::bucket_elimination {
-
-// The limits past which a formula is refused.
-constexpr int kWidest = 26;
-constexpr double kMostBytes = 1 << 30;
-
-// A table is filled in blocks of 2^kBlockBits cells, which stay in the first-level cache.
-constexpr int kBlockBits = 8;
 
 // Variables, the first to be eliminated first.
 using Ordering = std::vector<Var>;

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "params/bucket_elimination.hpp"
 #include "solvers/bucket_elimination/sweeps.hpp"
 
 namespace maxdpll::bucket_elimination {
@@ -18,11 +19,11 @@ void Planner::improve(Ticks ticks) {
 
 bool Planner::is_worth_going_on(Ticks ticks) const {
   const Ticks one_pass = 40 * (static_cast<Ticks>(clauses_.literals().size()) + variables_);
-  if (spent_ + one_pass > ticks / 8) return false;
+  if (spent_ + one_pass > ticks / kInversePlanningShare) return false;
   if (Ticks{1} << std::min(least_width_, 60) > ticks) return false;
-  // So little is not missed, and gives all but large formulas the narrowest ordering in reach.
-  const Ticks trifle = std::clamp<Ticks>(ticks / 1000, 1'000'000, 100'000'000);
-  return !best_ || !best_->fits() || spent_ + one_pass < trifle + best_->ticks / 2;
+  const Ticks trifle = std::clamp<Ticks>(ticks / kInverseTrifleShare, kLeastTrifle, kLargestTrifle);
+  return !best_ || !best_->fits() ||
+         spent_ + one_pass < trifle + best_->ticks / kInverseSavingShare;
 }
 
 void Planner::advance() {

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "params/bucket_elimination.hpp"
+
 namespace maxdpll::bucket_elimination {
 namespace {
 
@@ -112,10 +114,9 @@ Ordering end_to_end(const Structure& structure, bool mirrored, Meter& meter) {
 }
 
 Ordering smoothed(Ordering order, const Structure& structure, Meter& meter) {
-  constexpr int kRounds = 6;
   const std::vector<int> position = positions_in(order);
   std::vector<double> place(position.begin(), position.end()), sum, count;
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < kSmoothingRounds; ++round) {
     sum = place;
     count.assign(place.size(), 1);
     for (int clause = 0; clause < structure.clauses.size(); ++clause) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "params/clique.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/graph.hpp"
 #include "util/magnitudes.hpp"
@@ -14,29 +15,22 @@
 namespace maxdpll::clique {
 namespace {
 
-// Above this, groups are walked at each move instead of being stored as pairs.
-constexpr std::int64_t kMostStoredNeighbours = 8'000'000;
-constexpr int kNoiseSize = 1024;
-constexpr int kBlock = 256;
-constexpr int kTournament = 8;
-constexpr int kStages = 16;
-
 // The temperatures of a cooling, as shares of the mean weight of a chosen vertex.
 struct Range {
   double hot, cold;
 };
-constexpr Range kMoving{0.35, 0.12}, kKicking{0.22, 0.04};
+constexpr Range kMoving{kMovingHot, kMovingCold}, kKicking{kKickingHot, kKickingCold};
 
 // Quantiles of the exponential distribution, shuffled. A block of moves reads consecutive ones.
-const std::array<float, kNoiseSize + kBlock>& noise() {
+const std::array<float, kNoiseSize + kMovesPerBlock>& noise() {
   static const auto table = [] {
-    std::array<float, kNoiseSize + kBlock> values{};
+    std::array<float, kNoiseSize + kMovesPerBlock> values{};
     Random random;
     for (int i = 0; i < kNoiseSize; ++i) {
       values[i] = static_cast<float>(-std::log((i + 0.5) / kNoiseSize));
       std::swap(values[i], values[random.below(i + 1)]);
     }
-    std::copy_n(values.begin(), kBlock, values.begin() + kNoiseSize);
+    std::copy_n(values.begin(), kMovesPerBlock, values.begin() + kNoiseSize);
     return values;
   }();
   return table;
@@ -65,7 +59,7 @@ class Annealing final : public Subsolver<W> {
     note_cost();
     publish();
     if (start_.open.empty() && !graph_.has_sides()) context.shared.raise_lower(kHard<W>);
-    stage_ticks_ = 1000 + Ticks{60} * graph_.size();
+    stage_ticks_ = kLeastStage + kStagePerVertex * graph_.size();
     cool();
   }
 
@@ -138,7 +132,7 @@ class Annealing final : public Subsolver<W> {
 
   void try_block() {
     const float* thresholds = noise().data() + random_.below(kNoiseSize);
-    const int first = next_vertex_, count = std::min(kBlock, graph_.size() - first);
+    const int first = next_vertex_, count = std::min(kMovesPerBlock, graph_.size() - first);
     const auto temperature = static_cast<float>(temperature_);
     const W* const losses = losses_.data() + first;
     for (int i = 0; i < count; ++i) {
@@ -218,9 +212,9 @@ class Annealing final : public Subsolver<W> {
 
   void cool() {
     if (++stage_ % kStages == 0) {
-      // The kind of move that found the best set gets two coolings in three.
-      is_kicking_ = kicks_lead_ != (stage_ / kStages % 3 == 2);
-      stage_ticks_ += stage_ticks_ / 4;
+      // The kind of move that found the best set gets most coolings.
+      is_kicking_ = kicks_lead_ != (stage_ / kStages % kCoolingsPerTrial == kCoolingsPerTrial - 1);
+      stage_ticks_ += stage_ticks_ / kInverseStageGrowth;
       mean_weight_ = mean_chosen_weight();
     }
     const Range range = is_kicking_ ? kKicking : kMoving;
@@ -259,7 +253,7 @@ class Annealing final : public Subsolver<W> {
       context_.offer(graph_.model_of(chosen));
     }
     const Ticks now = context_.meter.spent();
-    next_publication_ = now + 1'000'000 + 10 * (now - before);
+    next_publication_ = now + kLeastOfferGap + kInverseOfferShare * (now - before);
   }
 
   Context<W>& context_;

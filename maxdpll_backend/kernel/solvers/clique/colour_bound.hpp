@@ -7,6 +7,7 @@
 // cannot all be met, their price pays for it (Li and Quan's MaxCLQ).
 #pragma once
 
+#include "params/clique.hpp"
 #include "solvers/clique/uniform_colours.hpp"
 #include "solvers/clique/weighted_colours.hpp"
 
@@ -17,18 +18,14 @@ namespace maxdpll::clique {
 template <class Colours, class W>
 MAXDPLL_VECTORISED W find_branches(const Subgraph<W>& graph, Palette<W>& palette, Meter& meter,
                                    const Word* candidates, W budget, Word* branches) {
-  // Later vertices are harder to pay for, so after a few failures the rest are not tried.
-  constexpr int kMostFailures = 7;
-  // For one node's propagations, since a node cannot be paused.
-  constexpr Ticks kMostTicks = 10'000'000;
   Colours colours(graph, palette, meter);
   std::copy_n(candidates, colours.words(), branches);
   const W spent = colours.colour(branches, budget);
   if (graph.is_dense) return spent;
-  const Ticks deadline = meter.spent() + kMostTicks;
+  const Ticks deadline = meter.spent() + kLongestPaying;
   int failures = 0;
   for (int i = 0; i < colours.words(); ++i) {
-    for (Word left = branches[i]; left && failures < kMostFailures; left &= left - 1) {
+    for (Word left = branches[i]; left && failures < kMostPayingFailures; left &= left - 1) {
       const int vertex = 64 * i + lowest_bit(left);
       if (colours.pay_for(vertex, deadline)) {
         erase(branches, vertex);

@@ -2,6 +2,7 @@
 // branches on the last. The side that leaves it out goes on with the same list.
 #include <deque>
 
+#include "params/clique.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/colour_bound.hpp"
 #include "solvers/clique/graph.hpp"
@@ -212,9 +213,11 @@ class Colouring final : public Brancher<W> {
   // A new order costs as much as many nodes, so only a node with a large subtree gets one.
   bool deserves_reordering(const Node& node) const {
     const Subgraph<W>& part = subgraph_of(node);
-    const int fewest_branches = part.is_uniform && !part.is_thin ? 20 : 9;
+    const int fewest_branches =
+        part.is_uniform && !part.is_thin ? kBranchesToReorderUniform : kBranchesToReorder;
     return count_members(node.branches.data(), part.words()) >= fewest_branches &&
-           count_members(node.candidates.data(), part.words()) <= 3 * part.size() / 4;
+           count_members(node.candidates.data(), part.words()) <=
+               kQuartersLeftToReorder * part.size() / 4;
   }
 
   Verdict<W> bound_and_branch(Node& node) {

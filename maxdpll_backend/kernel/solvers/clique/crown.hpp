@@ -4,6 +4,7 @@
 // all of a bipartite graph's.
 #pragma once
 
+#include "params/clique.hpp"
 #include "solvers/clique/reducer.hpp"
 
 namespace maxdpll::clique {
@@ -35,7 +36,7 @@ class Crown {
 
   // Vertices that can all be chosen. Some may be gone from the graph already.
   std::vector<int> chosen() {
-    const Ticks deadline = meter_.spent() + kMostTicks;
+    const Ticks deadline = meter_.spent() + kLongestFlow;
     while (find_levels()) {
       if (meter_.spent() > deadline) return {};
       for (int node = 0; node < nodes_; node += 2)
@@ -51,9 +52,6 @@ class Crown {
   }
 
  private:
-  // The flow cannot be paused, so one that takes longer than this is given up.
-  static constexpr Ticks kMostTicks = 1'000'000'000;
-
   struct Arc {
     int head, reverse;
     W room;

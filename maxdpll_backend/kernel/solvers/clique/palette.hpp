@@ -1,6 +1,7 @@
 // The colours of one node, and the bitsets that they are made of.
 #pragma once
 
+#include "params/clique.hpp"
 #include "solvers/clique/subgraph.hpp"
 
 namespace maxdpll::clique {

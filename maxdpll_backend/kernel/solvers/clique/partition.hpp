@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "formula/clause_list.hpp"
+#include "params/clique.hpp"
 #include "util/bits.hpp"
 #include "util/random.hpp"
 
@@ -45,10 +46,10 @@ class Partition {
     const int words = neighbours_.words();
     std::vector<int> order(cliques_.size());
     for (int i = 0; i < count_of(order); ++i) order[i] = count_of(order) - 1 - i;
-    const int kind = random.below(8);
-    for (int i = 1; kind < 2 && i < count_of(order); ++i)
+    const int kind = random.below(kReshuffles);
+    for (int i = 1; kind < kRandomReshuffles && i < count_of(order); ++i)
       std::swap(order[i], order[random.below(i + 1)]);
-    if (kind >= 4)
+    if (kind >= kReshuffles - kSortedReshuffles)
       std::stable_sort(order.begin(), order.end(),
                        [&](int a, int b) { return cliques_[a].size() > cliques_[b].size(); });
     fitting_.clear();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "params/clique.hpp"
 #include "util/bits.hpp"
 #include "util/meter.hpp"
 #include "util/random.hpp"
@@ -86,7 +87,7 @@ class PenaltyWalk {
   // All penalties fall by one as often as keeps about three vertices in four penalised.
   void penalise() {
     for (int vertex : chosen_) penalised_ += penalties_[vertex]++ == 0;
-    if (4 * penalised_ <= 3 * count_members(open_.data(), words_)) return;
+    if (4 * penalised_ <= kPenalisedQuarters * count_members(open_.data(), words_)) return;
     for (std::uint32_t& penalty : penalties_) {
       penalised_ -= penalty == 1;
       penalty -= penalty > 0;

@@ -1,6 +1,7 @@
 // For graphs that hide their best set from annealing: constraint problems, and planted cliques.
 // A partition into cliques bounds the set. Where that bound is near, the search is for a vertex in
 // each clique, and otherwise it is a walk that avoids the usual vertices.
+#include "params/clique.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/graph.hpp"
 #include "solvers/clique/penalty_walk.hpp"
@@ -8,9 +9,6 @@
 
 namespace maxdpll::clique {
 namespace {
-
-constexpr int kMostVertices = 4096;
-constexpr int kStepsAtOnce = 500;
 
 template <class W>
 class Planted final : public Subsolver<W> {
@@ -21,7 +19,7 @@ class Planted final : public Subsolver<W> {
         graph_(context.formula, meter_),
         neighbours_(graph_.matrix()),
         random_(context.seed),
-        turn_(500 * Ticks{graph_.size()}) {
+        turn_(kRoundPerVertex * graph_.size()) {
     const std::optional<Remainder<W>> start = graph_.remainder({nullptr, nullptr});
     if (start) {
       start_ = *start;
@@ -46,7 +44,7 @@ class Planted final : public Subsolver<W> {
       if (spent_partitioning_ * (1 + idle_rounds_) <= spent_) {
         improve_partition();
         spent_partitioning_ += meter_.spent() - began;
-      } else if (is_bound_near() && spent_walking_ * (1 + 2 * idle_rounds_) > spent_) {
+      } else if (is_bound_near() && spent_walking_ * (1 + kWalkDecline * idle_rounds_) > spent_) {
         seek_transversal();
       } else {
         offer(walk_->climb());
@@ -54,7 +52,7 @@ class Planted final : public Subsolver<W> {
       }
       spent_ += meter_.spent() - began;
       if (spent_ > round_ends_) {
-        round_ends_ = spent_ + turn_ + spent_ / 4;
+        round_ends_ = spent_ + turn_ + spent_ / kInverseRoundGrowth;
         ++idle_rounds_;
         transversal_.reset();
       }
@@ -96,7 +94,9 @@ class Planted final : public Subsolver<W> {
     transversal_.reset();
   }
 
-  bool is_bound_near() { return context_.top() - lower_ <= (start_.cost - lower_) * 2 / 5; }
+  bool is_bound_near() {
+    return context_.top() - lower_ <= (start_.cost - lower_) * kNearFifths / 5;
+  }
 
   void seek_transversal() {
     if (!transversal_) {
@@ -129,7 +129,7 @@ class Planted final : public Subsolver<W> {
 
 template <class W>
 bool fits_planted(const Formula<W>& formula, Meter& meter) {
-  return formula.variables <= kMostVertices && is_packing(formula, meter);
+  return formula.variables <= kMostPlantedVertices && is_packing(formula, meter);
 }
 
 template <class W>

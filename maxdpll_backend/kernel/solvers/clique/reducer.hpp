@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "params/clique.hpp"
 #include "solvers/clique/graph.hpp"
 
 namespace maxdpll::clique {
@@ -50,7 +51,7 @@ class Reducer {
       queue_.pop_back();
       is_queued_[vertex] = 0;
       meter_.spend(10);
-      if (is_left(vertex) && degrees_[vertex] <= kLargestDegree) reduce(vertex);
+      if (is_left(vertex) && degrees_[vertex] <= kLargestReducedDegree) reduce(vertex);
     }
   }
 
@@ -72,9 +73,6 @@ class Reducer {
   }
 
  private:
-  static constexpr int kLargestDegree = 32;
-  static constexpr std::size_t kLongestScanned = 128;
-
   // On the way back, the follower is chosen if the leader is, and then the vertex if it is free.
   struct Step {
     int vertex, leader, follower;
@@ -103,7 +101,7 @@ class Reducer {
   void lighten(int vertex, W amount) {
     if (weights_[vertex] <= amount) return remove(vertex);
     weights_[vertex] -= amount;
-    if (degrees_[vertex] <= kLargestDegree)
+    if (degrees_[vertex] <= kLargestReducedDegree)
       for (int other : neighbours(vertex)) enqueue(other);
   }
 
@@ -176,7 +174,7 @@ class Reducer {
       weights_[kept] += weights_[merged] - own;
       inherit_neighbours(kept, merged);
       remove(merged);
-    } else if (own >= weights_[light] && degrees_[heavy] <= kLargestDegree) {
+    } else if (own >= weights_[light] && degrees_[heavy] <= kLargestReducedDegree) {
       // The light one is worth choosing only along with the heavy one.
       set_aside(vertex, light, heavy);
       lighten(heavy, own);

@@ -5,12 +5,11 @@
 #include <cmath>
 #include <cstring>
 
+#include "params/clique.hpp"
 #include "solvers/clique/partition.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::clique {
-
-constexpr int kMostColouredVertices = 8192;  // a power of two, for `order_by_degeneracy`
 
 template <class W>
 struct Subgraph {
@@ -51,7 +50,7 @@ class SubgraphBuilder {
     fill_first(all, graph.size(), graph.words());
     const Partition greedy(graph.neighbours, all, false, meter_),
         careful(graph.neighbours, all, true, meter_);
-    if (4 * careful.cliques().size() > 3 * greedy.cliques().size()) return;
+    if (4 * careful.cliques().size() > kPartitionQuarters * greedy.cliques().size()) return;
     order_ = careful.cliques().literals();
     const Subgraph<W> before = graph;
     renumber(before, all.data(), graph);
@@ -59,9 +58,6 @@ class SubgraphBuilder {
   }
 
  private:
-  static constexpr int kMostPartitioned = 4096;
-  static constexpr int kSparseDegree = 8;
-
   void renumber(const Subgraph<W>& whole, const Word* members, Subgraph<W>& part) {
     const int size = count_of(order_), words = whole.words();
     part.vertices.resize(size);
@@ -85,8 +81,8 @@ class SubgraphBuilder {
     }
     const auto& weights = part.weights;
     part.is_uniform = size > 0 && std::equal(weights.begin() + 1, weights.end(), weights.begin());
-    part.is_dense = degrees > (part.is_uniform ? 0.6 : 0.25) * size * size;
-    part.is_thin = degrees <= 0.15 * size * size;
+    part.is_dense = degrees > (part.is_uniform ? kDenseIfUniform : kDenseIfWeighted) * size * size;
+    part.is_thin = degrees <= kThinDensity * size * size;
     part.is_sparse = degrees <= kSparseDegree * size;
   }
 

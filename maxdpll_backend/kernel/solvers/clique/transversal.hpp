@@ -5,6 +5,7 @@
 
 #include <cstring>
 
+#include "params/clique.hpp"
 #include "solvers/clique/partition.hpp"
 #include "util/simd.hpp"
 
@@ -43,7 +44,7 @@ class Transversal {
       });
     }
     const double usual_count = 1.0 * links * cliques.size() / vertices / vertices;
-    planes_ = usual_count < 12 ? kFewPlanes : kManyPlanes;
+    planes_ = usual_count < kUsualCountForFewPlanes ? kFewPlanes : kManyPlanes;
     counts_.resize(words / kBlock * planes_);
     chosen_.resize(words);
     for (int index = 0; index < cliques.size(); ++index) {
@@ -81,8 +82,6 @@ class Transversal {
 
  private:
   static constexpr int kBlock = 4;  // words
-  // A count that overflows would misguide a step, and do no other harm.
-  static constexpr int kFewPlanes = 5, kManyPlanes = 10;
   typedef Word Lanes __attribute__((vector_size(8 * kBlock)));
   struct alignas(sizeof(Lanes)) Block {
     Lanes lanes;

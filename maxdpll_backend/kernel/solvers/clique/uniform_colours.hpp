@@ -6,6 +6,7 @@
 // this joins the groups that it used.
 #pragma once
 
+#include "params/clique.hpp"
 #include "solvers/clique/palette.hpp"
 
 namespace maxdpll::clique {

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "params/inconsistent_subsets.hpp"
 #include "solvers/inconsistent_subsets/spare.hpp"
 
 namespace maxdpll::inconsistent_subsets {
@@ -18,29 +19,27 @@ class Dive {
         occurrences_(propagator.clauses().padding()) {}
 
   // The widest gap that is worth a try.
-  W reach() const { return typical_ * (reach_ / kSteps) + typical_ / kSteps * (reach_ % kSteps); }
+  W reach() const {
+    return typical_ * (reach_ / kReachSteps) + typical_ / kReachSteps * (reach_ % kReachSteps);
+  }
 
   // Whether it shows that every model costs `gap` more than the subsets so far.
   bool closes(const std::vector<Var>& variables, W gap) {
     rank(variables);
     propagator_.open_locks();
-    conflicts_left_ = kMostConflicts;
+    conflicts_left_ = kMostDiveConflicts;
     const bool is_closed = branch(gap);
     // The reach settles where half of the widest dives are cheap.
     if (gap > reach() - typical_) {
-      const bool was_cheap = is_closed && kMostConflicts - conflicts_left_ <= kCheap;
-      reach_ = std::clamp(reach_ + (was_cheap ? 1 : -1), kSteps, kFarthest * kSteps);
+      const bool was_cheap = is_closed && kMostDiveConflicts - conflicts_left_ <= kCheapDive;
+      reach_ = std::clamp(reach_ + (was_cheap ? 1 : -1), kReachSteps, kFarthestReach * kReachSteps);
     }
     return is_closed;
   }
 
  private:
-  // A node of the tree costs about as much as a cheap dive.
-  static constexpr int kCheap = 30, kMostConflicts = 150;
-  static constexpr int kSteps = 16, kFarthest = 6;
-
   void rank(const std::vector<Var>& variables) {
-    propagator_.count_occurrences(variables, 3, occurrences_);
+    propagator_.count_occurrences(variables, kBinaryWeightInDive, occurrences_);
     ranked_.clear();
     for (Var variable : variables) {
       const std::int64_t to_true = occurrences_[2 * variable];
@@ -82,7 +81,7 @@ class Dive {
   Propagator& propagator_;
   Spare<W>& spare_;
   const W typical_;
-  int reach_ = 2 * kSteps;  // in steps of a typical weight
+  int reach_ = kFirstReach * kReachSteps;  // in steps of a typical weight
   int conflicts_left_ = 0;
   std::vector<int> occurrences_;      // of each literal
   std::vector<std::int64_t> ranked_;  // a score, and a variable in the low 16 bits

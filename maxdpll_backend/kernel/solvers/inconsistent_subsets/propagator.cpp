@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "params/inconsistent_subsets.hpp"
 #include "util/simd.hpp"
 
 #if defined(__x86_64__)
@@ -10,10 +11,6 @@
 
 namespace maxdpll::inconsistent_subsets {
 namespace {
-
-// AVX-512 measured a quarter slower: it lowers the clock for the scalar code in between.
-constexpr int kWidestVector = 32;
-constexpr int kVariablesScored = 12;
 
 // A bit for each of eight words that is not zero.
 template <int Bytes>

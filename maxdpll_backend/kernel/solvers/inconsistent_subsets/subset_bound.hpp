@@ -2,6 +2,7 @@
 // Small subsets are resolved into the empty clause for the whole subtree, as in MiniMaxSat.
 #pragma once
 
+#include "params/inconsistent_subsets.hpp"
 #include "solvers/inconsistent_subsets/dive.hpp"
 
 namespace maxdpll::inconsistent_subsets {
@@ -25,12 +26,12 @@ class SubsetBound {
     take_by_units(residue, gap);
     // Probing is wasted on a node that must branch anyway, and the parent's gain tells which must.
     if (gap - residue.probing_gain > dive_.reach()) {
-      residue.probing_gain += std::max(2 * typical_, gap / 12);  // It rises with the depth.
+      residue.probing_gain += std::max(kProbingRise * typical_, gap / kInverseProbingRise);
     } else if (gap > 0) {
       const W before = gap;
       take_by_probing(residue, gap);
       // Light clauses may decide what the heavy ones leave.
-      while (gap > 0 && 4 * crumb_for(gap) <= spare_.crumb()) {
+      while (gap > 0 && kCrumbShrinking * crumb_for(gap) <= spare_.crumb()) {
         spare_.lower_crumb(residue, crumb_for(gap));
         take_by_units(residue, gap);
         take_by_probing(residue, gap);
@@ -67,10 +68,10 @@ class SubsetBound {
   std::uint64_t subsets = 0, resolved = 0, closed_by_dives = 0;
 
  private:
-  static constexpr int kRoomForCompensation = 24, kLocksForDives = 12;
-
-  // With many different weights, most subsets would be found for the sake of tiny remainders.
-  W crumb_for(W gap) const { return std::max<W>(1, std::min(typical_ / 6, gap / 4)); }
+  // Less spare weight than this is not worth a subset.
+  W crumb_for(W gap) const {
+    return std::max<W>(1, std::min(typical_ / kCrumbsPerTypical, gap / kCrumbsPerGap));
+  }
 
   void take_by_units(Residue<W>& residue, W& gap) {
     while (gap > 0 && propagator_.find_by_units()) take_subset(residue, gap);
@@ -91,7 +92,8 @@ class SubsetBound {
       const Lit positive = literal_of(variable, true);
       const int with_true = occurrences_[positive], with_false = occurrences_[positive + 1];
       // Both signs must fail, so the one that propagates less is tried first.
-      if (std::min(with_true, with_false) >= 2 && with_true + with_false >= 5)
+      if (std::min(with_true, with_false) >= kFewestEachSign &&
+          with_true + with_false >= kFewestBothSigns)
         candidates_.push_back(literal_of(variable, with_false <= with_true));
     }
   }
@@ -113,8 +115,8 @@ class SubsetBound {
     const int ternary = count_of(subset.units) - 2;
     const int room = std::min(propagator_.clauses().room(),
                               most_clauses_ - residue.count - count_of(residue.long_clauses));
-    // A tree with more ternary clauses would add more in compensation than it saves.
-    return subset.implied && ternary <= 2 && count_of(subset.clauses) + 2 * ternary <= room;
+    return subset.implied && ternary <= kMostResolvedTernaries &&
+           count_of(subset.clauses) + 2 * ternary <= room;
   }
 
   // Max-RES down the tree. Units a and b with (l ∨ ¬a ∨ ¬b) become the unit l, with (a ∨ ¬l),

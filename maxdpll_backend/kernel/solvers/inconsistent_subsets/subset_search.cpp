@@ -1,5 +1,6 @@
 #include "solvers/inconsistent_subsets/subset_search.hpp"
 
+#include "params/inconsistent_subsets.hpp"
 #include "solvers/inconsistent_subsets/subset_bound.hpp"
 
 namespace maxdpll::inconsistent_subsets {
@@ -64,16 +65,15 @@ class SubsetSearch final : public Brancher<W> {
 
  private:
   static constexpr int kPaddings = 8;
-  static constexpr float kLeastDanger = 0.5F, kMostDanger = 1.6F, kPaddingDanger = 2.2F;
 
-  int most_clauses() const { return 2 * context_.formula.clauses.size() + 64; }
+  int most_clauses() const { return 2 * context_.formula.clauses.size() + kSpareClauses; }
 
-  // Three soft clauses in five weigh at least this.
+  // A little below the median.
   W typical_weight() const {
     std::vector<W> weights = context_.formula.weights;
     weights.erase(std::remove(weights.begin(), weights.end(), kHard<W>), weights.end());
     if (weights.empty()) return 1;
-    const auto middle = weights.begin() + 2 * weights.size() / 5;
+    const auto middle = weights.begin() + kLighterFifths * weights.size() / 5;
     std::nth_element(weights.begin(), middle, weights.end());
     return *middle;
   }
@@ -144,9 +144,9 @@ class SubsetSearch final : public Brancher<W> {
     for (Var variable : residue.free) {
       for (Lit literal : {literal_of(variable, true), literal_of(variable, false)}) {
         const float against =
-            pull_[negated(literal)] +
-            5 * (counted(residue.units[negated(literal)]) - counted(residue.units[literal]));
-        danger[literal] = std::clamp(0.3F + scale * against, kLeastDanger, kMostDanger);
+            pull_[negated(literal)] + kUnitPull * (counted(residue.units[negated(literal)]) -
+                                                   counted(residue.units[literal]));
+        danger[literal] = std::clamp(kBaseDanger + scale * against, kLeastDanger, kMostDanger);
       }
     }
   }
@@ -167,7 +167,7 @@ class SubsetSearch final : public Brancher<W> {
     }
     for (int index : residue.long_clauses)
       for (Lit literal : context_.formula.clauses[index])
-        pull_[literal] += 0.3F * counted(context_.formula.weights[index]);
+        pull_[literal] += kLongClausePull * counted(context_.formula.weights[index]);
     note_danger(residue, counted);
     // The pull rules out nearly every literal, and the rest are weighed exactly.
     const auto dominates = [&](Lit literal) {
@@ -208,11 +208,11 @@ class SubsetSearch final : public Brancher<W> {
 
 }  // namespace
 
-// Each level copies the formula, and clauses and literals are numbered in 16 bits.
 template <class W>
 bool fits(const Formula<W>& formula, Meter&) {
   const std::int64_t variables = formula.variables, clauses = formula.clauses.size();
-  return variables <= 1000 && clauses <= 30'000 && variables * clauses <= 3'000'000;
+  return variables <= kMostVariables && clauses <= kMostClauses &&
+         variables * clauses <= kMostVariablesTimesClauses;
 }
 
 template <class W>

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "params/local_search.hpp"
 #include "solvers/local_search/walk.hpp"
 
 namespace maxdpll::local_search {
@@ -29,7 +30,7 @@ class Annealing {
     Var variable = first;
     for (; variable < variables; ++variable) {
       const Penalty gain = walk_.gain(variable);
-      if (gain >= refused_below && gain >= -temperature * thresholds_[random_.below(kSamples)])
+      if (gain >= refused_below && gain >= -temperature * thresholds_[random_.below(kThresholds)])
         break;
     }
     walk_.meter.spend(15 + 5 * Ticks{variable - first});
@@ -41,23 +42,19 @@ class Annealing {
   }
 
  private:
-  static constexpr int kQuenchSweeps = 3;
-  static constexpr double kHot = 0.22, kCold = 0.07;  // as shares of the scale
-  static constexpr int kSamples = 1024;
-  static constexpr double kLargestThreshold = 7.7;  // just above all in the table
-
   // Quantiles of the exponential distribution.
-  static const std::array<float, kSamples>& threshold_table() {
+  static const std::array<float, kThresholds>& threshold_table() {
     static const auto table = [] {
-      std::array<float, kSamples> quantiles{};
-      for (int i = 0; i < kSamples; ++i) quantiles[i] = -std::log((i + 0.5F) / kSamples);
+      std::array<float, kThresholds> quantiles{};
+      for (int i = 0; i < kThresholds; ++i) quantiles[i] = -std::log((i + 0.5F) / kThresholds);
       return quantiles;
     }();
     return table;
   }
 
   double current_temperature() const {
-    if (sweep_ >= sweeps_) return scale_ * kCold * (sweeps_ + kQuenchSweeps - 1 - sweep_) / 4;
+    if (sweep_ >= sweeps_)
+      return scale_ * kCold * (sweeps_ + kQuenchSweeps - 1 - sweep_) / kQuenchDivisor;
     return scale_ * (kHot - (kHot - kCold) * sweep_ / sweeps_);
   }
 
@@ -70,7 +67,7 @@ class Annealing {
   }
 
   Walk<W>& walk_;
-  const std::array<float, kSamples>& thresholds_ = threshold_table();
+  const std::array<float, kThresholds>& thresholds_ = threshold_table();
   Random random_;
   double scale_ = 0;
   std::int64_t sweeps_ = 0, sweep_ = 0;

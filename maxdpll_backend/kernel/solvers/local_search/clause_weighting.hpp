@@ -3,6 +3,7 @@
 // Luo's NuWLS.
 #pragma once
 
+#include "params/local_search.hpp"
 #include "solvers/local_search/walk.hpp"
 
 namespace maxdpll::local_search {
@@ -13,9 +14,8 @@ class ClauseWeighting {
   ClauseWeighting(Walk<W>& walk, std::uint64_t seed)
       : walk_(walk), random_(seed), flipped_at_(walk.formula.variables) {}
 
-  // Soft clauses start light beside hard ones, so that the first descent heads for a model.
   void start(const Model& model) {
-    const int lightness = walk_.has_hard_clauses() ? 4 : 1;
+    const int lightness = walk_.has_hard_clauses() ? kSoftLightness : 1;
     walk_.reset(model, [&](int clause) {
       const Penalty base = walk_.base_penalty(clause);
       return walk_.is_hard(clause) ? base : 1 + base / lightness;
@@ -33,16 +33,13 @@ class ClauseWeighting {
 
  private:
   static constexpr Var kNone = -1;
-  static constexpr int kSamples = 24;
-  static constexpr int kMostRaised = 2000;
-  static constexpr Penalty kLargestPenalty = kMeanPenalty << 16;
 
   struct Memory {
     double raises_per_clause;  // between two fadings of the penalties
     int quarters_kept, soft_divisor;
   };
-  // Hard clauses need lasting penalties. Without them, penalties should stay near the weights.
-  static constexpr Memory kLong{8, 3, 4}, kShort{0.5, 1, 7};
+  static constexpr Memory kLong{kRaisesIfHard, kQuartersKeptIfHard, kSoftDivisorIfHard},
+      kShort{kRaisesIfSoft, kQuartersKeptIfSoft, kSoftDivisorIfSoft};
 
   Var better(Var candidate, Var best) const {
     if (best == kNone) return candidate;
@@ -59,8 +56,8 @@ class ClauseWeighting {
       if (walk_.gain(variable) <= 0) return promising.erase(variable);
       best = better(variable, best);
     };
-    for (int tries = 0; count_of(promising.items()) > kSamples; ++tries) {
-      if (tries >= kSamples && best != kNone) return best;
+    for (int tries = 0; count_of(promising.items()) > kSampledFlips; ++tries) {
+      if (tries >= kSampledFlips && best != kNone) return best;
       consider(promising.sample(random_));
     }
     for (int i = count_of(promising.items()); i-- > 0;) consider(promising.items()[i]);

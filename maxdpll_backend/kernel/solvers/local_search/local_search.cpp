@@ -1,5 +1,6 @@
 #include "solvers/local_search/local_search.hpp"
 
+#include "params/local_search.hpp"
 #include "solvers/local_search/annealing.hpp"
 #include "solvers/local_search/clause_weighting.hpp"
 
@@ -27,7 +28,8 @@ class LocalSearch final : public Subsolver<W> {
       work(std::min(deadline, meter_.spent() + kSliceTicks));
       // An offer reads the whole formula, so it waits until it is a small share of the work.
       since_offer_ += meter_.spent() - began;
-      if (since_offer_ > 10 * pass_ticks_ || walk_.best_cost() <= context_.shared.lower())
+      if (since_offer_ > kPassesBetweenOffers * pass_ticks_ ||
+          walk_.best_cost() <= context_.shared.lower())
         offer_best();
     } while (meter_.spent() < deadline && !context_.shared.is_settled());
     offer_best();
@@ -36,10 +38,6 @@ class LocalSearch final : public Subsolver<W> {
   void report(Stats& stats) const override { stats["local_search_steps"] += steps_; }
 
  private:
-  static constexpr Ticks kSliceTicks = 50'000;
-  // Annealing raises no penalties, so a hard clause starts as several soft ones.
-  static constexpr Penalty kHardBoost = 8;
-
   void work(Ticks until) {
     const W lower = context_.shared.lower();
     const Ticks began = meter_.spent();
@@ -56,19 +54,21 @@ class LocalSearch final : public Subsolver<W> {
   void start_round() {
     const Model model = starting_model();
     if (is_annealing_)
-      row_boost_ = walk_.broken_hard.empty() ? std::max(0.8 * row_boost_, 0.1)
-                                             : std::min(1.6 * row_boost_, 1e6);
-    is_annealing_ = walk_.is_mostly_soft() && weighting_left_ < 20 * pass_ticks_;
+      row_boost_ = walk_.broken_hard.empty()
+                       ? std::max(kRowBoostFall * row_boost_, kLeastRowBoost)
+                       : std::min(kRowBoostRise * row_boost_, kLargestRowBoost);
+    is_annealing_ = walk_.is_mostly_soft() && weighting_left_ < kLeastWeightingPasses * pass_ticks_;
     if (is_annealing_) {
       walk_.reset(model, [&](int clause) {
         if (walk_.is_row(clause)) return static_cast<Penalty>(row_boost_ * kMeanPenalty);
         return walk_.base_penalty(clause) * (walk_.is_hard(clause) ? kHardBoost : 1);
       });
       annealing_.start(sweeps_);
-      sweeps_ += 8 + sweeps_ / 4;
+      sweeps_ += kSweepsAdded + sweeps_ / kInverseSweepGrowth;
     } else {
       weighting_.start(model);
-      if (!walk_.is_mostly_soft()) weighting_left_ = (rounds_ + 1) * 2000 * pass_ticks_;
+      if (!walk_.is_mostly_soft())
+        weighting_left_ = (rounds_ + 1) * kWeightingPassesPerRound * pass_ticks_;
     }
     ++rounds_;
   }
@@ -77,7 +77,8 @@ class LocalSearch final : public Subsolver<W> {
   // best every other time.
   Model starting_model() {
     if (!walk_.is_mostly_soft()) {
-      const std::size_t rank = rounds_ % 4 == 0 ? 0 : rounds_ / 4;
+      const std::size_t rank =
+          rounds_ % kRoundsPerBestStart == 0 ? 0 : rounds_ / kRoundsPerBestStart;
       if (std::optional<Model> best = context_.shared.best(rank); best && rounds_ % 2 == 0) {
         best->resize(context_.formula.variables);
         return *best;
@@ -92,7 +93,8 @@ class LocalSearch final : public Subsolver<W> {
     std::vector<Penalty> votes(2 * static_cast<std::size_t>(formula.variables));
     for (int clause = 0; clause < formula.clauses.size(); ++clause) {
       const Span<Lit> literals = formula.clauses[clause];
-      const Penalty vote = walk_.base_penalty(clause) >> std::min(count_of(literals), 12);
+      const Penalty vote =
+          walk_.base_penalty(clause) >> std::min(count_of(literals), kLongestVoter);
       for (Lit literal : literals) votes[literal] += vote;
       meter_.spend(5 + 3 * literals.size());
     }
@@ -115,8 +117,7 @@ class LocalSearch final : public Subsolver<W> {
   ClauseWeighting<W> weighting_;
   const Ticks pass_ticks_;  // for reading the formula once
   bool is_annealing_ = false;
-  // As low as still ends a round with the rows met: a swap has to pass through a broken one.
-  double row_boost_ = 4;
+  double row_boost_ = kFirstRowBoost;
   Ticks weighting_left_ = 0;  // annealing earns these, and clause weighting spends them
   Ticks since_offer_ = 0;
   std::int64_t rounds_ = 0, sweeps_ = 0;

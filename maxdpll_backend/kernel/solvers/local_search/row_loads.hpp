@@ -3,6 +3,7 @@
 #pragma once
 
 #include "formula/formula.hpp"
+#include "params/local_search.hpp"
 
 namespace maxdpll::local_search {
 
@@ -85,8 +86,9 @@ class RowLoads {
     std::vector<Share> terms;
   };
 
-  // Breaking a row by however little costs something.
-  static double burden(double excess) { return excess > 1e-12 ? 0.25 + 0.75 * excess : 0; }
+  static double burden(double excess) {
+    return excess > kLeastExcess ? kBreachBurden + (1 - kBreachBurden) * excess : 0;
+  }
 
   const std::vector<Row>& rows_;
   Meter& meter_;

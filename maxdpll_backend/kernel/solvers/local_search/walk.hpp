@@ -1,14 +1,13 @@
 // A complete assignment that changes one variable at a time, and the best one that it has been.
 #pragma once
 
+#include "params/local_search.hpp"
 #include "portfolio/shared_state.hpp"
 #include "solvers/local_search/row_loads.hpp"
 #include "solvers/local_search/sparse_set.hpp"
 #include "util/magnitudes.hpp"
 
 namespace maxdpll::local_search {
-
-constexpr Penalty kMeanPenalty = 1 << 14;
 
 template <class W>
 class Walk {
@@ -42,7 +41,7 @@ class Walk {
   bool is_hard(int clause) const { return is_row(clause) || formula.is_hard(clause); }
   bool has_hard_clauses() const { return soft_clauses_ < constraints(); }
   bool is_mostly_soft() const {
-    return 8 * (constraints() - Ticks{soft_clauses_}) <= soft_clauses_;
+    return kSoftPerHard * (constraints() - Ticks{soft_clauses_}) <= soft_clauses_;
   }
   const Model& values() const { return values_; }
   // By how much a flip would lower the penalties of the broken clauses.

@@ -2,6 +2,7 @@
 // clauses, since those become the unit clauses that chains start from.
 #pragma once
 
+#include "params/max_dpll.hpp"
 #include "solvers/max_dpll/node.hpp"
 
 namespace maxdpll::max_dpll {
@@ -17,13 +18,11 @@ double pull_of(const Node<W>& node, Lit literal) {
     if (const auto& found = node.long_clause(clause); found.free_literals > 0)
       longer += counted(found.weight) / (found.free_literals * found.free_literals);
   node.meter.spend(3 * (node.binaries.with(literal).size() + node.long_with(literal).size()));
-  return counted(node.unit(literal)) + binary + 3 * longer;
+  return counted(node.unit(literal)) + binary + kLongClauseFactor * longer;
 }
 
 template <class W>
 Lit select_literal(const Node<W>& node) {
-  // Scoring every variable of a huge formula at every node would be quadratic.
-  constexpr int kMostCandidates = 1000;
   const Span<Var> free = node.free_variables();
   const double gap = static_cast<double>(node.top - node.lower());
   Lit best = kNoLit;

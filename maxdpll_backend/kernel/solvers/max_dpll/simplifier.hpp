@@ -1,6 +1,7 @@
 // The paper's Simplify: applies the rules of one level, in their order, until none has work left.
 #pragma once
 
+#include "params/max_dpll.hpp"
 #include "solvers/max_dpll/chain_resolution.hpp"
 #include "solvers/max_dpll/cycle_resolution.hpp"
 #include "solvers/max_dpll/hardening.hpp"
@@ -40,8 +41,8 @@ class Simplifier {
   // False on a contradiction.
   bool simplify(int level, W top) {
     node_.top = top;
-    // Each chain raises the lower bound, but huge weights leave room for too many small ones.
-    chains_left_ = 1000 + 8 * static_cast<std::int64_t>(formula_.clauses.size());
+    chains_left_ =
+        kSpareChains + kChainsPerClause * static_cast<std::int64_t>(formula_.clauses.size());
     while (!node_.is_contradiction() && apply_one_rule(level)) {
       node_.meter.spend(25);
       MAXDPLL_INVARIANT(is_equivalent_on_a_sample());

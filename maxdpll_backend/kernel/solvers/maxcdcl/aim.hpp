@@ -3,8 +3,8 @@
 // its own, so that what it learns from the target can be told apart and dropped.
 #pragma once
 
+#include "params/maxcdcl.hpp"
 #include "portfolio/shared_state.hpp"
-#include "solvers/maxcdcl/params.hpp"
 
 namespace maxdpll::maxcdcl {
 

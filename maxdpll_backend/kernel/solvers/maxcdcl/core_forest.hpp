@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-#include "solvers/maxcdcl/params.hpp"
+#include "params/maxcdcl.hpp"
 #include "util/meter.hpp"
 
 namespace maxdpll::maxcdcl {

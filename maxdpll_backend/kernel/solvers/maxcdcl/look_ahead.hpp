@@ -2,11 +2,11 @@
 // contradiction is traced back to a core, and to the literals of the node that it rests on.
 #pragma once
 
+#include "params/maxcdcl.hpp"
 #include "sat/propagation.hpp"
 #include "solvers/maxcdcl/cliques.hpp"
 #include "solvers/maxcdcl/core_forest.hpp"
 #include "solvers/maxcdcl/objective.hpp"
-#include "solvers/maxcdcl/params.hpp"
 
 namespace maxdpll::maxcdcl {
 

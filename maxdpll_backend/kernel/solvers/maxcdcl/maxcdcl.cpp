@@ -1,5 +1,6 @@
 #include "solvers/maxcdcl/maxcdcl.hpp"
 
+#include "params/maxcdcl.hpp"
 #include "params/policy.hpp"
 #include "portfolio/fact_exchange.hpp"
 #include "sat/reduction.hpp"
@@ -10,7 +11,6 @@
 #include "solvers/maxcdcl/look_ahead.hpp"
 #include "solvers/maxcdcl/occurrence_branching.hpp"
 #include "solvers/maxcdcl/pacing.hpp"
-#include "solvers/maxcdcl/params.hpp"
 #include "util/activity.hpp"
 
 namespace maxdpll::maxcdcl {

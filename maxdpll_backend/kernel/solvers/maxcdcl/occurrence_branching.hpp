@@ -5,9 +5,9 @@
 
 #include <cmath>
 
+#include "params/maxcdcl.hpp"
 #include "sat/trail.hpp"
 #include "solvers/maxcdcl/objective.hpp"
-#include "solvers/maxcdcl/params.hpp"
 
 namespace maxdpll::maxcdcl {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solvers/maxcdcl/params.hpp"
+#include "params/maxcdcl.hpp"
 #include "util/luby.hpp"
 #include "util/meter.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "params/odd_cycle.hpp"
 #include "solvers/odd_cycle/greedy_cycles.hpp"
 #include "solvers/odd_cycle/rounding.hpp"
 #include "solvers/odd_cycle/separation.hpp"
@@ -9,14 +10,6 @@
 
 namespace maxdpll::odd_cycle {
 namespace {
-
-constexpr int kSweepsPerRound = 12;
-constexpr double kPatience = 3, kRootPatience = 30;
-constexpr double kFairYield = 0.7, kTollDecay = 0.6;
-constexpr Ticks kGreedyStep = 1'000'000, kGreedyPerEdge = 3000;
-constexpr std::size_t kMostLiterals = 1 << 24;
-// Past this, a level is not kept for its second child, which starts from an earlier one.
-constexpr std::size_t kMostKeptBytes = 1 << 28;
 
 // A branch is a variable's literal, or says that a binary clause's two variables differ. Those
 // literals are numbered after the formula's own, and an edge's name is one of the two kinds.
@@ -35,7 +28,7 @@ class CycleSearch final : public Brancher<W> {
     node_.relaxation = Relaxation(node_.graph, meter_);
     node_.bound = 2 * Wide{formula_.constant};
     for (const Edge& edge : node_.graph.edges) node_.toll += edge.heft;
-    node_.toll *= 0.25 / node_.graph.nodes();
+    node_.toll *= kFirstToll / node_.graph.nodes();
     step_ = node_.graph.granularity(meter_);
     anchor_ = node_.graph.constant;
     Merger nothing(node_.graph.nodes());
@@ -205,7 +198,7 @@ class CycleSearch final : public Brancher<W> {
   }
 
   bool is_worth_contracting(const Merger& merger) const {
-    return 100 * merger.merges() >= node_.graph.nodes();
+    return kNodesPerMerge * merger.merges() >= node_.graph.nodes();
   }
 
   void contract(Merger& merger) {
@@ -237,27 +230,32 @@ class CycleSearch final : public Brancher<W> {
     return contract_decided(certificate, room) || (is_rising && !node_.graph.edges.empty());
   }
 
-  // Whether the last quarter of the node's rounds has gained so much.
+  // Whether the node's recent rounds have gained so much.
   bool note_bound(double bound, double wanted) {
     history_.push_back(history_.empty() ? bound : std::max(bound, history_.back()));
     const int rounds = count_of(history_);
-    const int window = std::max(level_starts_.empty() ? 6 : 1, rounds / 4);
+    const int window =
+        std::max(level_starts_.empty() ? kFewestRootRounds : 1, rounds / kInverseRecentShare);
     // The root's bound is the whole search's, so it counts even where it will close nothing.
-    if (level_starts_.empty()) wanted = std::min(wanted, (history_.back() - history_[0]) / 200);
+    if (level_starts_.empty())
+      wanted = std::min(wanted, (history_.back() - history_[0]) / kInverseRootGain);
     return rounds <= window || history_.back() - history_[rounds - 1 - window] > wanted;
   }
 
   // The toll falls as cycles become scarce, down to what could not matter beside the gap.
   void add_cycles(const Model& cut, double gap, Ticks ticks) {
-    const double least_toll = std::min((gap + 1) / (50 * node_.graph.nodes()), node_.toll);
-    if (node_.relaxation.cycles().size() < node_.graph.nodes() / 2) ticks *= 4;
+    const double least_toll =
+        std::min((gap + 1) / (kInverseLeastToll * node_.graph.nodes()), node_.toll);
+    if (node_.relaxation.cycles().size() < node_.graph.nodes() / kNodesPerScarceCycle)
+      ticks *= kScarceFactor;
     ClauseList cycles;
     for (bool is_barren = true; is_barren;) {
       const bool may_fall = node_.toll > least_toll;
-      const double yield = separator_.separate(node_.graph, *adjacency_, node_.relaxation, cut,
-                                               {node_.toll, ticks + 100'000, may_fall}, cycles);
+      const double yield =
+          separator_.separate(node_.graph, *adjacency_, node_.relaxation, cut,
+                              {node_.toll, ticks + kLeastSeparation, may_fall}, cycles);
       if (yield < kFairYield) node_.toll = std::max(kTollDecay * node_.toll, least_toll);
-      is_barren = may_fall && yield < Separator::kBarren;
+      is_barren = may_fall && yield < kBarrenYield;
     }
     if (node_.relaxation.cycles().literals().size() > kMostLiterals) cycles = {};
     cycles_ += cycles.size();
@@ -315,7 +313,7 @@ class CycleSearch final : public Brancher<W> {
     int best = 0;
     double best_score = -1;
     for (int edge = 0; edge < count_of(edges); ++edge) {
-      const double score = (0.501 - std::abs(relaxation.lean(edge))) * edges[edge].heft *
+      const double score = (kOpennessCeiling - std::abs(relaxation.lean(edge))) * edges[edge].heft *
                            std::sqrt(1e-9 + loads[edges[edge].a] * loads[edges[edge].b]);
       if (score > best_score) best_score = score, best = edge;
     }

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "params/odd_cycle.hpp"
 #include "solvers/odd_cycle/signed_graph.hpp"
 
 namespace maxdpll::odd_cycle {
@@ -49,8 +50,6 @@ class GreedyCycles {
 
  private:
   static constexpr std::uint32_t kBarren = ~std::uint32_t{0};
-  // Otherwise each search that met a hub would read all its edges.
-  static constexpr int kMostArcsRead = 64;
 
   struct Arc {
     Lit head;  // negated if the edge wants to be cut

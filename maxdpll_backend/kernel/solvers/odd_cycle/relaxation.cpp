@@ -2,15 +2,11 @@
 
 #include <cmath>
 
+#include "params/odd_cycle.hpp"
 #include "util/magnitudes.hpp"
 
 namespace maxdpll::odd_cycle {
 namespace {
-
-// Tuned on lattices and sparse random graphs. A very light edge would slow all its cycles, so each
-// counts as heavier by a share of the mean.
-constexpr double kAddedHeft = 0.3, kOverRelaxation = 1.4, kIdlePrice = 0.01;
-constexpr int kPolishingPasses = 2;
 
 constexpr double kSigns[2] = {1, -1};
 double sign_of(Lit literal) { return kSigns[literal & 1]; }

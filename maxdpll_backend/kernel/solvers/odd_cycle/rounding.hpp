@@ -3,14 +3,14 @@
 
 #include <cmath>
 
+#include "params/odd_cycle.hpp"
 #include "solvers/odd_cycle/relaxation.hpp"
 
 namespace maxdpll::odd_cycle {
 
 inline Model rounded_cut(const SignedGraph& graph, const Relaxation& relaxation,
                          const Certificate& certificate, Meter& meter) {
-  constexpr int kRanks = 256;
-  std::vector<int> first(kRanks, -1), next(graph.edges.size());
+  std::vector<int> first(kSurenessRanks, -1), next(graph.edges.size());
   const double unit = std::ldexp(1.0, -certificate.fraction_bits);
   double heft = 0;
   for (const Edge& edge : graph.edges) heft += edge.heft;
@@ -21,12 +21,13 @@ inline Model rounded_cut(const SignedGraph& graph, const Relaxation& relaxation,
         (lean > 0 ? -unit : unit) * static_cast<double>(certificate.reduced[edge]);
     const double sureness =
         std::abs(lean) + (support > 0 ? std::sqrt(support / (support + heft)) / 2 : 0);
-    const int rank = sureness < 1 ? static_cast<int>(sureness * kRanks) : kRanks - 1;
+    const int rank =
+        sureness < 1 ? static_cast<int>(sureness * kSurenessRanks) : kSurenessRanks - 1;
     next[edge] = std::exchange(first[rank], edge);
     meter.spend(20);
   }
   Merger merger(graph.nodes());
-  for (int rank = kRanks; rank-- > 0;) {
+  for (int rank = kSurenessRanks; rank-- > 0;) {
     for (int edge = first[rank]; edge >= 0 && merger.merges() + 1 < graph.nodes();
          edge = next[edge]) {
       graph.edges[edge].decide(relaxation.lean(edge) > 0, merger);
@@ -49,8 +50,7 @@ inline void descend(const SignedGraph& graph, const Adjacency& adjacency, Model&
     gains[edge.b] += gain;
     meter.spend(8);
   }
-  constexpr int kMostPasses = 20;
-  for (int pass = 0, moves = 1; pass < kMostPasses && std::exchange(moves, 0) > 0; ++pass) {
+  for (int pass = 0, moves = 1; pass < kMostDescentPasses && std::exchange(moves, 0) > 0; ++pass) {
     for (int node = 0; node < graph.nodes(); ++node) {
       meter.spend(2);
       if (gains[node] <= 0 || graph.is_pinned[node]) continue;

@@ -3,12 +3,11 @@
 #include <cmath>
 #include <functional>
 
+#include "params/odd_cycle.hpp"
+
 namespace maxdpll::odd_cycle {
 namespace {
 
-constexpr float kLongest = 0.999F;
-constexpr int kMostUses = 2;
-constexpr int kSample = 200;  // of searches
 constexpr std::size_t kCachedNodes = 20'000;
 
 }  // namespace
@@ -42,10 +41,10 @@ double Separator::separate(const SignedGraph& graph, const Adjacency& adjacency,
     const int source = sources.back();
     sources.pop_back();
     search_from(source, adjacency);
-    write_cycles(source, 2 + count_of(adjacency[source]) / 5, cycles);
+    write_cycles(source, kFewestCycles + count_of(adjacency[source]) / kEdgesPerCycle, cycles);
     labels_[source].is_spent = true;
     yield = static_cast<double>(cycles.size() - before) / searched;
-    if (terms.stops_if_barren && searched >= kSample && yield < kBarren) break;
+    if (terms.stops_if_barren && searched >= kYieldSample && yield < kBarrenYield) break;
   }
   return yield;
 }
@@ -56,7 +55,7 @@ void Separator::search_from(int source, const Adjacency& adjacency) {
   closings_.clear();
   labels_[source] = {0, source, source, -1, source, false, false};
   heap_.assign(1, {0, source});
-  const std::size_t enough = 5 + adjacency[source].size() / 3;
+  const std::size_t enough = kFewestClosings + adjacency[source].size() / kEdgesPerClosing;
   while (!heap_.empty() && closings_.size() < enough) {
     std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
     const int node = heap_.back().second;
@@ -66,14 +65,14 @@ void Separator::search_from(int source, const Adjacency& adjacency) {
     Ticks ticks = 50;
     for (const auto [head, edge] : adjacency[node]) {
       const Link& link = links_[edge];
-      if (here.distance + link.toll >= kLongest) break;
+      if (here.distance + link.toll >= kLongestCycle) break;
       ticks += 7;
       Label& there = labels_[head];
       if (there.is_spent) continue;
       const float distance = here.distance + link.length;
       const bool is_reached = there.search == source;
       if (is_reached && (there.is_settled || distance >= there.distance)) {
-        if (head != here.parent && closed_length(here, there, link) < kLongest)
+        if (head != here.parent && closed_length(here, there, link) < kLongestCycle)
           closings_.push_back({0, edge, node, head});
       } else if (distance < 0.5F) {
         const int branch = node == source ? head : here.branch;
@@ -105,7 +104,7 @@ void Separator::write_cycles(int source, int most, ClauseList& cycles) {
   int previous = -1;
   std::vector<Lit> cycle;
   for (const auto& [length, edge, a, b] : closings_) {
-    if (!(length < kLongest) || std::exchange(previous, edge) == edge) continue;
+    if (!(length < kLongestCycle) || std::exchange(previous, edge) == edge) continue;
     // The literals are those that are false at the point, with an odd number of them negated.
     cycle.assign(1, literal_of(edge, labels_[a].is_odd != labels_[b].is_odd));
     int weakest = edge;
@@ -117,7 +116,7 @@ void Separator::write_cycles(int source, int most, ClauseList& cycles) {
       }
     }
     meter_.spend(50 + 10 * cycle.size());
-    if (uses_[weakest] >= kMostUses) continue;
+    if (uses_[weakest] >= kMostUsesOfEdge) continue;
     ++uses_[weakest];
     cycles.add(cycle);
     if (--most == 0) return;

@@ -10,7 +10,6 @@ namespace maxdpll::odd_cycle {
 // once exceed the toll. A high toll thus means short cycles of heavy edges, and a short search.
 class Separator {
  public:
-  static constexpr double kBarren = 0.1;  // a yield
   struct Terms {
     double toll;
     Ticks ticks;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "params/sdp.hpp"
 #include "solvers/sdp/relaxation.hpp"
 #include "util/simd.hpp"
 

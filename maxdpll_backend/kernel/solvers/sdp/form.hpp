@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "params/sdp.hpp"
 #include "util/types.hpp"
 
 namespace maxdpll::sdp {
@@ -14,8 +15,8 @@ constexpr int kMostPoints = 512;
 // constant + Σ coupling(i, j)·s[i]·s[j] over i < j, for s in {-1, 1}. Sign 0 stands for "true".
 struct Form {
   double coupling(int i, int j) const { return couplings[i * size + j]; }
-  // For multipliers, which must move even where nothing is coupled.
-  double step_scale() const { return row_norm > 0.05 ? row_norm : 0.05; }
+  // For multipliers.
+  double step_scale() const { return row_norm > kLeastStepScale ? row_norm : kLeastStepScale; }
 
   // Only the first `signs` are signs. The rest stand for rows' slack, and are in no triangle.
   int size = 0, signs = 0;

@@ -3,18 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "params/sdp.hpp"
 #include "solvers/sdp/floats.hpp"
 
 namespace maxdpll::sdp {
-namespace {
-
-// Tuned together, on random max-cut, QUBO and Max-2-SAT. More momentum or a longer dual step makes
-// points and multipliers swing instead of settle, and a penalty this large needs the full rank.
-constexpr double kPenaltyPerRowNorm = 0.043;
-constexpr float kPentagonPenalty = 2.9F, kDualStep = 0.39F, kDampingPerInequality = 0.11F;
-constexpr float kMomentum = 0.24F, kMeanRate = 0.021F, kOverRelaxation = 0.4F;
-
-}  // namespace
 
 void Relaxation::start(const Form& form) {
   form_ = &form;

@@ -3,6 +3,7 @@
 // Nothing here needs to be accurate: only a Certificate prunes.
 #pragma once
 
+#include "params/sdp.hpp"
 #include "solvers/sdp/aligned_floats.hpp"
 #include "solvers/sdp/form.hpp"
 #include "util/meter.hpp"
@@ -10,7 +11,6 @@
 
 namespace maxdpll::sdp {
 
-constexpr int kRank = 32;
 struct alignas(64) Point {
   float at[kRank];
 };

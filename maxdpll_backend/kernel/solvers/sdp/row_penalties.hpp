@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "formula/ranges.hpp"
+#include "params/sdp.hpp"
 #include "solvers/max_dpll/node.hpp"
 #include "solvers/sdp/relaxation.hpp"
 
@@ -72,9 +73,7 @@ class RowPenalties {
   std::vector<double> multipliers;  // for each row, in the unit of its own coefficients
 
  private:
-  static constexpr int kMostSlackPoints = 32, kMostRows = 200, kNoSlack = -1;
-  // As a share of the couplings' norm. A stiffer row bounds better but slows the descent.
-  static constexpr double kStiffness = 0.1;
+  static constexpr int kNoSlack = -1;
 
   struct Priced {
     Range range;

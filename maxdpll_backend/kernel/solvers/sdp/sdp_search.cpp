@@ -1,5 +1,6 @@
 #include "solvers/sdp/sdp_search.hpp"
 
+#include "params/sdp.hpp"
 #include "solvers/max_dpll/branching.hpp"
 #include "solvers/max_dpll/simplifier.hpp"
 #include "solvers/sdp/certificate.hpp"
@@ -10,20 +11,6 @@
 namespace maxdpll::sdp {
 namespace {
 
-// With this few variables left, the paper's rules alone are faster.
-constexpr int kLargestSmall = 24;
-// They do not see rows, though.
-constexpr int kLargestSmallWithRows = 10;
-// Only near the root does a node's own bound matter to the bound of the whole search.
-constexpr int kDeepestBounded = 4;
-constexpr int kStepsPerRound = 17, kMostRounds = 100, kPolishSteps = 16, kPolishTries = 3;
-// A share of the weights. Floats cannot show a smaller margin, however long they try.
-constexpr double kResolution = 4e-6;
-// A node's outlook counts on this many more rounds like the last, and discounts so many times what
-// polishing last took off the estimate.
-constexpr int kPatience = 6, kDistrust = 4;
-// A node takes a new scale once its heaviest weight is this many times below the one that set it.
-constexpr int kWidestRange = 16;
 constexpr int kLevelWithChains = 3, kLevelWithCycles = 4;
 
 template <class W>
@@ -117,8 +104,7 @@ class SemidefiniteSearch final : public Brancher<W> {
     if (parent && heaviest < parent->heaviest / kWidestRange) parent = nullptr;
     heaviest = heaviest_ = parent ? parent->heaviest : heaviest;
     scale_ = std::ldexp(1.0, -std::ilogb(static_cast<double>(heaviest)));
-    // Hard clauses count for a few soft ones, or they would drown out the rest.
-    heaviest_counted_ = std::min(heaviest, kHard<W> / 4) * 4;
+    heaviest_counted_ = std::min(heaviest, kHard<W> / kHardInSoft) * kHardInSoft;
     return parent;
   }
 
@@ -174,12 +160,13 @@ class SemidefiniteSearch final : public Brancher<W> {
   // A child goes on from where its parent stopped, so a node gives up early: once a few more rounds
   // like the last would not close it, or polishing has shown the estimate to be too hopeful.
   bool closes_node() {
-    const int fewest_rounds = simplifier_.depth() == 1 && !hint_ ? 10 : 5;
+    const int fewest_rounds =
+        simplifier_.depth() == 1 && !hint_ ? kFewestRoundsFromCold : kFewestRounds;
     double previous = 0, gain = 0, doubt = 0;
     for (int round = 0; round < kMostRounds; ++round) {
       ++rounds_;
       const double estimate = relaxation_.iterate(kStepsPerRound), goal = target();
-      if (estimate > goal + 0.65 * doubt) {
+      if (estimate > goal + kDoubtBeforePolishing * doubt) {
         double polished = estimate;
         for (int attempt = 0; attempt < kPolishTries && polished > goal; ++attempt) {
           polished = relaxation_.polish(kPolishSteps, attempt > 0);
@@ -190,7 +177,7 @@ class SemidefiniteSearch final : public Brancher<W> {
         }
         doubt = estimate - polished;
       }
-      gain += (round <= 1 ? 1 : 0.6) * (estimate - previous - gain);
+      gain += (round <= 1 ? 1 : kGainRate) * (estimate - previous - gain);
       previous = estimate;
       const double outlook =
           estimate + kPatience * gain - kDistrust * doubt - kResolution * form_.magnitude;
@@ -210,7 +197,8 @@ class SemidefiniteSearch final : public Brancher<W> {
   // A whole number that the form is shown to reach.
   W proven_bound() {
     const double polished = std::min(relaxation_.polish(2 * kPolishSteps, false), target());
-    for (double doubt = 1e-4 * form_.magnitude; doubt > 0 && doubt < polished; doubt *= 4)
+    for (double doubt = kFirstMargin * form_.magnitude; doubt > 0 && doubt < polished;
+         doubt *= kMarginGrowth)
       if (is_above(polished - doubt)) return static_cast<W>((polished - doubt) / scale_) + 1;
     return 0;
   }
@@ -228,9 +216,11 @@ class SemidefiniteSearch final : public Brancher<W> {
             relaxation_.product(i, j) - relaxation_.product(0, i) * relaxation_.product(0, j);
         covariance += shared * shared;
       }
-      const double openness = std::pow(1.01 - std::abs(relaxation_.product(0, i)), 6);
+      const double openness =
+          std::pow(kOpennessCeiling - std::abs(relaxation_.product(0, i)), kOpennessPower);
       const double share = coupled_[i] / heaviest;
-      const double score = std::min(std::pow(share, 0.15), 30 * share) * covariance * openness;
+      const double score =
+          std::min(std::pow(share, kCouplingPower), kCouplingSlope * share) * covariance * openness;
       if (score > best_score) best_score = score, best = i;
     }
     return literal_of(variables_[best - 1], relaxation_.product(0, best) > 0);

@@ -1,16 +1,11 @@
 // Finds the inequalities that a relaxation's points violate.
 #include <cmath>
 
+#include "params/sdp.hpp"
 #include "solvers/sdp/floats.hpp"
 
 namespace maxdpll::sdp {
 namespace {
-
-constexpr float kIdleMean = 0.39F;  // as a share of the penalty
-constexpr float kLeastViolation = 0.02F, kDeepViolation = 0.1F, kLeastPentagonViolation = 0.2F;
-// For each point. Pentagons cost more, so they wait until few triangles are deeply violated.
-constexpr int kNewTrianglesPerPoint = 9, kMostPerPoint = 100, kFewDeepPerPoint = 4;
-constexpr double kTriesPerPoint = 1.2, kNewPentagonsPerPoint = 0.9;
 
 // Beyond the index of any lane.
 constexpr float kNoLane = 1e6F;
@@ -81,7 +76,7 @@ template <int Bytes>
 MAXDPLL_VECTORISED float Relaxation::tighten(Pentagon& pentagon, int given) {
   using F = Floats<Bytes>;
   using Vector = typename F::Vector;
-  constexpr int kCorners = Pentagon::kCorners, kMostMoves = 3 * kCorners;
+  constexpr int kCorners = Pentagon::kCorners, kMostMoves = kMovesPerCorner * kCorners;
   const int size = form_->signs, stride = stride_;
   // Each point's product with the corners' sum, and whether it may become a corner. The second
   // also masks the padding and the slack points.

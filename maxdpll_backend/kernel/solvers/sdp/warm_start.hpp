@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "params/sdp.hpp"
 #include "solvers/sdp/relaxation.hpp"
 #include "util/random.hpp"
 

@@ -1,7 +1,7 @@
-// The tuned numbers of the clause-learning engine and of the SAT search.
+// The clause-learning engine, and the SAT search.
 #pragma once
 
-#include "util/types.hpp"
+#include "params/units.hpp"
 
 namespace maxdpll::params::sat {
 
@@ -31,9 +31,9 @@ constexpr int kLargestGlue = 80;          // above it, the phases have starved a
 constexpr int kFirstTidying = 1000;       // conflicts: short runs never pay for one
 constexpr int kShortestTidyingGap = 500;  // conflicts: time for a new clause to be used
 constexpr int kTidyingGapGrowth = 5;      // times the root of the conflicts: long runs keep more
-constexpr int kClausesPerTidyingDelay = 200;     // each tidying reads every watch
-constexpr int kVivifiesFrom = 10'000;            // conflicts: sooner, it costs more than it saves
-constexpr int kInverseVivifyingShare = 10;       // of the search's work: it must stay a side job
-constexpr Ticks kLongestVivifying = 20'000'000;  // at a time: no budget can interrupt it
+constexpr int kClausesPerTidyingDelay = 200;  // each tidying reads every watch
+constexpr int kVivifiesFrom = 10'000;         // conflicts: sooner, it costs more than it saves
+constexpr int kInverseVivifyingShare = 10;    // of the search's work: it must stay a side job
+constexpr Ticks kLongestVivifying = 20 * kMillisecond;  // at a time: no budget can interrupt it
 
 }  // namespace maxdpll::params::sat

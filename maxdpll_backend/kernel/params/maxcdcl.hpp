@@ -1,7 +1,7 @@
-// The tuned numbers of MaxCDCL.
+// MaxCDCL.
 #pragma once
 
-#include "util/types.hpp"
+#include "params/units.hpp"
 
 namespace maxdpll::params::maxcdcl {
 
