@@ -42,9 +42,9 @@ def best():
 def short_tasks():
     """Tasks of a few nodes, so that small formulas are split many times."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cube_pool, "_SHORTEST_TASK", 1)
-        patch.setattr(cube_pool, "_SHORTEST_PER_WORKER", 0)
-        patch.setattr(cube_pool, "_TASK_SHARE_OF_PAST_WORK", 20)
+        patch.setattr(cube_pool, "SHORTEST_TASK", 1)
+        patch.setattr(cube_pool, "SHORTEST_PER_WORKER", 0)
+        patch.setattr(cube_pool, "TASK_SHARE_OF_PAST_WORK", 20)
         yield
 
 
@@ -165,7 +165,7 @@ def test_a_large_formula_is_sent_again_only_on_request(best, monkeypatch):
             cube_worker._solves.clear()
         return report
 
-    monkeypatch.setattr(cubes, "_ALWAYS_SENT_BYTES", 0)
+    monkeypatch.setattr(cubes, "ALWAYS_SENT_BYTES", 0)
     executor = Inline(1, restart_once)
     assert solved(executor).cost == best
     assert 2 < sum(formula is not None for formula in executor.formulas) <= 4
@@ -178,7 +178,7 @@ def test_tasks_that_never_return_are_done_here(best, monkeypatch):
         def submit(self, *arguments):
             return Future()
 
-    monkeypatch.setattr(cubes, "_PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(cubes, "PATIENCE_SECONDS", 0.05)
     result = solved(Silent())
     assert (result.status, result.cost) == ("optimal", best)
 
@@ -346,6 +346,6 @@ def test_the_default_engine_sends_out_its_own_methods(family, monkeypatch):
     optimum = by_the_default_engine(family)
     expected, executor = optimum(), Inline()
     monkeypatch.setattr(scheduler, "_WARM_UP", 1)
-    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 200_000)
+    monkeypatch.setattr(cube_pool, "SHORTEST_TASK", 200_000)
     assert optimum(executor=executor) == expected
     assert executor.formulas

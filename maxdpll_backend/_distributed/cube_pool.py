@@ -3,20 +3,15 @@
 from collections import deque
 
 from .._kernel import Portfolio
-from .._solve.run import MILLISECOND
 from .cube_worker import Cube, Poll, Report, Task, search
-
-# Tasks start short, so that the first good models spread soon, and grow with the search. The
-# longest bounds how long a worker goes on after the solve has ended.
-_SHORTEST_TASK = 5 * MILLISECOND
-_LONGEST_TASK = 200 * MILLISECOND
-_TASK_SHARE_OF_PAST_WORK = 8
-# One scheduler handles every task, so on a large cluster both limits grow with the workers.
-_SHORTEST_PER_WORKER = MILLISECOND // 2
-_LONGEST_PER_WORKER = 2 * MILLISECOND
-
-# One task runs on each worker while the next one travels.
-TASKS_PER_WORKER = 2
+from .params import (
+    LONGEST_PER_WORKER,
+    LONGEST_TASK,
+    SHORTEST_PER_WORKER,
+    SHORTEST_TASK,
+    TASK_SHARE_OF_PAST_WORK,
+    TASKS_PER_WORKER,
+)
 
 
 class CubePool:
@@ -38,7 +33,7 @@ class CubePool:
         """Splits the shallowest cube on the method's own choice, until all workers can be fed."""
         cubes = deque(self._waiting)
         wanted = TASKS_PER_WORKER * workers
-        while 0 < len(cubes) < wanted and self.ticks < _LONGEST_TASK:
+        while 0 < len(cubes) < wanted and self.ticks < LONGEST_TASK:
             report = self.search_here(Task([cubes.popleft()], self._portfolio.top, 0))
             cubes += reversed(report.cubes)
             self.ticks += report.ticks
@@ -84,9 +79,9 @@ class CubePool:
         return search(self._portfolio, self._method, task, self._poll)._replace(best=None)
 
     def _task_ticks(self, workers: int) -> int:
-        shortest = max(_SHORTEST_TASK, workers * _SHORTEST_PER_WORKER)
-        longest = max(_LONGEST_TASK, workers * _LONGEST_PER_WORKER)
-        return min(max(self.ticks // (workers * _TASK_SHARE_OF_PAST_WORK), shortest), longest)
+        shortest = max(SHORTEST_TASK, workers * SHORTEST_PER_WORKER)
+        longest = max(LONGEST_TASK, workers * LONGEST_PER_WORKER)
+        return min(max(self.ticks // (workers * TASK_SHARE_OF_PAST_WORK), shortest), longest)
 
     def _raise_lower(self) -> None:
         bounds = [*self._dealt_bounds.values(), *(cube[1] for cube in self._waiting)]

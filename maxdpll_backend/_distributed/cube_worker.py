@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 
 from .._kernel import Portfolio
 from .._solve.run import Stopped
+from .params import KEPT_FORMULAS
 
 #: The kernel's literals that hold in a part of the search space, and a lower bound there. Under the
 #: check of a known optimum, the one cube that holds such a model has it as a third item.
 Cube = tuple[Any, ...]
 Poll = Callable[[bool], object]
-
-_KEPT_FORMULAS = 4
 
 
 class Task(NamedTuple):
@@ -92,7 +91,7 @@ def work(name: str, formula: bytes | None, pickled_order: bytes) -> Report | Non
         if formula is None:
             return None
         known = _searches.setdefault(name, (formula, []))
-        for old in list(_searches)[:-_KEPT_FORMULAS]:
+        for old in list(_searches)[:-KEPT_FORMULAS]:
             forget(old)
     formula, idle = known
     try:

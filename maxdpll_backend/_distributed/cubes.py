@@ -14,18 +14,18 @@ from .._kernel import Portfolio
 from .._solve.kernel import Kernel
 from .._solve.run import Stopped
 from . import cube_worker
-from .cube_pool import TASKS_PER_WORKER, CubePool, FalseReport
+from .cube_pool import CubePool, FalseReport
 from .cube_worker import Order, Report, Task
-
-_MAX_ATTEMPTS = 10
-_POLL_SECONDS = 0.02
-_SECONDS_BETWEEN_COUNTS = 2.0
-# After this long without any answer, the caller's process works on the tasks too.
-_PATIENCE_SECONDS = 10.0
-# A larger formula is sent only with the first tasks, and when a worker asks for it.
-_ALWAYS_SENT_BYTES = 1 << 16
-# Workers may wait while this process gives other methods their turns, so their own turns are long.
-_REMOTE_STRETCH = 8
+from .params import (
+    ALWAYS_SENT_BYTES,
+    MAX_ATTEMPTS,
+    PATIENCE_SECONDS,
+    POLL_SECONDS,
+    REMOTE_STRETCH,
+    SECONDS_BETWEEN_COUNTS,
+    SECONDS_TO_COUNT,
+    TASKS_PER_WORKER,
+)
 
 
 class _Sent(NamedTuple):
@@ -55,7 +55,7 @@ class Coordinators:
             self._open[portfolio, method] = Coordinator(
                 self._kernel, portfolio, method, self._executor
             )
-        self._open[portfolio, method].advance(_REMOTE_STRETCH * ticks)
+        self._open[portfolio, method].advance(REMOTE_STRETCH * ticks)
         for key in [key for key in self._open if key[0].is_over]:
             self._open.pop(key).close()
 
@@ -121,7 +121,7 @@ class Coordinator:
         if not self._is_broken and time.monotonic() >= self._next_count:
             self._workers_seen = _worker_count(self._executor)
             self._workers = self._workers_seen or self._workers
-            self._next_count = time.monotonic() + _SECONDS_BETWEEN_COUNTS
+            self._next_count = time.monotonic() + SECONDS_BETWEEN_COUNTS
 
     def _send_waiting(self) -> None:
         self._count_workers()
@@ -141,7 +141,7 @@ class Coordinator:
         task = sent.task._replace(upper=self._portfolio.top)
         seconds = self._run.seconds_left()
         order = pickle.dumps(Order(self._method, task, seconds, self._submitted, self._identity))
-        is_sent = with_formula or len(self._formula) <= _ALWAYS_SENT_BYTES
+        is_sent = with_formula or len(self._formula) <= ALWAYS_SENT_BYTES
         formula = self._formula if is_sent else None
         try:
             future = self._executor.submit(cube_worker.work, self._name, formula, order)
@@ -153,9 +153,9 @@ class Coordinator:
         future.add_done_callback(self._landed.put)
 
     def _wait(self) -> None:
-        is_silent = time.monotonic() - self._last_answer > _PATIENCE_SECONDS
+        is_silent = time.monotonic() - self._last_answer > PATIENCE_SECONDS
         try:
-            future = self._landed.get(timeout=0 if is_silent else _POLL_SECONDS)
+            future = self._landed.get(timeout=0 if is_silent else POLL_SECONDS)
         except queue.Empty:
             if is_silent:
                 self._take_back(next(iter(self._flying)))
@@ -183,7 +183,7 @@ class Coordinator:
         self._run.count({"failed_tasks": 1})
         if isinstance(error, BrokenExecutor):
             self._break(sent, error)
-        elif sent.failures + 1 < _MAX_ATTEMPTS:
+        elif sent.failures + 1 < MAX_ATTEMPTS:
             self._send(sent._replace(failures=sent.failures + 1), with_formula=True)
         else:
             # Its ticket stays open, which holds the lower bound down to that of its cubes.
@@ -209,7 +209,7 @@ class Coordinator:
 
     def _give_up(self) -> None:
         _warn(
-            f"a part of the search failed {_MAX_ATTEMPTS} times on the executor "
+            f"a part of the search failed {MAX_ATTEMPTS} times on the executor "
             f"({self._fatal_error!r}), so the result is not proven"
         )
         raise Stopped
@@ -229,7 +229,7 @@ def _worker_count(executor: Any) -> int | None:
     """How many tasks can run at once. Executors have no common way to tell."""
     if (client := _dask_client(executor)) is not None:
         with contextlib.suppress(Exception):  # A lost scheduler shows when tasks are submitted.
-            return sum(client.nthreads(callback_timeout=0.5).values())
+            return sum(client.nthreads(callback_timeout=SECONDS_TO_COUNT).values())
         return None
     for name in ("num_workers", "_max_workers"):
         if isinstance(count := getattr(executor, name, None), int):

@@ -7,12 +7,8 @@ from .._formula import encodings
 from .._formula.original import GivenFormula
 from .._kernel import Numbering, SatSolver
 from ..result import Conflict
-from .run import FOREVER, MILLISECOND
-
-# All that is spent on showing that a constraint can be left out.
-_CONFLICTS_PER_TRY = 1000
-# Each try assumes the whole conflict, so trying all of a huge one would take quadratic time.
-_MOST_ASSUMED = 5_000_000
+from .params import CONFLICT_SLICE, CONFLICTS_FOR_ALL_CLAUSES, CONFLICTS_PER_TRY, MOST_ASSUMED
+from .run import FOREVER
 
 
 def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
@@ -37,10 +33,10 @@ def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | Non
     needed: list[int] = []
     undecided = solver.core()
     assumed = 0
-    while undecided and assumed < _MOST_ASSUMED:
+    while undecided and assumed < MOST_ASSUMED:
         assumed += len(needed) + len(undecided)
         candidate = undecided.pop()
-        if _has_model(solver, needed + undecided, _CONFLICTS_PER_TRY) is False:
+        if _has_model(solver, needed + undecided, CONFLICTS_PER_TRY) is False:
             smaller = set(solver.core())
             undecided = [switch for switch in undecided if switch in smaller]
         else:
@@ -67,7 +63,7 @@ def hides_clash(given: GivenFormula, assumptions: list[int]) -> bool:
     for literals, bound, weights in given.at_most:
         inner = numbering.inner(literals)
         _add(solver, numbering, encodings.at_most(inner, bound, numbering.fresh, weights))
-    return not _has_model(solver, [], 10 * _CONFLICTS_PER_TRY)
+    return not _has_model(solver, [], CONFLICTS_FOR_ALL_CLAUSES)
 
 
 def _add(solver: SatSolver, numbering: Numbering, clauses: Iterable[list[int]]) -> None:
@@ -80,7 +76,7 @@ def _has_model(solver: SatSolver, assumed: list[int], conflicts: int) -> bool | 
     """None if that is still open after so many conflicts. Short calls let Ctrl-C through."""
     give_up = solver.conflicts + conflicts
     solver.assume(assumed)
-    while (answer := solver.search(10 * MILLISECOND, give_up - solver.conflicts)) is None:
+    while (answer := solver.search(CONFLICT_SLICE, give_up - solver.conflicts)) is None:
         if solver.conflicts >= give_up:
             break
     return answer

@@ -5,10 +5,8 @@ import time
 from .._formula.instance import Instance
 from .._kernel import CoreSession, UnboundedCoreSession
 from .narrowing import KERNEL_LIMIT
-from .run import MILLISECOND, Account, Run, Stopped
-
-# Between two looks at what other engines have found.
-_SLICE = 5 * MILLISECOND
+from .params import CORES_SLICE
+from .run import Account, Run, Stopped
 
 
 class CoreGuided:
@@ -30,7 +28,7 @@ class CoreGuided:
             session = self._session_for(run)
             while not run.is_settled and account.ticks < ticks:
                 run.poll()
-                self._take_slice(session, run, min(ticks - account.ticks, _SLICE), account)
+                self._take_slice(session, run, min(ticks - account.ticks, CORES_SLICE), account)
         except Stopped:
             raise
         except BaseException:

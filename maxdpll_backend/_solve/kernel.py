@@ -5,13 +5,11 @@ from collections.abc import Callable, Sequence
 from typing import Self
 
 from .._kernel import PRESOLVE_RULES, Environment, Job, Portfolio
-from .run import MILLISECOND, Account, Run
+from .params import REVIEW_INTERVAL, REVIEW_INTERVAL_PER_LITERAL
+from .run import Account, Run
 
 #: Gives a method of a portfolio a turn of so many ticks on an executor.
 Remote = Callable[[Portfolio, str, int], None]
-
-# Taking a model from the kernel reads the whole formula, so a large one is reviewed less often.
-_LEAST_INTERVAL, _INTERVAL_PER_LITERAL = MILLISECOND // 2, 20
 
 
 class Kernel:
@@ -23,7 +21,7 @@ class Kernel:
         self.run = run
         interval = None
         if run.needs_reviews:
-            interval = _LEAST_INTERVAL + _INTERVAL_PER_LITERAL * run.problem.literal_count
+            interval = REVIEW_INTERVAL + REVIEW_INTERVAL_PER_LITERAL * run.problem.literal_count
         self._environment = Environment(left_out, rules, run.seed, run.seconds_left(), interval)
         # The job has the run's model and upper bound as long as that bound is this one.
         self._known_upper: int | None = None

@@ -6,10 +6,7 @@ from collections.abc import Callable
 from .._formula.instance import Instance
 from .._kernel import Portfolio
 from ..digits import full_str
-
-# A method's first turn always gets a line. After that, news does, but no more often than this.
-_SECONDS_BETWEEN_NEWS = 0.25
-_SECONDS_BETWEEN_REMINDERS = 5.0
+from .params import SECONDS_BETWEEN_NEWS, SECONDS_BETWEEN_REMINDERS
 
 
 class Log:
@@ -44,7 +41,7 @@ class Log:
 
     def bounds(self, lower: int, best: int | None) -> None:
         is_news = (lower, best) != self._last_bounds
-        pause = _SECONDS_BETWEEN_NEWS if is_news else _SECONDS_BETWEEN_REMINDERS
+        pause = SECONDS_BETWEEN_NEWS if is_news else SECONDS_BETWEEN_REMINDERS
         if time.monotonic() - self._last_time >= pause:
             self._report(self._method, lower, best)
 

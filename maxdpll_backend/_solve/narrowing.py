@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
+from .params import NARROWED_BITS
+
 #: The kernel takes a formula whose weights add up to less.
 KERNEL_LIMIT = 1 << 123
-_NARROWED_BITS = 120
 
 
 class _Tier(NamedTuple):
@@ -27,7 +28,7 @@ class Narrowing:
             self.weights = list(map(narrow.__getitem__, given))
             self.is_exact = sum(self.weights) < KERNEL_LIMIT
         if not self.is_exact:
-            shift = sum(given).bit_length() - _NARROWED_BITS
+            shift = sum(given).bit_length() - NARROWED_BITS
             self._tiers = [_Tier(1 << shift, 1)]
             self.weights = [weight >> shift for weight in given]
 

@@ -12,3 +12,24 @@ FIRST_START, FIRST_START_PER_LITERAL = 2 * MILLISECOND, 500
 START_IN_SERIES, START_IN_SERIES_PER_LITERAL = 100 * MILLISECOND, 3000
 # What a solve by other methods earns for cores: a share of it, so that a long series tries them.
 EARNED_SHARE, MOST_EARNING = 1 / 4, 100 * MILLISECOND
+
+CORES_SLICE = 5 * MILLISECOND  # between two looks at the bounds, which may already suffice
+
+# Taking a model from the kernel reads the whole formula, so a large one is reviewed less often.
+REVIEW_INTERVAL, REVIEW_INTERVAL_PER_LITERAL = MILLISECOND // 2, 20
+
+# The log must stay readable. A method's first turn always gets a line, and news no more often.
+SECONDS_BETWEEN_NEWS = 0.25
+SECONDS_BETWEEN_REMINDERS = 5.0  # without news, a line shows that the solve is alive
+
+# Weights that are too wide for the kernel.
+NARROWED_BITS = 120  # in their rounded sum: a few short of the kernel's limit
+# Heavy clauses lie within half of the rounded digits, so rounding seldom hides their differences.
+HEAVY_BITS = NARROWED_BITS // 2
+
+# Explaining why there is no model.
+CONFLICTS_PER_TRY = 1000  # to show that a constraint can be left out: keeping it is only untidy
+CONFLICTS_FOR_ALL_CLAUSES = 10 * CONFLICTS_PER_TRY  # that question is asked only once
+# Each try assumes the whole conflict, so trying all of a huge one would take quadratic time.
+MOST_ASSUMED = 5_000_000
+CONFLICT_SLICE = 10 * MILLISECOND  # short calls let Ctrl-C through

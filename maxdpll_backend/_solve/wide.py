@@ -12,10 +12,8 @@ from typing import NamedTuple
 from .._formula.instance import Instance
 from .._kernel import ClauseList, falsified_by
 from .narrowing import Narrowing
+from .params import HEAVY_BITS
 from .run import Run
-
-# Heavy clauses lie within half of the rounded digits, so rounding seldom hides their differences.
-_HEAVY_BITS = 60
 
 
 class _Case(NamedTuple):
@@ -65,7 +63,7 @@ class WideSearch:
         narrow = run.for_copy(instance, narrowing.cutoff(room), report)
         spent = self._solve(narrow)
         if narrow.model is not None and not narrowing.is_exact and bound(narrow) < run.upper:
-            least = sum(weights) >> _HEAVY_BITS
+            least = sum(weights) >> HEAVY_BITS
             heavy = [at for at in falsified_by(narrow.model, problem.soft) if weights[at] >= least]
             one_holds = [literal for at in heavy for literal in problem.soft[at]]
             if one_holds:
