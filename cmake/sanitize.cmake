@@ -19,14 +19,19 @@ if(MAXDPLL_SANITIZE MATCHES address)
   endif()
 endif()
 
-# Files that are compiled together share the standard library's templates. Those of one folder have
-# one namespace and could clash, so a group takes one file from each.
+# Files that are compiled together share the standard library's templates. Those of one namespace
+# could clash, so a group takes one file of each. What a file declares or uses in `maxdpll` itself
+# reaches every namespace after it, so that file comes last.
 set_target_properties(_kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+get_target_property(ordered_sources _kernel SOURCES)
 foreach(source IN LISTS sources)
-  get_filename_component(folder ${source} DIRECTORY)
-  string(MAKE_C_IDENTIFIER "files_in_${folder}" count)
+  file(STRINGS ${source} namespace REGEX "^namespace maxdpll" LIMIT_COUNT 1)
+  string(MAKE_C_IDENTIFIER "files_in_${namespace}" count)
   math(EXPR ${count} "0${${count}} + 1")
-  if(NOT folder MATCHES "/kernel$")
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${${count}})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${${count}})
+  if(NOT namespace MATCHES "::")
+    list(REMOVE_ITEM ordered_sources ${source})
+    list(APPEND ordered_sources ${source})
   endif()
 endforeach()
+set_property(TARGET _kernel PROPERTY SOURCES ${ordered_sources})
