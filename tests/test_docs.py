@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
 TIMING = re.compile(r'\d+(\.\d+)? ?m?s\b|(?<="seconds": )[\d.]+')
 ANSWERS = (0, 10, 20, 30)  # the exit codes of a solve that worked
-RELEASES = ["0ba92e1"]
+RELEASES = ["0ba92e1", "a3100d1"]
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
