@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-from .instance import Instance
+from ._formula.instance import Instance
 
 CHECKS: bool
 PRESOLVE_RULES: tuple[str, ...]

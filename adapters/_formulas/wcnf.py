@@ -11,6 +11,7 @@ from pysat.formula import WCNF, WCNFPlus
 from ..._formula import encodings
 from ..._formula.original import GivenFormula
 from ...digits import full_str
+from ...steps import collected, polled
 from ...weights import as_kind, exact
 
 
@@ -38,10 +39,10 @@ def wcnf_of(hard: Any, soft: Any, weights: Any, at_most: Any = (), variables: in
 
 def hard_clauses(given: GivenFormula) -> list[list[int]]:
     """The hard clauses, then the at-most constraints as clauses, with new variables at the end."""
-    fresh = itertools.count(given.declared + 1).__next__
+    pool = encodings.Pool(given.declared)
     hard = given.hard.rows()
     for literals, bound, weights in given.at_most:
-        hard += encodings.at_most(literals, bound, fresh, weights)
+        hard += polled(collected(encodings.at_most(literals, bound, pool, weights)))
     return hard
 
 

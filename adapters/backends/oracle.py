@@ -19,16 +19,10 @@ _SECONDS_PER_LITERAL = 1e-6
 def plain_wcnf(problem: Instance) -> tuple[Any, int]:
     """A WCNF with whole positive weights and no empty soft clause, and the weight of those."""
     expect(_SECONDS_PER_LITERAL * problem.literal_count)
-    top = problem.variables
-
-    def fresh() -> int:
-        nonlocal top
-        top += 1
-        return top
-
+    pool = encodings.Pool(problem.variables)
     hard = problem.hard.rows()
     for group in problem.groups:
-        hard += encodings.at_most(group, 1, fresh)
+        hard += encodings.at_most(group, 1, pool).rows()
     soft, weights, constant = [], [], 0
     for clause, weight in zip(problem.soft, problem.weights, strict=True):
         if not clause:
@@ -36,7 +30,7 @@ def plain_wcnf(problem: Instance) -> tuple[Any, int]:
         elif weight:
             soft.append(clause)
             weights.append(weight)
-    return wcnf_of(hard, soft, weights, variables=top), constant
+    return wcnf_of(hard, soft, weights, variables=pool.variables), constant
 
 
 def solve_in_slices(oracle: Any, run: Run, assumptions: Sequence[int] = ()) -> bool:

@@ -10,7 +10,7 @@ from ..._formula import encodings
 from ..._formula.problem import Problem
 from ..._solve.run import Run, Stopped
 from ...result import Result
-from ...steps import OutOfTime
+from ...steps import Allowance, OutOfTime
 from .answers import WrongAnswer, deadline_after, judged_run
 from .oracle import plain_wcnf, solve_in_slices, valued
 
@@ -50,14 +50,10 @@ def _descend(run: Run) -> None:
 
 def _model_within(bound: int, wcnf: Any, penalties: list[int], run: Run) -> list[int] | None:
     """Each bound gets a new solver, which the circuits of earlier bounds would only slow."""
-    unused = itertools.count(int(wcnf.nv) + 1)
-
-    def fresh() -> int:
-        run.poll()
-        return next(unused)
-
+    with Allowance(run.deadline, run.is_stopped).applied():
+        within = encodings.at_most(penalties, bound, encodings.Pool(wcnf.nv), wcnf.wght)
     with Glucose3() as oracle:
-        for clause in wcnf.hard + encodings.at_most(penalties, bound, fresh, wcnf.wght):
+        for clause in itertools.chain(wcnf.hard, within):
             run.poll()
             oracle.add_clause(clause)
         oracle.set_phases([-penalty for penalty in penalties])

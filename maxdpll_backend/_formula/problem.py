@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._kernel import ClauseList, Numbering
-from ..steps import chunks, poll
+from ..steps import poll
 from ..weights import Number, ScaledList
 from . import encodings
 from .instance import Instance
@@ -139,10 +139,11 @@ class Problem(Instance):
             self.groups.append([literal for literal, _ in terms])
             return
         if not self._keeps_rows or encodings.is_few_clauses(terms, bound):
-            clauses = encodings.at_most(literals, constraint.bound, self._fresh, constraint.weights)
-            for chunk in chunks(clauses):
-                poll()
-                self.hard.extend(ClauseList.copy_of(chunk))
+            before = self.variables
+            self.hard.extend(
+                encodings.at_most(literals, constraint.bound, self.numbering, constraint.weights)
+            )
+            self.has_helper_variables |= self.variables > before
             return
         for part, most in encodings.narrow_rows(terms, bound, self._fresh):
             self.rows.append(AtMost([literal for literal, _ in part], most, [c for _, c in part]))

@@ -21,7 +21,7 @@ def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | Non
     constraints = itertools.chain(
         ([numbering.inner(clause)] for clause in given.hard),
         (
-            encodings.at_most(numbering.inner(literals), bound, numbering.fresh, weights)
+            encodings.at_most(numbering.inner(literals), bound, numbering, weights)
             for literals, bound, weights in given.at_most
         ),
         ([numbering.inner([literal])] for literal in assumptions),
@@ -66,7 +66,7 @@ def hides_clash(given: GivenFormula, assumptions: list[int]) -> bool:
     _add(solver, numbering, (numbering.inner([literal]) for literal in assumptions))
     for literals, bound, weights in given.at_most:
         inner = numbering.inner(literals)
-        _add(solver, numbering, encodings.at_most(inner, bound, numbering.fresh, weights))
+        _add(solver, numbering, encodings.at_most(inner, bound, numbering, weights))
     return not _has_model(solver, [], 10 * _CONFLICTS_PER_TRY)
 
 

@@ -64,8 +64,8 @@ class Kernel:
             run.count({"optimum_checks": self.portfolio.optimum_checks})
         self._job = None
         run.count(self._environment.counters())
-        for method, *account in self._note_methods():
-            run.book(method, Account(*account))
+        for method, ticks, seconds, models, bounds in self._note_methods():
+            run.book(method, Account(ticks, seconds, models, bounds))
 
     def fits(self, method: str) -> bool:
         return self.portfolio.fits(method, self.poll)
