@@ -4,6 +4,11 @@ Every `import networkx` loads this, so it stands outside the package and imports
 """
 
 _EXACT = "The answer is exact, so it can take far longer than the estimate."
+_PARAMETERS = {
+    "time_limit, work_limit : float, optional": "Return the best answer so far after this much.",
+    "gap : float, optional": "Return an answer that is proven within this share of the best.",
+    "seed : int, optional": "Changes the choices that are made at random.",
+}
 
 
 def backend_info() -> dict[str, object]:
@@ -19,5 +24,8 @@ def backend_info() -> dict[str, object]:
         "project": "maxdpll-backend",
         "package": "maxdpll_backend",
         "short_summary": "Exact cliques, covers and independent sets.",
-        "functions": {name: {"additional_docs": note} for name, note in notes.items()},
+        "functions": {
+            name: {"additional_docs": note, "additional_parameters": _PARAMETERS}
+            for name, note in notes.items()
+        },
     }

@@ -35,9 +35,11 @@ from ..weights import Number, as_kind
 from ._cpmpy.translation import Translation, unsupported
 from ._solving.clock import allowance_until, leaving_room, nothing_found, without_long_pauses
 from ._solving.growing import GrowingSolver
+from ._solving.limits import Limits
 from ._solving.ranking import Ranking
+from .backends import parse_value
 from .backends.answers import seconds_until
-from .backends.maxdpll import SOLVER_OPTIONS
+from .backends.maxdpll import LIMITS, SOLVER_OPTIONS
 
 __all__ = ["CPM_maxdpll", "register"]
 
@@ -175,12 +177,13 @@ class CPM_maxdpll(CPM_pysat):
     ) -> bool:
         """Whether a solution was found. `status()` says if it is optimal.
 
-        `assumptions` are Boolean variables or their negations, and `options` go to `MaxDPLL`.
+        `assumptions` are Boolean variables or their negations, and `options` go to `MaxDPLL`,
+        but for `work_limit` and `gap`, which is a share of the objective.
         `display` is expressions to print, or a function to call, at each better solution.
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
-        options = _checked_options("solve", options)
+        limits, options = _checked_options("solve", options)
 
         def show(found: Result) -> None:
             self._publish(found, began)
@@ -195,12 +198,14 @@ class CPM_maxdpll(CPM_pysat):
                 return self._publish(nothing_found(), began)
             self._loader = GrowingSolver()
             with solver:
-                start = _completed(hint, solver, assumed, deadline)
+                start = _completed(hint, solver, assumed, deadline, limits)
+                limits.origin = self._translation.origin
                 result = solver.solve(
                     assumed,
                     time_limit=seconds_until(deadline),
                     start=start,
                     on_model=None if display is None else show,
+                    **limits.options(),
                 )
             return self._publish(result, began)
 
@@ -219,7 +224,9 @@ class CPM_maxdpll(CPM_pysat):
         """
         began = time.monotonic()
         deadline = began + checked_time_limit(time_limit)
-        options = _checked_options("solveAll", options)
+        limits, options = _checked_options("solveAll", options)
+        if limits.share:
+            raise ValueError("solveAll takes no gap: it gives only optimal solutions")
         count, optimum, is_complete = 0, None, False
         with without_long_pauses(deadline), contextlib.suppress(OutOfTime):
             self._publish(nothing_found(), began)
@@ -227,7 +234,7 @@ class CPM_maxdpll(CPM_pysat):
             self._translation.set_values(None)
             users = map(self._translation.literal, self._translation.variables)
             numbers = allowance_until(deadline).run(collected(map(abs, users)))
-            ranking = Ranking(formula, sorted(set(numbers)))
+            ranking = Ranking(formula, sorted(set(numbers)), limits=limits)
             while solution_limit is None or count < solution_limit:
                 result = ranking.next_best(deadline, options)
                 if result.lower_bound is None or (count and result.lower_bound != optimum):
@@ -238,7 +245,7 @@ class CPM_maxdpll(CPM_pysat):
                 count, optimum = count + 1, result.cost
                 self._publish(result, began)
                 self.print_display(display)
-                if time.monotonic() >= deadline:
+                if time.monotonic() >= deadline or limits.is_spent:
                     break
         if count:
             self._set_status(ExitStatus.OPTIMAL if is_complete else ExitStatus.FEASIBLE, began)
@@ -323,29 +330,37 @@ class CPM_maxdpll(CPM_pysat):
         self.cpm_status.solve_time = time.monotonic() - began
 
 
-def _checked_options(caller: str, options: dict[str, Any]) -> dict[str, Any]:
+def _checked_options(caller: str, options: dict[str, Any]) -> tuple[Limits, dict[str, Any]]:
     for name in options:
-        if name not in SOLVER_OPTIONS:
+        if name not in SOLVER_OPTIONS + LIMITS:
             raise TypeError(
                 f"CPM_maxdpll.{caller}() got an unexpected keyword argument {name!r}. The "
-                f"solver's options are {', '.join(SOLVER_OPTIONS)}."
+                f"solver's options are {', '.join(SOLVER_OPTIONS + LIMITS)}."
             )
     # CPMpy's tuner keeps all options in one array, so beside an engine a number becomes text.
     plain: dict[str, Any] = {
-        name: int(value) if isinstance(value, np.str_) and value.isdecimal() else value
+        name: parse_value(value) if isinstance(value, np.str_) else value
         for name, value in options.items()
     }
+    limits, plain = Limits.split_from(plain, "maxdpll")
     MaxDPLL(**plain).delete()  # A wrong option is refused even if time runs out before the search.
-    return plain
+    return limits, plain
 
 
 def _completed(
-    hint: list[int], solver: MaxDPLL, assumed: list[int], deadline: float
+    hint: list[int], solver: MaxDPLL, assumed: list[int], deadline: float, limits: Limits
 ) -> list[int] | None:
     """The hint, with values that fit for the other variables and for CPMpy's helpers."""
     if not hint:
         return None
-    seconds = min(seconds_until(deadline) / 2, _MOST_SECONDS_FOR_HINT)
-    found = solver.solve(hint + assumed, time_limit=seconds, on_model=lambda _: solver.interrupt())
+    seconds = seconds_until(deadline) / 2
+    found = solver.solve(
+        hint + assumed,
+        # The clock must not steer a run that is to repeat.
+        time_limit=seconds if limits.counts_work else min(seconds, _MOST_SECONDS_FOR_HINT),
+        on_model=lambda _: solver.interrupt(),
+        **limits.work_option(_MOST_SECONDS_FOR_HINT, share=0.5),
+    )
+    limits.charge(found)
     solver.clear_interrupt()
     return found.model or hint

@@ -5,6 +5,7 @@
 import numbers
 import time
 from collections.abc import Hashable
+from fractions import Fraction
 from typing import Any
 
 from ._extras import require
@@ -15,12 +16,13 @@ import dimod
 import numpy as np
 
 from .._kernel import ClauseList
-from .._solve.options import checked_time_limit
+from .._solve.options import checked_seed, checked_time_limit
 from ..errors import shown
 from ..flat import FlatFormula
 from ..result import Result, Status
 from ..solver import MaxDPLL
 from ..weights import Weights, as_kind
+from ._solving.limits import Limits
 from ._solving.ranking import Ranking
 
 __all__ = ["MaxDPLLSampler"]
@@ -36,7 +38,9 @@ class MaxDPLLSampler(dimod.Sampler):
 
     @property
     def parameters(self) -> dict[str, list[str]]:
-        return {"num_reads": [], "threads": [], "time_limit": []}
+        return {
+            name: [] for name in ("num_reads", "threads", "time_limit", "seed", "gap", "work_limit")
+        }
 
     @property
     def properties(self) -> dict[str, Any]:
@@ -49,12 +53,16 @@ class MaxDPLLSampler(dimod.Sampler):
         num_reads: int = 1,
         time_limit: float | None = None,
         threads: int = 1,
+        seed: int | None = None,
+        gap: float | None = None,
+        work_limit: float | None = None,
         **unknown: Any,
     ) -> Any:
         """The `num_reads` distinct samples of least energy, or all if there are fewer.
 
-        `info["status"]` is "optimal" if that is proven. After `time_limit` seconds in all it is
-        "satisfiable", with at least one sample. No energy is below `info["bound"]`.
+        `info["status"]` is "optimal" if that is proven. After `time_limit` seconds or `work_limit`
+        in all it is "satisfiable", with at least one sample. So it is if a sample is only proven
+        to be within `gap` times its energy of the best. No energy is below `info["bound"]`.
         """
         self.remove_unknown_kwargs(**unknown)
         deadline = time.monotonic() + checked_time_limit(time_limit)
@@ -62,8 +70,10 @@ class MaxDPLLSampler(dimod.Sampler):
             raise TypeError(f"expected a dimod.BinaryQuadraticModel, not {shown(bqm)}")
         if not isinstance(num_reads, numbers.Integral) or num_reads < 1:
             raise ValueError(f"num_reads is a whole number from 1, not {shown(num_reads)}")
+        limits, options = Limits(gap, work_limit), {"threads": threads, "seed": checked_seed(seed)}
         energy = _Energy(bqm)
-        results, status = _best_few(energy.formula, int(num_reads), deadline, threads)
+        limits.origin = energy.origin
+        results, status = _best_few(energy.formula, int(num_reads), deadline, limits, options)
         is_true = np.array([each.model for each in results]) > 0
         rows = np.where(is_true, 1, -1 if energy.is_spin else 0).astype(np.int8)
         if bqm.dtype == object:  # dimod would add up its biases in the type of the samples.
@@ -116,6 +126,11 @@ class _Energy:
         all_costs = costs.tolist() + costs[is_double].tolist()
         self.formula = FlatFormula(len(self.labels), ClauseList(), soft, all_costs)
 
+    @property
+    def origin(self) -> Fraction:
+        """The cost at which the energy is 0."""
+        return Fraction(-int(self._constant), self._factor)
+
     def at(self, cost: Any) -> float:
         return float(as_kind((self._constant + self._factor * cost) * self._unit, float))
 
@@ -144,20 +159,23 @@ def _clauses(first: Any, last: Any) -> ClauseList:
 
 
 def _best_few(
-    formula: FlatFormula, count: int, deadline: float, threads: int
+    formula: FlatFormula, count: int, deadline: float, limits: Limits, options: dict[str, Any]
 ) -> tuple[list[Result], Status]:
-    ranking, options = Ranking(formula, range(1, formula.nv + 1)), {"threads": threads}
+    ranking = Ranking(formula, range(1, formula.nv + 1), limits=limits)
     # With no hard clause, any start is a model, so even no time gives a sample.
     results = [ranking.next_best(deadline, options | {"start": []})]
     if results[0].model is None:
         with MaxDPLL(formula) as solver:
             return [solver.solve(time_limit=0, start=[])], Status.SATISFIABLE
-    while len(results) < count and results[-1].status is Status.OPTIMAL:
-        if time.monotonic() >= deadline:
+    status = results[0].status
+    while len(results) < count and limits.is_close(results[-1].cost, results[-1].lower_bound):
+        if time.monotonic() >= deadline or limits.is_spent:
             return results, Status.SATISFIABLE
         result = ranking.next_best(deadline, options)
+        if result.status is Status.UNSATISFIABLE:
+            break
         if result.model is None:
-            is_complete = result.status is Status.UNSATISFIABLE
-            return results, Status.OPTIMAL if is_complete else Status.SATISFIABLE
+            return results, Status.SATISFIABLE
         results.append(result)
-    return results, results[-1].status
+        status = status if result.status is Status.OPTIMAL else Status.SATISFIABLE
+    return results, status

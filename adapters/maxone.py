@@ -10,8 +10,9 @@ from .._formula.original import GivenFormula, checked_literals
 from .._kernel import ClauseList
 from ..errors import shown
 from ..flat import FlatFormula
-from ..result import Status
+from ..result import Moment, Status
 from ..weights import Number, Weights
+from ._history import restore_result
 from ._solving.solves import Solves
 from .backends import Backend
 
@@ -21,6 +22,7 @@ class MaxOneResult:
     """`value` is what the true variables of `model` weigh, and both are None without a model.
 
     No model is worth more than `bound`, which is None only for an unsatisfiable formula.
+    `history` has (seconds, value, bound) for each change of either.
     """
 
     status: Status
@@ -28,6 +30,10 @@ class MaxOneResult:
     value: Number | None
     bound: Number | None
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    seconds: float = field(default=0.0, repr=False, compare=False)
+    history: list[Moment] = field(default_factory=list, repr=False, compare=False)
+
+    __setstate__ = restore_result
 
 
 def max_one(
@@ -60,8 +66,8 @@ def max_one(
     units = ClauseList.copy_of([v if gain > 0 else -v] for v, gain in gains.items())
     at_most = [list(constraint) for constraint in given.at_most]
     costs = list(map(abs, gains.values()))
-    result = solves.run(FlatFormula(len(variables), given.hard, units, costs, at_most))
     most = sum(gain for gain in gains.values() if gain > 0)
+    result = solves.run(FlatFormula(len(variables), given.hard, units, costs, at_most), most)
 
     def worth_at(cost: Number | None) -> Number | None:
         return None if cost is None else scaled.number(most - math.ceil(cost))
@@ -72,6 +78,8 @@ def max_one(
         worth_at(result.cost),
         worth_at(result.lower_bound),
         solves.stats,
+        solves.timeline.seconds,
+        [(seconds, worth_at(cost), worth_at(bound)) for seconds, cost, bound in result.history],
     )
 
 

@@ -5,7 +5,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from operator import index
+from operator import attrgetter, index
 from typing import Any
 
 import numpy as np
@@ -105,6 +105,11 @@ class Translation:
         for encoding in self.pipeline.integers.values():
             encoding._x._value = None if model is None else encoding.decode()
 
+    @property
+    def origin(self) -> Exact:
+        """The cost at which the objective is 0."""
+        return -self._sense * self._ideal
+
     def objective_at(self, cost: Any) -> Exact:
         return self._ideal + self._sense * Fraction(cost)
 
@@ -147,7 +152,7 @@ class Translation:
         booleans: set[Any] = set()
         domains: list[Any] = []
         integers = []
-        for variable in self._unnumbered:
+        for variable in sorted(self._unnumbered, key=attrgetter("name")):  # Not by their hashes.
             own = [variable]
             if not variable.is_bool():
                 work = functools.partial(self._encoded_integer, variable)

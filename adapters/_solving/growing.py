@@ -13,6 +13,7 @@ from ...weights import Number, Weights
 from ..backends import Backend, callables, maxdpll, solve
 from ..backends.answers import seconds_until
 from .clock import allowance_until, leaving_room, nothing_found
+from .limits import Limits
 
 # Handing over all the clauses cannot be stopped, and neither can handing over one row.
 _SECONDS_PER_LITERAL, _SECONDS_PER_TERM, _FOR_OTHER_BACKENDS = 3e-8, 5e-7, 2e-6
@@ -41,9 +42,11 @@ class GrowingSolver:
         backend: Backend,
         deadline: float,
         options: dict[str, Any],
+        limits: Limits,
         least_cost: Number = 0,
     ) -> Result:
         """It may end without a proof at a model of `least_cost`, which the caller knows is best."""
+        options = options | limits.options()
         if backend != "maxdpll":
             return _by_other_backend(formula, backend, deadline, options)
         for_solver, for_solve = maxdpll.split(options)
@@ -55,7 +58,9 @@ class GrowingSolver:
         solver.clear_interrupt()
         if least_cost:
             for_solve["on_model"] = maxdpll.ending_at(least_cost, solver, for_solve.get("on_model"))
-        return solver.solve(time_limit=seconds_until(deadline), **for_solve)
+        result = solver.solve(time_limit=seconds_until(deadline), **for_solve)
+        limits.charge(result)
+        return result
 
     def loaded(
         self, formula: FlatFormula, options: dict[str, Any], deadline: float

@@ -6,6 +6,7 @@ solutions that came from it are in the way. A cell is solved only when its bound
 """
 
 import dataclasses
+import functools
 import heapq
 import itertools
 import time
@@ -17,10 +18,12 @@ from typing import Any
 from ..._kernel import ClauseList
 from ..._solve.run import halt
 from ...flat import FlatFormula
-from ...result import Result, Status
+from ...result import Moment, Result, Status
 from ...weights import Number
+from .._history import Timeline, note
 from ..backends import Backend
 from .growing import GrowingSolver, literal_count
+from .limits import Limits
 
 # A cell is split once it has given out so many. Cores keep their work from one solve to the next,
 # and would lose it in another cell.
@@ -46,17 +49,21 @@ class _Cell:
     #: The number of a solver, and how many of the given ones it has been told of.
     sent: tuple[int, int] = (0, 0)
 
-    @property
-    def is_solved(self) -> bool:
-        return self.best is not None and self.best.cost == self.bound
-
 
 class Ranking:
-    """Solutions that differ in `variables`, of a formula with exact weights and none negative."""
+    """Solutions that differ in `variables`, of a formula with exact weights and none negative.
+
+    With a gap, each is within it of the best that is left. The work limit is for all of them.
+    """
 
     def __init__(
-        self, formula: FlatFormula, variables: Sequence[int], backend: Backend = "maxdpll"
+        self,
+        formula: FlatFormula,
+        variables: Sequence[int],
+        backend: Backend = "maxdpll",
+        limits: Limits | None = None,
     ) -> None:
+        self._limits = limits or Limits()
         self._original, self._variables, self._backend = formula, variables, backend
         self._literals, self._is_by_cores = literal_count(formula), False
         self._heap: list[tuple[Any, bool, int, _Cell]] = []
@@ -74,32 +81,37 @@ class Ranking:
         unfinished: set[_Cell] = set()
         stats: dict[str, Any] = {"engine": "none", "nodes": 0}
         has_time = True
-        while self._heap and not (cell := self._heap[0][-1]).is_solved:
+        while self._heap and not self._is_solved(cell := self._heap[0][-1]):
             if cell in unfinished or not has_time:
                 break
             heapq.heappop(self._heap)
             others = self._heap[0][0] if self._heap else None
             result = self._solve(cell, deadline, options | news.callbacks(cell.bound, others))
+            news.record(result, cell.bound, others)
             stats = result.stats
             if result.lower_bound is not None:
                 cell.bound = max(cell.bound, result.lower_bound)
                 if result.model is not None and not _is_better(cell.best, result):
                     cell.best = result
-                if not cell.is_solved:
+                if not self._is_solved(cell):
                     unfinished.add(cell)
                 self._push(cell)
-            has_time = not unfinished or not (halt.is_set() or time.monotonic() >= deadline)
+            has_time = not unfinished or not (
+                self._limits.is_spent or halt.is_set() or time.monotonic() >= deadline
+            )
         if not self._heap:
             return Result(Status.UNSATISFIABLE, stats=stats)
         found = self._take_best() or Result(
             Status.UNKNOWN, None, None, self._heap[0][0], None, stats
         )
-        news.conclude(found)
-        return found
+        return news.conclude(found)
+
+    def _is_solved(self, cell: _Cell) -> bool:
+        return cell.best is not None and self._limits.is_close(cell.best.cost, cell.bound)
 
     def _take_best(self) -> Result | None:
         bound, _, _, cell = self._heap[0]
-        if cell.is_solved:
+        if self._is_solved(cell):
             heapq.heappop(self._heap)
         else:
             for *_, other in self._heap:
@@ -132,7 +144,7 @@ class Ranking:
 
     def _push(self, cell: _Cell) -> None:
         """Among ties the newest comes first, so that few cells wait unsolved."""
-        heapq.heappush(self._heap, (cell.bound, not cell.is_solved, next(self._ages), cell))
+        heapq.heappush(self._heap, (cell.bound, not self._is_solved(cell), next(self._ages), cell))
 
     def _start_solver(self) -> None:
         hard = ClauseList.copy_of(self._original.hard)
@@ -154,25 +166,27 @@ class Ranking:
             options = options | {"assumptions": [*options.get("assumptions", ()), *cell.fixed]}
         else:
             self._formula.hard.extend(ClauseList.copy_of([literal] for literal in cell.fixed))
-        result = self._solver.solve(self._formula, self._backend, deadline, options, cell.bound)
+        result = self._solver.solve(
+            self._formula, self._backend, deadline, options, self._limits, cell.bound
+        )
         self._is_by_cores = result.stats.get("engine") == "cores"
         return result
 
 
 class _News:
-    """Tells the caller's callbacks what a cell's models and bounds mean for all cells together."""
+    """Tells the callbacks and the history what a cell's models and bounds mean for all cells."""
 
     def __init__(self, options: dict[str, Any]) -> None:
         self._on_model: Callable[[Result], object] | None = options.get("on_model")
         self._on_bound: Callable[[Number], object] | None = options.get("on_bound")
         self._best: Result | None = None
         self._bound: Any = 0
+        self._timeline = Timeline()
+        self._history: list[Moment] = []
 
     def callbacks(self, known: Any, others: Any) -> dict[str, Any]:
         """For a cell whose bound is `known`. `others` is the least bound of the rest, if any."""
-
-        def overall(bound: Any) -> Any:
-            return max(known, bound if others is None else min(bound, others))
+        overall = functools.partial(_overall, known, others)
 
         def on_model(result: Result) -> None:
             if _is_better(result, self._best):
@@ -185,10 +199,21 @@ class _News:
             callbacks["on_bound"] = lambda bound: self._tell_bound(overall(bound))
         return callbacks
 
-    def conclude(self, found: Result) -> None:
+    def record(self, result: Result, known: Any, others: Any) -> None:
+        """Takes in the history of a cell's solve."""
+        for seconds, cost, bound in self._timeline.moments_of(result):
+            if bound is not None:
+                earlier = self._history[-1][1] if self._history else None
+                least = min((each for each in (earlier, cost) if each is not None), default=None)
+                note(self._history, seconds, least, _overall(known, others, bound))
+
+    def conclude(self, found: Result) -> Result:
         if _is_better(found, self._best):
             self._tell_model(found)
         self._tell_bound(found.lower_bound)
+        seconds = self._timeline.seconds
+        note(self._history, seconds, found.cost, found.lower_bound)
+        return dataclasses.replace(found, seconds=seconds, history=self._history)
 
     def _tell_model(self, result: Result) -> None:
         self._best = result
@@ -199,6 +224,10 @@ class _News:
         if self._on_bound is not None and bound > self._bound:
             self._bound = bound
             self._on_bound(bound)
+
+
+def _overall(known: Any, others: Any, bound: Any) -> Any:
+    return max(known, bound if others is None else min(bound, others))
 
 
 def _is_better(one: Any, other: Any) -> bool:

@@ -3,13 +3,16 @@
 Items are numbered from 1, like their variables, so a list of gains begins with a 0.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..._formula.original import AtMost
 from ..._kernel import ClauseList, greedy_packings, packing_bound, packing_formula
 from ...flat import FlatFormula
-from .solves import Advice, Solves
+from ...result import Moment
+from ...weights import Number
+from .._history import note
+from .solves import Advice, GainMoment, Solves
 
 _COARSE_BITS = 61
 
@@ -20,6 +23,15 @@ class Selection(NamedTuple):
     chosen: list[int]
     value: int
     bound: int
+    #: What came before those.
+    history: Sequence[GainMoment] = ()
+
+    def told(self, seconds: float, number: Callable[[int], Number]) -> list[Moment]:
+        """The whole history, if it ends at `seconds`, in the caller's numbers."""
+        history: list[Moment] = []
+        for when, value, bound in [*self.history, (seconds, self.value, self.bound)]:
+            note(history, when, None if value is None else number(value), number(bound))
+        return history
 
 
 class Gains:
@@ -43,28 +55,30 @@ def best_packing(
     solves: Solves,
     limits: Sequence[AtMost] = (),
     advice: Advice | None = None,
+    zero: int = 0,
 ) -> Selection:
     """The items of most total gain with at most one from each row, and within the `limits`.
 
-    An item that gains nothing is chosen if it is in no one's way.
+    An item that gains nothing is chosen if it is in no one's way. The caller's objective, of which
+    the gap is a share, is 0 at the gain `zero`.
     """
     weights = [gain for gain in gains.exact if gain > 0]
     chosen: list[int] = []
+    history: list[GainMoment] = []
     bound = sum(weights)
     if solves.has_time_for(rows.literal_count + len(weights)):
         pairs, groups, units = packing_formula(gains.coarse, rows)
         at_most = [each for limit in limits if (each := _among_gainful(limit, gains.exact))]
         formula = FlatFormula(len(gains.exact) - 1, pairs, units, weights, at_most, groups)
-        true, least_lost = solves.run_feasible(formula, advice)
+        true, bound, history = solves.run_feasible(formula, bound, zero, advice)
         chosen = [item for item in true if gains.exact[item] > 0]
-        bound -= least_lost
     if gains.of(chosen) < bound or gains.exact.count(0) > 1:
         # A search that was cut short may have a poor model, or none.
         chosen = sorted(max(_greedy(gains, rows, limits, chosen), key=gains.of))
     value = gains.of(chosen)
     if value < bound:
         bound = min(bound, packing_bound(gains.coarse, rows) << gains.shift)
-    return Selection(chosen, value, bound)
+    return Selection(chosen, value, bound, history)
 
 
 def _among_gainful(limit: AtMost, gains: list[int]) -> list[Any] | None:

@@ -11,7 +11,7 @@ from .market import Market
 
 def vcg_payments(market: Market, best: Selection, solves: Solves) -> dict[Hashable, int] | None:
     """Each bidder pays what the others lose by that bidder's taking part. None without proofs."""
-    if best.value < best.bound or (best.chosen and solves.is_out_of_time):
+    if best.value < best.bound or (best.chosen and solves.is_spent):
         return None
     won: dict[Hashable, list[int]] = defaultdict(list)
     for item in best.chosen:
@@ -52,7 +52,7 @@ class _Absences:
                 raise
 
     def _loss(self, bidder: Hashable, items: list[int], threads: int) -> int | None:
-        if self._solves.is_out_of_time:
+        if self._solves.is_spent:
             return None
         market, cluster = self._market, self._cluster
         touched = {cluster[item] for item in items}

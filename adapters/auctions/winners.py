@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...result import Status
+from ...result import Moment, Status
 from ...weights import Number
+from .._history import restore_result
 from .._solving.selection import Gains, Selection, best_packing
 from .._solving.solves import Solves, status_of
 from ..backends import Backend
@@ -20,6 +21,7 @@ class AuctionResult:
 
     No allocation is better by more than `bound - revenue`. `payments` maps every bidder to a VCG
     payment. It is None unless it was asked for and every solve behind it was proven in time.
+    `history` has (seconds, revenue, bound) for each change, both less any reserve prices.
     """
 
     status: Status
@@ -28,6 +30,10 @@ class AuctionResult:
     bound: Number
     payments: dict[Any, Number] | None = None
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    seconds: float = field(default=0.0, repr=False, compare=False)
+    history: list[Moment] = field(default_factory=list, repr=False, compare=False)
+
+    __setstate__ = restore_result
 
 
 def solve(
@@ -44,7 +50,7 @@ def solve(
 
     `supply` gives a good's number of units, which is otherwise 1, and `reserve` what an unsold unit
     is worth to the seller. `payments` takes up to one more solve for each winning bidder, all
-    within the one `time_limit`.
+    within the one `time_limit` and `work_limit`.
 
     >>> result = solve([Bid("Ada", ["vase"], 10), Bid("Bo", ["vase"], 7)], payments=True)
     >>> result.revenue, result.payments
@@ -53,6 +59,7 @@ def solve(
     solves = Solves("auctions.solve", backend, time_limit, options)
     market = Market(bids, supply, reserve)
     best = best_allocation(market, solves)
+    history = best.told(solves.timeline.seconds, market.money)
     owed = vcg_payments(market, best, solves) if payments else None
     revenue = sum(map(market.prices.__getitem__, best.chosen))
     return AuctionResult(
@@ -62,10 +69,12 @@ def solve(
         market.money(revenue + best.bound - best.value),
         None if owed is None else {bidder: market.money(amount) for bidder, amount in owed.items()},
         solves.stats,
+        solves.timeline.seconds,
+        history,
     )
 
 
 def best_allocation(market: Market, solves: Solves) -> Selection:
     gains = market.gains()
-    contenders = gains if solves.is_out_of_time else market.without_outbid(gains)
+    contenders = gains if solves.is_spent else market.without_outbid(gains)
     return best_packing(Gains(contenders), market.rivals, solves, market.limits)

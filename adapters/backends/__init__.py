@@ -1,19 +1,24 @@
 """One `solve` over several solvers. Each is a module whose `solve` takes a formula and a limit."""
 
+import dataclasses
 import functools
 import importlib
 import math
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable
 from typing import Any
 
 from ..._solve.options import checked_time_limit
 from ...errors import shown
 from ...result import Result
 from .._formulas.wcnf import formula_of
+from .._history import Timeline, note
 from . import callables, maxdpll
 from .answers import WrongAnswer as WrongAnswer
 
 BACKENDS = ("maxdpll", "rc2", "scip", "sat")
+SHARED_WITH_SCIP = ("seed", "gap")
+_UNSET_BY_NONE = ("seed", *maxdpll.LIMITS)
 Backend = str | Callable[..., Any]
 
 
@@ -23,7 +28,8 @@ def solve(
     """Solves a PySAT formula or a `Model`, which is never changed, and checks the model found.
 
     `backend` is "maxdpll", "rc2", "scip", "sat", or a callable that takes a WCNF and returns an
-    optimal model, None if there is none, or a `Result`. `options` go to the backend.
+    optimal model, None if there is none, or a `Result`. `options` go to the backend, which refuses
+    those that it cannot honour. Ours takes `seed`, `gap` and `work_limit`, and SCIP the first two.
 
     >>> from pysat.formula import WCNF
     >>> wcnf = WCNF()
@@ -35,26 +41,44 @@ def solve(
         solved: Result = problem._solve_as("solve", backend, time_limit, options)
         return solved
     check_keywords("solve", backend, options)
+    options = options if callable(backend) else without_unset(options)
     seconds = checked_time_limit(time_limit)
     run = resolved(backend)
+    timeline = Timeline()
     result = run(formula_of(problem), None if math.isinf(seconds) else seconds, **options)
+    history, spent = list(timeline.moments_of(result)), timeline.seconds
+    note(history, spent, result.cost, result.lower_bound)
+    result = dataclasses.replace(result, seconds=spent, history=history)
     if hasattr(problem, "interpret"):
         result = problem.interpret(result)
     return result
 
 
-def check_keywords(caller: str, backend: Backend, keywords: Iterable[str]) -> None:
+def without_unset(options: dict[str, Any]) -> dict[str, Any]:
+    """Every backend can do without a seed or a limit."""
+    return {
+        name: value
+        for name, value in options.items()
+        if value is not None or name not in _UNSET_BY_NONE
+    }
+
+
+def check_keywords(caller: str, backend: Backend, options: dict[str, Any]) -> None:
     """Refuses those that the backend lacks, in the name of the function that the user called."""
     run = resolved(backend)
     if callable(backend):
         return
-    ours = maxdpll.SOLVER_OPTIONS + maxdpll.SOLVE_OPTIONS
+    ours = maxdpll.SOLVER_OPTIONS + maxdpll.SOLVE_OPTIONS + maxdpll.LIMITS
     known = ours if backend == "maxdpll" else tuple(run.__kwdefaults__ or ())
-    for name in keywords:
+    for name in without_unset(options):
         if name not in known:
+            is_shared = name in SHARED_WITH_SCIP
+            takers = (
+                'backends "maxdpll" and "scip" take' if is_shared else 'backend "maxdpll" takes'
+            )
             raise TypeError(
                 f"{caller}() got an unexpected keyword argument {name!r}"
-                + ', which only backend "maxdpll" takes' * (name in ours)
+                + f", which only {takers}" * (name in ours)
                 + f'. Backend "{backend}" takes {", ".join(known) or "no options"}.'
             )
 
@@ -73,14 +97,21 @@ def resolved(backend: Backend) -> Callable[..., Result]:
 def parse_options(text: str) -> dict[str, Any]:
     """Options as a command line gives them.
 
-    >>> parse_options("engine=dpll,threads=2,minz=false")
-    {'engine': 'dpll', 'threads': 2, 'minz': False}
+    >>> parse_options("engine=dpll,threads=2,minz=false,gap=0.5")
+    {'engine': 'dpll', 'threads': 2, 'minz': False, 'gap': 0.5}
     """
     options: dict[str, Any] = {}
     for pair in filter(None, text.split(",")):
         name, equals, value = pair.partition("=")
         if not equals:
             raise ValueError(f"an option is NAME=VALUE, not {shown(pair)}")
-        truth = {"true": True, "false": False}.get(value.lower(), value)
-        options[name] = int(value) if value.isdecimal() else truth
+        options[name] = parse_value(value)
     return options
+
+
+def parse_value(text: str) -> Any:
+    if text.removeprefix("-").isdecimal():
+        return int(text)
+    if re.fullmatch(r"-?(\d+\.?|\d*\.\d+)(e[-+]?\d+)?", text):
+        return float(text)
+    return {"true": True, "false": False}.get(text.lower(), text)

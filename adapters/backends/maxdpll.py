@@ -8,8 +8,9 @@ from ...solver import MaxDPLL
 from ...weights import Number
 from .answers import deadline_after, seconds_until
 
-SOLVER_OPTIONS = ("engine", "level", "threads", "executor", "verbose")
+SOLVER_OPTIONS = ("engine", "level", "threads", "executor", "verbose", "seed")
 SOLVE_OPTIONS = ("assumptions", "cutoff", "start", "on_model", "on_bound")
+LIMITS = ("gap", "work_limit")
 
 
 def solve(formula: Any, time_limit: float | None, **options: Any) -> Result:
@@ -22,7 +23,7 @@ def solve(formula: Any, time_limit: float | None, **options: Any) -> Result:
 
 def split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those for the constructor, and those for `solve`."""
-    for_solve = {name: value for name, value in options.items() if name in SOLVE_OPTIONS}
+    for_solve = {name: value for name, value in options.items() if name in SOLVE_OPTIONS + LIMITS}
     return {name: value for name, value in options.items() if name not in for_solve}, for_solve
 
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..._formula.original import GivenFormula
+from ..._solve.options import Gap, checked_gap, checked_seed
 from ..._solve.run import Stopped, halt
 from ...result import Result
 from ...steps import expect
@@ -25,25 +26,46 @@ _RESOLUTION = 10**7
 # It lets a row be off by a millionth of its size, so heavier rows are written digit by digit.
 _HEAVIEST_ROW = 2**18
 _DIGIT = 2**10
+_SEED, _SEEDS = "randomization/randomseedshift", 2**30
+_GAP, _NARROWEST_GAP, _WIDEST_GAP = "limits/gap", 1e-6, 10**6
+# A larger constant would cost the bound its last digits, and a smaller one only narrows the gap.
+_FARTHEST_ORIGIN = 10**8
 _POLL_SECONDS = 0.02
 _SECONDS_PER_TERM = 1e-5
 
 
 def solve(
-    formula: Any, time_limit: float | None, *, parameters: Mapping[str, Any] | None = None
+    formula: Any,
+    time_limit: float | None,
+    *,
+    parameters: Mapping[str, Any] | None = None,
+    seed: Any = None,
+    gap: Any = None,
 ) -> Result:
-    """`parameters` are SCIP's own, such as {"limits/gap": 0.01}."""
+    """`parameters` are SCIP's own, such as {"limits/nodes": 100}."""
     deadline = deadline_after(time_limit)
+    settings, wanted = dict(parameters or {}), checked_gap(gap)
+    for option, value, name in ("seed", seed, _SEED), ("gap", gap, _GAP):
+        if value is not None and name in settings:
+            raise ValueError(f"give SCIP either {option} or the parameter {name!r}, not both")
+    if seed is not None:
+        settings[_SEED] = checked_seed(seed) % _SEEDS
+    if wanted is not None:
+        settings[_GAP] = float(min(wanted.share, _WIDEST_GAP))
     given = GivenFormula(formula)
     stats: dict[str, Any] = {"engine": "scip", "nodes": 0}
     try:
-        return _optimised(given, deadline, parameters or {}, stats)
+        return _optimised(given, deadline, settings, wanted, stats)
     except Stopped:
         return judged(given, None, least_cost(given), stats)
 
 
 def _optimised(
-    given: GivenFormula, deadline: float, parameters: Mapping[str, Any], stats: dict[str, Any]
+    given: GivenFormula,
+    deadline: float,
+    parameters: Mapping[str, Any],
+    gap: Gap | None,
+    stats: dict[str, Any],
 ) -> Result:
     def poll() -> None:
         if halt.is_set() or time.monotonic() >= deadline:
@@ -68,16 +90,36 @@ def _optimised(
         _add_row(scip, columns, row)
     left = max(deadline - time.monotonic(), 0)
     scip.setParam("limits/time", min(left, scip.getParam("limits/time")))
-    _search(scip)
+    offset = 0.0
+    if gap is not None:  # SCIP's gap is a share of its own objective.
+        distance: Fraction = (program.constant - Fraction(gap.origin, given.weights.unit)) / scale
+        farthest = _FARTHEST_ORIGIN + sum(abs(c) for c in program.objective.values()) // scale
+        offset = float(max(-farthest, min(distance, farthest)))
+        scip.addObjoffset(offset)
+    while True:
+        _search(scip)
+        stats["nodes"] = scip.getNTotalNodes()
+        if scip.getStatus() == "infeasible":
+            return judged(given, None, None, stats)
+        stats["inexact"] = scale > 1 and scip.getStatus() == "optimal"
+        lower = least_cost(given)
+        if not scip.isInfinity(abs(scip.getDualbound())):
+            bound = _safe_bound(scip.getDualbound() - offset, scale, given)
+            lower = max(lower, program.constant + bound)
+        result = judged(given, _best_model(scip, columns, given), lower, stats)
+        if gap is None or scip.getStatus() != "gaplimit" or _is_within(gap, result, lower, given):
+            return result
+        if not (limit := scip.getParam(_GAP)):
+            return result
+        # The margin on its bound has opened the gap again.
+        scip.setParam(_GAP, limit / 2 if limit > _NARROWEST_GAP else 0.0)
 
-    stats["nodes"] = scip.getNTotalNodes()
-    if scip.getStatus() == "infeasible":
-        return judged(given, None, None, stats)
-    stats["inexact"] = scale > 1 and scip.getStatus() == "optimal"
-    lower = least_cost(given)
-    if not scip.isInfinity(abs(scip.getDualbound())):
-        lower = max(lower, program.constant + _safe_bound(scip.getDualbound(), scale, given))
-    return judged(given, _best_model(scip, columns, given), lower, stats)
+
+def _is_within(gap: Gap, result: Result, lower: int, given: GivenFormula) -> bool:
+    if result.falsified is None:
+        return False
+    cost, unit = given.multiple_of(result.falsified), given.weights.unit
+    return cost - lower <= gap.share * abs(cost - Fraction(gap.origin, unit))
 
 
 def _search(scip: Any) -> None:

@@ -2,11 +2,12 @@
 
 import argparse
 import itertools
+import math
 from typing import Any
 
 from ..._solve.session import ENGINES
 from ...limits import MAX_THREADS
-from ..backends import BACKENDS
+from ..backends import BACKENDS, SHARED_WITH_SCIP
 from .arguments import Parser
 
 # Each graph problem, and its function in `adapters.graphs`.
@@ -61,6 +62,10 @@ def parse(argv: list[str]) -> argparse.Namespace:
     arguments = parser.parse_args(argv)
     if arguments.time_limit is not None and not arguments.time_limit >= 0:
         parser.error("--time-limit is zero or more seconds")
+    if arguments.work_limit is not None and not arguments.work_limit >= 0:
+        parser.error("--work-limit is zero or more units of about a second")
+    if arguments.gap is not None and not 0 <= arguments.gap < math.inf:
+        parser.error("--gap is a share of the objective, zero or more, such as 0.01")
     if arguments.threads is not None and not 1 <= arguments.threads <= MAX_THREADS:
         parser.error(f"--threads is from 1 to {MAX_THREADS}")
     if arguments.scheduler is not None and not arguments.scheduler.strip():
@@ -77,11 +82,15 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error("--weight belongs to a graph problem")
     if arguments.supply and arguments.problem != "auction":
         parser.error("--supply belongs to --problem auction")
-    for name in ("engine", "level", "threads", "scheduler", "verbose"):
+    for name in ("engine", "level", "threads", "scheduler", "verbose", "seed", "gap", "work_limit"):
         if getattr(arguments, name) is None:
             continue
-        if arguments.backend != "maxdpll":
-            parser.error(f"--{name} belongs to --backend maxdpll, not to {arguments.backend}")
+        takers = ["maxdpll", "scip"] if name in SHARED_WITH_SCIP else ["maxdpll"]
+        if arguments.backend not in takers:
+            parser.error(
+                f"--{name.replace('_', '-')} belongs to --backend {' or '.join(takers)}, "
+                f"not to {arguments.backend}"
+            )
         if name in ("level", "scheduler") and arguments.engine in ("dp", "cores"):
             parser.error(f"--{name} belongs to --engine dpll, not to {arguments.engine}")
     return arguments
@@ -109,6 +118,14 @@ def _parser() -> Parser:
         help="a formula, QUBO, graph or auction, plain or compressed; - is standard input",
     )
     add("--time-limit", type=float, metavar="SECONDS", help="then print the best model so far")
+    add(
+        "--work-limit",
+        type=float,
+        metavar="UNITS",
+        help="as --time-limit, in units of about a second; with one thread a run repeats exactly",
+    )
+    add("--gap", type=float, metavar="SHARE", help="stop within this share of the best, as 0.01")
+    add("--seed", type=int, metavar="N", help="change the choices that are made at random")
     add("--json", action="store_true", help="print the result as one JSON object")
     add(
         "--problem",

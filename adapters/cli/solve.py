@@ -39,7 +39,7 @@ def _answer(
     backends.resolved(arguments.backend)  # A missing library is told before a long read.
     with Source(file_or_input(arguments.file)) as source:
         kind, problem = problems.read(arguments, source)
-    names = ("backend", "engine", "level", "threads", "verbose")
+    names = ("backend", "engine", "level", "threads", "verbose", "seed", "gap", "work_limit")
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     if arguments.scheduler is not None:
         options["executor"] = connections.enter_context(_client(arguments.scheduler))

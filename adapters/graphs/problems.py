@@ -4,8 +4,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...result import Status
+from ...result import Moment, Status
 from ...weights import Number
+from .._history import restore_result
 from .._solving.selection import Gains, Selection, best_packing
 from .._solving.solves import Solves, status_of
 from ..backends import Backend
@@ -19,6 +20,7 @@ class GraphResult:
     """`nodes` is a valid answer even after a time limit, and `value` is what it weighs.
 
     No answer is better than `bound`. The status is "optimal" if the two meet, else "satisfiable".
+    `history` has (seconds, value, bound) for each change of either.
     """
 
     status: Status
@@ -26,6 +28,10 @@ class GraphResult:
     value: Number
     bound: Number
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    seconds: float = field(default=0.0, repr=False, compare=False)
+    history: list[Moment] = field(default_factory=list, repr=False, compare=False)
+
+    __setstate__ = restore_result
 
 
 def min_vertex_cover(
@@ -120,16 +126,24 @@ def best_selection(graph: NumberedGraph, problem: str, solves: Solves) -> Select
         return heaviest_clique(Gains(gains), graph.edges, solves)
     for node in graph.looped:
         gains[node] = -1
-    apart = best_packing(Gains(gains), graph.edges, solves)
+    total = sum(weights)
+    apart = best_packing(Gains(gains), graph.edges, solves, zero=total if problem == "cover" else 0)
     if problem == "independent-set":
         return apart
-    cover, total = set(range(1, count + 1)).difference(apart.chosen), sum(weights)
-    return Selection(list(cover), total - apart.value, total - apart.bound)
+    cover = set(range(1, count + 1)).difference(apart.chosen)
+    history = [(at, None if v is None else total - v, total - b) for at, v, b in apart.history]
+    return Selection(list(cover), total - apart.value, total - apart.bound, history)
 
 
 def _solved(graph: Any, problem: str, weight: Hashable, solves: Solves) -> GraphResult:
     numbered = NumberedGraph(graph, problem, weight)
-    chosen, value, bound = best_selection(numbered, problem, solves)
-    number = numbered.weights.number
-    nodes = set(numbered.named(chosen))
-    return GraphResult(status_of(value, bound), nodes, number(value), number(bound), solves.stats)
+    best, number = best_selection(numbered, problem, solves), numbered.weights.number
+    return GraphResult(
+        status_of(best.value, best.bound),
+        set(numbered.named(best.chosen)),
+        number(best.value),
+        number(best.bound),
+        solves.stats,
+        seconds := solves.timeline.seconds,
+        best.told(seconds, number),
+    )

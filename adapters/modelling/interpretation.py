@@ -1,13 +1,15 @@
 """From a formula's result to a model's, which is checked against the model's own constraints."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from ..._kernel import Valuation
 from ...errors import InternalError
-from ...result import Result, Status
+from ...result import Moment, Result, Status
 from ...weights import Exact, Number, as_kind, exact
+from .._history import note
 from .._solving.clock import nothing_found
 from .evaluation import total_of
 from .solution import ModelResult
@@ -21,6 +23,15 @@ def objective_bound(translation: Translation, lower_bound: Number) -> Number:
     if translation.priorities is not None:
         total = translation.priorities.bound_on_first(total, translation.constant)
     return as_kind(translation.contents.goal.sense * total, translation.contents.kind)
+
+
+def objective_history(translation: Translation, moments: Iterable[Moment]) -> list[Moment]:
+    """Costs and bounds of the formula, as those of the first objective."""
+    history: list[Moment] = []
+    for seconds, *costs in moments:
+        value, bound = (None if c is None else objective_bound(translation, c) for c in costs)
+        note(history, seconds, value, bound)
+    return history
 
 
 def formula_cutoff(translation: Translation, objective: Exact) -> Exact:

@@ -12,12 +12,13 @@ from ...errors import shown
 from ...result import Result
 from ...weights import Number, exact, is_infinite, kind_of
 from .._solving.clock import without_long_pauses
+from .._solving.limits import Limits
 from ..backends import Backend, check_keywords
 from .base_problem import BaseProblem
 from .conflicts import clashing_labels
 from .contents import Constraint, Contents, Goal
 from .expressions import Linear, Variable, as_boolean, as_linear
-from .interpretation import interpreted
+from .interpretation import interpreted, objective_history
 from .shortcut import solved_alone
 from .solution import ModelResult
 from .solving import Solving
@@ -119,6 +120,7 @@ class Model:
 
         `assumptions` and `start` are lists of variables, their negations and names, or map those to
         truth values. `on_model` gets each better result, and `on_bound` each better `bound`.
+        `gap` is a share of the objective. With a `work_limit`, earlier solves have no effect.
         """
         return self._solve_as("Model.solve", backend, time_limit, options)
 
@@ -127,8 +129,9 @@ class Model:
     ) -> Iterator[ModelResult]:
         """Yields the solutions, best first. They differ in the model's own variables.
 
-        It takes the options of `solve`, with a time limit for each solution. A result whose status
-        is not "optimal" is the last. Later changes to the model do not count.
+        It takes the options of `solve`, with a time limit for each solution and one work limit for
+        all. A result that is neither optimal nor within the `gap` is the last. Later changes to
+        the model do not count.
 
         >>> model = Model()
         >>> model.maximize(2 * model.var("a") + model.var("b"))
@@ -139,8 +142,9 @@ class Model:
         for name in ("assumptions", "start"):
             if isinstance(options.get(name), Iterator):
                 options[name] = list(options[name])
+        limits, options = self._limits_in(options, backend)
         solving = Solving(self._contents)
-        return solving.enumerate(backend, checked_time_limit(time_limit), progress, options)
+        return solving.enumerate(backend, checked_time_limit(time_limit), limits, progress, options)
 
     def conflict(self) -> list[Any] | None:
         """The labels of a few hard constraints that clash, or None if there is a solution."""
@@ -150,7 +154,8 @@ class Model:
         """A new PySAT formula whose first variables are the model's, in the order of their making.
 
         It is a WCNFPlus if there are linear rows. Its weights are positive, so its cost differs by
-        a constant from the objective, or from the negated objective of `maximize`.
+        a constant from the objective, or from the negated objective of `maximize`. It raises
+        ValueError if the weights' common denominator is past the solver's limit.
         """
         with self._solving() as solving:
             solving.translation.catch_up()
@@ -162,7 +167,8 @@ class Model:
         """Translates the result of solving `to_wcnf()`, and checks it against the constraints."""
         with self._solving() as solving:
             solving.translation.catch_up()
-            return interpreted(solving.translation, result)
+            history = objective_history(solving.translation, result.history)
+            return dataclasses.replace(interpreted(solving.translation, result), history=history)
 
     def _solve_as(
         self, caller: str, backend: Backend, time_limit: float | None, options: dict[str, Any]
@@ -173,8 +179,22 @@ class Model:
             found = None if progress else solved_alone(self._contents, backend, time_limit, options)
             if found is not None:
                 return found
+            limits, options = self._limits_in(options, backend)
+            if limits.counts_work:  # The same call then gives the same result.
+                self._kept.clear()
             with self._solving() as solving:
-                return solving.solve(backend, deadline, progress, options)
+                return solving.solve(backend, deadline, limits, progress, options)
+
+    def _limits_in(
+        self, options: dict[str, Any], backend: Backend
+    ) -> tuple[Limits, dict[str, Any]]:
+        limits, rest = Limits.split_from(options, backend)
+        if limits.share and len(self._contents.goal.objectives) > 1:
+            raise ValueError(
+                "gap needs a single objective: a later one decides only among the optima of the "
+                "first. Use time_limit or work_limit."
+            )
+        return limits, rest
 
     @contextlib.contextmanager
     def _solving(self) -> Iterator[Solving]:
@@ -207,5 +227,5 @@ def model_of(base: BaseProblem) -> Model:
 def _checked_options(caller: str, backend: Backend, options: dict[str, Any]) -> bool:
     """Takes out `progress`, and returns it. Every backend can be given assumptions."""
     progress = bool(options.pop("progress", False))
-    check_keywords(caller, backend, [name for name in options if name != "assumptions"])
+    check_keywords(caller, backend, {k: v for k, v in options.items() if k != "assumptions"})
     return progress

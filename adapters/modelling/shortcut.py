@@ -19,7 +19,8 @@ def solved_alone(
     if len(contents.variables) > len(base.names) or options.keys() & set(maxdpll.SOLVE_OPTIONS):
         return None
     solves = Solves("Model.solve", backend, time_limit, options)
-    chosen, value, bound = base.solve_alone(solves)
+    best = base.solve_alone(solves)
+    chosen, value, bound, _ = best
     true, number = frozenset(chosen), base.weights.number
     literals = [v if v in true else -v for v in range(1, len(base.names) + 1)]
     return ModelResult(
@@ -29,6 +30,8 @@ def solved_alone(
         number(base.sense * (bound - base.ideal)),
         Valuation(literals).falsified(base.soft),
         solves.stats,
+        seconds=(seconds := solves.timeline.seconds),
+        history=best.told(seconds, number),
         objective=number(value),
         objectives=(number(value),),
         bound=number(bound),

@@ -2,11 +2,12 @@
 
 import html
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
+from ...digits import full_repr
 from ...errors import shown
-from ...result import Result
+from ...result import Moment, Result
 from ...steps import finish
 from ...weights import Number, as_kind
 from .._live_line import number_text
@@ -25,10 +26,14 @@ class ModelResult(Result):
     `violated` has the labels of the soft constraints given up, and `penalty` their weight.
     `objective` is the model's objective made worse by that penalty, and no solution's is better
     than `bound`. `objectives` has it and those of lower priority. `values` maps names to truth
-    values. Without a solution only `bound` can be set. The fields of `Result` speak of the formula
-    that `Model.to_wcnf` gives. It prints as a short table.
+    values. Without a solution only `bound` can be set. `history` has (seconds, objective, bound)
+    for each change. The other fields of `Result` speak of the formula that `Model.to_wcnf` gives.
+    It prints as a short table.
     """
 
+    # By keyword only, so that the fields below keep the positions that they were released with.
+    seconds: float = field(default=0.0, repr=False, compare=False, kw_only=True)
+    history: list[Moment] = field(default_factory=list, repr=False, compare=False, kw_only=True)
     objective: Number | None = None
     bound: Number | None = None
     penalty: Number | None = None
@@ -59,6 +64,10 @@ class ModelResult(Result):
         if isinstance(key, Boolean):
             return values[key]
         return as_kind(total_of(terms, values), terms.kind)
+
+    def __repr__(self) -> str:
+        texts = (f"{f.name}={full_repr(getattr(self, f.name))}" for f in fields(self) if f.repr)
+        return f"{type(self).__qualname__}({', '.join(texts)})"
 
     def __str__(self) -> str:
         rows = self._rows()

@@ -12,10 +12,11 @@ from ...steps import OutOfTime
 from ...weights import exact
 from .._solving.clock import allowance_until, leaving_room, without_long_pauses
 from .._solving.growing import GrowingSolver
+from .._solving.limits import Limits
 from .._solving.ranking import Ranking
 from ..backends import Backend
 from .contents import Contents
-from .interpretation import formula_cutoff, interpreted, unsolved
+from .interpretation import formula_cutoff
 from .literals import assumed_literals, starting_literals
 from .solution import ModelResult
 from .translation import Translation
@@ -32,10 +33,16 @@ class Solving:
         self._last_solution: frozenset[int] | None = earlier._last_solution if earlier else None
 
     def solve(
-        self, backend: Backend, deadline: float, progress: bool, options: dict[str, Any]
+        self,
+        backend: Backend,
+        deadline: float,
+        limits: Limits,
+        progress: bool,
+        options: dict[str, Any],
     ) -> ModelResult:
         def search(until: float, translated: dict[str, Any]) -> Result:
-            return self._solver.solve(self.translation.formula, backend, until, translated)
+            limits.origin = -self.translation.offset
+            return self._solver.solve(self.translation.formula, backend, until, translated, limits)
 
         is_new = backend == "maxdpll" and not self._solver.has_solved_with(options)
         may_resume = is_new and options.get("level") is None  # The paper's levels never do.
@@ -47,31 +54,41 @@ class Solving:
         return found
 
     def enumerate(
-        self, backend: Backend, seconds: float, progress: bool, options: dict[str, Any]
+        self,
+        backend: Backend,
+        seconds: float,
+        limits: Limits,
+        progress: bool,
+        options: dict[str, Any],
     ) -> Iterator[ModelResult]:
         variables = range(1, len(self.translation.contents.variables) + 1)
         ranking: Ranking | None = None
         translated: dict[str, Any] = {}
+        is_close = False
 
         def translate(deadline: float) -> dict[str, Any]:
             nonlocal ranking, translated
             if ranking is None:
                 translated = self._translated(backend, options, None, deadline)
-                ranking = Ranking(self.translation.formula, variables, backend)
+                limits.origin = -self.translation.offset
+                ranking = Ranking(self.translation.formula, variables, backend, limits)
             return translated
 
         def search(until: float, translated: dict[str, Any]) -> Result:
+            nonlocal is_close
             assert ranking is not None
-            return ranking.next_best(until, translated)
+            found = ranking.next_best(until, translated)
+            is_close = limits.is_close(found.cost, found.lower_bound)
+            return found
 
         while True:
-            deadline = time.monotonic() + seconds
+            deadline, is_close = time.monotonic() + seconds, False
             with without_long_pauses(deadline):
                 result = self._watched(search, translate, backend, deadline, progress, options)
             if result.status is Status.UNSATISFIABLE:
                 return
             yield result
-            if result.status is not Status.OPTIMAL:
+            if result.status is not Status.OPTIMAL and not is_close:
                 return
 
     def _watched(
@@ -94,10 +111,8 @@ class Solving:
                     checking = translation.seconds_to_check(allowance_until(deadline))
                     deadline = leaving_room(deadline, checks * checking)
             except OutOfTime:
-                watch.result = unsolved(translation)
-            else:
-                watch.result = interpreted(translation, search(deadline, translated))
-        return watch.result
+                return watch.conclude(None)
+            return watch.conclude(search(deadline, translated))
 
     def _translated(
         self,

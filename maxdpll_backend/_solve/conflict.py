@@ -18,7 +18,7 @@ _MOST_ASSUMED = 5_000_000
 def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
     """A small conflict, or None if there is a model."""
     numbering = Numbering(given.declared, [given.hard])
-    constraints = itertools.chain(
+    constraints: Iterable[Iterable[list[int]]] = itertools.chain(
         ([numbering.inner(clause)] for clause in given.hard),
         (
             encodings.at_most(numbering.inner(literals), bound, numbering, weights)

@@ -38,7 +38,7 @@ _ADVICE = {
 }
 
 _EXAMINED_BYTES = 1 << 16
-_LINE = rb"(?im)^[ \t]*"
+_LINE = rb"(?im)^[ \t]*+"
 _PATTERNS = {
     "a quantified formula (QDIMACS)": rb"(?=[\s\S]{0,9999}?p +cnf)[\s\S]*?\n *[ae]( +\d+)+ +0 *\n",
     "a group CNF (gcnf)": _LINE + rb"(p[ \t]+gcnf\b|\{\d+\}([ \t]+-?\d+)*[ \t]+0[ \t]*$)",
