@@ -25,14 +25,11 @@ from ..backends import Backend
 from .growing import GrowingSolver, literal_count
 from .limits import Limits
 
-# A cell is split once it has given out so many. Cores keep their work from one solve to the next,
-# and would lose it in another cell.
-_MOST_GIVEN, _MOST_GIVEN_BY_CORES = 3, 16
-# The clauses of other cells only cost the time to skip them. Once they are this many, and larger
-# than the formula, a new solver starts without them.
-_MOST_PILED = 50
-# Cores do not read them again, and have more to lose: one more for so many literals of the formula.
-_LITERALS_PER_PILED = 10
+# A cell is split once it has given out so many.
+_MOST_GIVEN = 3
+# The clauses of other cells only cost the time to skip them. Once they are this many, and one for
+# so many literals of the formula, a new solver starts without them and without what was learned.
+_MOST_PILED, _LITERALS_PER_PILED = 50, 10
 
 
 @dataclass(eq=False)
@@ -65,7 +62,7 @@ class Ranking:
     ) -> None:
         self._limits = limits or Limits()
         self._original, self._variables, self._backend = formula, variables, backend
-        self._literals, self._is_by_cores = literal_count(formula), False
+        self._most_piled = max(_MOST_PILED, literal_count(formula) // _LITERALS_PER_PILED)
         self._heap: list[tuple[Any, bool, int, _Cell]] = []
         self._ages = itertools.count(0, -1)
         self._solvers = 0
@@ -124,8 +121,7 @@ class Ranking:
             return None
         model = best.model
         cell.given.append(frozenset([each for each in self._variables if model[each - 1] > 0]))
-        most = _MOST_GIVEN_BY_CORES if self._is_by_cores else _MOST_GIVEN
-        for part in self._halves(cell) if len(cell.given) >= most else [cell]:
+        for part in self._halves(cell) if len(cell.given) >= _MOST_GIVEN else [cell]:
             self._push(part)
         return _with_bound(best, bound)
 
@@ -155,8 +151,7 @@ class Ranking:
     def _solve(self, cell: _Cell, deadline: float, options: dict[str, Any]) -> Result:
         is_kept = self._backend == "maxdpll"
         piled = len(self._formula.hard) - len(self._original.hard)
-        share = _LITERALS_PER_PILED if self._is_by_cores else max(len(self._variables), 1)
-        if not is_kept or piled > max(_MOST_PILED, self._literals // share):
+        if not is_kept or piled > self._most_piled:
             self._start_solver()
         solver, count = cell.sent
         for true in cell.given[count if solver == self._solvers else 0 :]:
@@ -166,11 +161,9 @@ class Ranking:
             options = options | {"assumptions": [*options.get("assumptions", ()), *cell.fixed]}
         else:
             self._formula.hard.extend(ClauseList.copy_of([literal] for literal in cell.fixed))
-        result = self._solver.solve(
+        return self._solver.solve(
             self._formula, self._backend, deadline, options, self._limits, cell.bound
         )
-        self._is_by_cores = result.stats.get("engine") == "cores"
-        return result
 
 
 class _News:
