@@ -94,7 +94,7 @@ def _optimised(
     if gap is not None:  # SCIP's gap is a share of its own objective.
         distance: Fraction = (program.constant - Fraction(gap.origin, given.weights.unit)) / scale
         farthest = _FARTHEST_ORIGIN + sum(abs(c) for c in program.objective.values()) // scale
-        offset = float(max(-farthest, min(distance, farthest)))
+        offset = float(min(abs(distance), Fraction(farthest))) * (1 if distance > 0 else -1)
         scip.addObjoffset(offset)
     while True:
         _search(scip)
