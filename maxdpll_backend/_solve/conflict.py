@@ -14,10 +14,10 @@ from .run import FOREVER
 def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
     """A small conflict, or None if there is a model."""
     numbering = Numbering(given.declared, [given.hard])
-    constraints = itertools.chain(
+    constraints: Iterable[Iterable[list[int]]] = itertools.chain(
         ([numbering.inner(clause)] for clause in given.hard),
         (
-            encodings.at_most(numbering.inner(literals), bound, numbering.fresh, weights)
+            encodings.at_most(numbering.inner(literals), bound, numbering, weights)
             for literals, bound, weights in given.at_most
         ),
         ([numbering.inner([literal])] for literal in assumptions),
@@ -62,7 +62,7 @@ def hides_clash(given: GivenFormula, assumptions: list[int]) -> bool:
     _add(solver, numbering, (numbering.inner([literal]) for literal in assumptions))
     for literals, bound, weights in given.at_most:
         inner = numbering.inner(literals)
-        _add(solver, numbering, encodings.at_most(inner, bound, numbering.fresh, weights))
+        _add(solver, numbering, encodings.at_most(inner, bound, numbering, weights))
     return not _has_model(solver, [], CONFLICTS_FOR_ALL_CLAUSES)
 
 
