@@ -5,6 +5,7 @@ MILLISECOND = 1_000_000
 
 # Cores on the formula as given, before the portfolio.
 TINY = 40  # variables: the portfolio settles these sooner than a SAT solver loads them
+SOFT_PER_HARD, SOFT_PER_VARIABLE = 4, 2  # from so many soft clauses, an optimum falsifies many
 SHORTEST_START = 2 * MILLISECOND  # less would go on loading
 # In a first solve: a few times what presolve costs, which may show the formula to be another kind.
 FIRST_START, FIRST_START_PER_LITERAL = 4 * MILLISECOND, 1000

@@ -122,5 +122,8 @@ def _suits_kernel(problem: Instance) -> bool:
     if soft.literal_count <= len(soft):
         is_plain = hard.literal_count <= 2 * len(hard)
     else:
-        is_plain = 4 * len(hard) <= len(soft) and 2 * problem.variables <= len(soft)
+        is_plain = (
+            len(soft) >= params.SOFT_PER_HARD * len(hard)
+            and len(soft) >= params.SOFT_PER_VARIABLE * problem.variables
+        )
     return is_plain or is_mostly_blocks(problem.variables, hard, soft)

@@ -14,8 +14,8 @@ constexpr double kMostlyHardRatio = 0.25;  // hard clauses per soft one from whi
 constexpr double kLongerBesidePairs = 0.05;  // so few longer clauses are side constraints
 constexpr int kMostSideRows = 8;      // so few rows beside many soft clauses are side constraints
 constexpr double kLinearShare = 0.1;  // of the literals, from which counts make the relaxation pay
-constexpr double kCoveringShare = 0.9;  // of the hard literals, which leaves room for a few others
-constexpr double kLargestSparseDegree = 32;     // graph reductions seldom apply above it
+constexpr double kCoveringShare = 0.9;       // of the literals, which leaves room for a few others
+constexpr double kLargestSparseDegree = 32;  // graph reductions seldom apply above it
 constexpr double kFirstTry = kMillisecond / 4;  // a bound alone settles most tiny formulas in this
 constexpr double kShortTurn = 100'000;          // choosing a turn is then a small part of it
 constexpr double kShortTurnPerLiteral = 300;    // about what setting up and one bound cost
@@ -33,6 +33,7 @@ constexpr double kLongShotShrinking = 0.25;   // so that together they cost a tw
 constexpr double kShareWithoutDeposit = 0.5;  // a smaller share waits until it has earned a turn
 constexpr double kTurnGrowth = 0.25;  // of a method's work so far: few turns, little overshoot
 constexpr Ticks kLongestTurn = 200 * kMillisecond;  // so that a change of favourite soon tells
+constexpr double kNestingTurn = 20 * kMillisecond;  // each ends by reading all the smaller formulas
 constexpr Ticks kTicksPerChoice = 1000;             // what collecting the bids costs
 constexpr Ticks kLeastEvidence = 2 * kMillisecond;  // a forecast from less work is noise
 constexpr double kOutlookIfOverdue = 8;  // times its work, for one that has outlasted its forecast
@@ -43,7 +44,8 @@ constexpr double kShareIfOutclassed =
 constexpr double kHopelessOutlook = 100;  // times the work done: the first guess is then in doubt
 constexpr Ticks kPatience = 1000 * kMillisecond;  // before which early forecasts are all hopeless
 constexpr double kOutclassedGap = 1.5;            // a tree grows exponentially with its first gap
-constexpr int kLeadFactor = 2;                    // by which a bound is far ahead of the others
+constexpr double kTightGap = 0.09;  // in a packing, a relaxation that leaves less open is the best
+constexpr int kLeadFactor = 2;      // by which a bound is far ahead of the others
 constexpr double kStallFactor = 4;  // times the work to its last find, after which few come
 constexpr double kNearProof = 0.1;  // of the cost: with less open, better models are rare
 // From so many falsified clauses, and so many for each variable, cores are too many and too large.
@@ -65,7 +67,6 @@ constexpr int kMostFacts = 100'000;      // bounds their memory; fixed literals 
 }  // namespace portfolio
 
 namespace components {
-constexpr double kFirstTurn = 20 * kMillisecond;        // each turn ends by reading all the parts
 constexpr Ticks kFirstSlice = 4 * kMillisecond;         // settles most small parts at once
 constexpr Ticks kLongestSlice = 100 * kMillisecond;     // so that a hard part holds up no other
 constexpr Ticks kSetupTicks = 5000;                     // what an empty job costs
@@ -83,6 +84,8 @@ constexpr double kVerticesPerShare = 1000;  // in a packing, colouring wins up t
 constexpr double kLargestShare = 4;         // which leaves the others a third of the time
 constexpr double kDensePacking = 5;         // pairs for each vertex
 constexpr double kShareIfLed = 1.0 / 8;     // its bound may yet pass a relaxation's
+constexpr double kShareIfCovering =
+    1.0 / 2;                                // a relaxation finds in one solve what takes many cores
 constexpr double kShareIfLinear = 1.0 / 4;  // resolution is weak on rows
 }  // namespace oll
 
@@ -108,7 +111,6 @@ constexpr double kAnnealingPerPair = 20;  // ticks for each pair of vertices, in
 constexpr double kVerticesPerAnnealingShare = 1000;  // the larger a graph, the less hope of a proof
 constexpr double kLeastAnnealing = 0.5, kMostAnnealing = 2;  // while it still finds better sets
 constexpr double kStalledAnnealing = 1.0 / 12;  // a better set would still shorten the proof
-constexpr double kTightGap = 0.09;  // a relaxation that leaves less open beats colouring
 constexpr double kLargestFavouredSparse =
     800;                                      // vertices; colouring is weak on large sparse graphs
 constexpr double kLeastColouring = 1.0 / 16;  // its first bound is still of use there
@@ -163,6 +165,7 @@ constexpr double kShareAsFallback = 0.25;  // where no stronger bound fits
 }  // namespace max_dpll
 
 namespace maxcdcl {
+constexpr double kShareIfCovering = 0.25;   // its bound is a weaker form of the relaxation's
 constexpr double kShareWithoutModel = 0.5;  // beside a leading relaxation, it finds the first one
 constexpr double kShareAsFallback = 0.25;   // where no stronger bound fits
 }  // namespace maxcdcl

@@ -8,7 +8,7 @@ namespace {
 
 using namespace params::features;
 
-// In the hard clauses that cannot be satisfied for free.
+// In the clauses, other than units, that cannot be satisfied for free.
 template <class W>
 double covering_literals(const Formula<W>& formula, Meter& meter) {
   std::vector<std::uint8_t> is_costly(2 * formula.variables);
@@ -18,7 +18,7 @@ double covering_literals(const Formula<W>& formula, Meter& meter) {
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(5);
-    if (formula.is_hard(index) &&
+    if (clause.size() > 1 &&
         std::all_of(clause.begin(), clause.end(), [&](Lit literal) { return is_costly[literal]; }))
       count += clause.size();
   }
@@ -74,8 +74,8 @@ Features::Features(const Formula<W>& formula, int component_count, Meter& meter)
                 soft - soft_pairs <= kLongerBesidePairs * soft_pairs;
   is_linear = row_literals > 0 &&
               (has_weighted_row || row_literals > kLinearShare * size || is_mostly_soft);
-  is_covering = is_mostly_hard &&
-                covering_literals(formula, meter) >= kCoveringShare * (size - soft - soft_units);
+  is_covering =
+      is_mostly_hard && covering_literals(formula, meter) >= kCoveringShare * (size - soft_units);
 }
 
 double Features::short_turn() const {

@@ -18,7 +18,7 @@ double share_of_packing(const Standing& now) {
   const Features& formula = now.formula;
   if (!is_promising(now) && !formula.is_weighted && !formula.is_sparse_packing) return kUnderdog;
   if (!now.first_gap) return now.spent < kLongestFirstSolve ? kShareForFirstSolve : 1;
-  if (*now.first_gap >= params::clique::kTightGap) return kShareIfLoose;
+  if (*now.first_gap >= params::portfolio::kTightGap) return kShareIfLoose;
   return formula.is_weighted ? 1 : kShareIfEven;
 }
 

@@ -24,7 +24,8 @@ double annealing_share(const Standing& now) {
 double colouring_share(const Standing& now) {
   const Features& formula = now.formula;
   if (!formula.is_packing) return 0;
-  if (formula.is_weighted && now.rival_first_gap.value_or(1) < kTightGap) return kUnderdog;
+  if (formula.is_weighted && now.rival_first_gap.value_or(1) < params::portfolio::kTightGap)
+    return kUnderdog;
   if (!formula.is_sparse_packing) return 1;
   const double scale = kLargestFavouredSparse / formula.variables;
   return std::clamp(scale * scale, kLeastColouring, 1.0);
@@ -58,7 +59,7 @@ Bid bid_for_planted(const Standing& now) {
 Bid bid_for_reductions(const Standing& now) {
   const bool is_wanted = now.formula.is_sparse_packing && (now.spent == 0 || now.takes_over);
   const double wait = now.formula.components > 1 ? 0 : now.formula.wait_if_tiny();
-  return {is_wanted ? 1.0 : 0.0, params::components::kFirstTurn, wait};
+  return {is_wanted ? 1.0 : 0.0, params::portfolio::kNestingTurn, wait};
 }
 
 }  // namespace maxdpll::clique

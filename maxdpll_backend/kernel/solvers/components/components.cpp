@@ -186,7 +186,9 @@ class ComponentSearch final : public Subsolver<W> {
 
 }  // namespace
 
-Bid bid(const Standing& now) { return {now.formula.components > 1 ? 1.0 : 0.0, kFirstTurn}; }
+Bid bid(const Standing& now) {
+  return {now.formula.components > 1 ? 1.0 : 0.0, params::portfolio::kNestingTurn};
+}
 
 template <class W>
 std::unique_ptr<Subsolver<W>> make(Context<W>& context) {

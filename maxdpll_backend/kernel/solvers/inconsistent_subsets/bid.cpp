@@ -13,6 +13,10 @@ double share(const Standing& now) {
   const Features& formula = now.formula;
   const bool is_led = now.is_led && formula.row_literals > 0;
   if (formula.is_mostly_soft && !formula.is_pairwise && !is_led) return 1;
+  // Hard clauses, such as heavy soft ones become, only make its subsets smaller.
+  if (formula.soft - formula.soft_pairs >= formula.variables && formula.row_literals == 0 &&
+      !formula.is_pairwise)
+    return 1;
   const bool has_its_part = formula.soft >= kClausesForAPart * formula.variables &&
                             formula.soft + formula.hard > formula.soft_pairs;
   return has_its_part ? kUnderdog : 0;

@@ -12,6 +12,7 @@ Bid bid(const Standing& now) {
   const double turn = formula.is_mostly_hard ? formula.short_turn() : formula.long_turn();
   if (formula.is_mostly_soft && !now.is_led) return {kShareAsFallback, turn, 0, kUnderdog};
   double share = formula.is_mostly_hard ? 1 : kUnderdog;
+  if (formula.is_covering) share = kShareIfCovering;
   if (now.is_led) share = now.has_model ? kUnderdog : kShareWithoutModel;
   return {share, turn, formula.wait_if_mostly_hard()};
 }
