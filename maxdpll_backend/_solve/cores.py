@@ -1,6 +1,7 @@
 """Core-guided search on the formula as it was given, which keeps its cores from solve to solve."""
 
 import time
+import weakref
 
 from .._formula.instance import Instance
 from .._kernel import CoreSession, UnboundedCoreSession
@@ -17,7 +18,8 @@ class CoreGuided:
     def __init__(self, problem: Instance) -> None:
         self._problem = problem
         self._session: CoreSession | UnboundedCoreSession | None = None
-        self._run: Run | None = None
+        # A run refers to its solver, which a cycle would keep in memory after its last use.
+        self._run: weakref.ref[Run] | None = None
         self._scale = problem.scale
         self._has_weights = False  # Without any, the scale may grow past every width.
         self._counted: dict[str, int] = {}
@@ -52,10 +54,10 @@ class CoreGuided:
         if not isinstance(self._session, kind):
             self._session, self._run, self._scale, self._counted = kind(), None, problem.scale, {}
         assert self._session is not None
-        if self._run is not run:
+        if self._run is None or self._run() is not run:
             factor = problem.scale // self._scale if self._has_weights else 1
             self._session.begin(problem, factor, run.assumptions)
-            self._run, self._scale = run, problem.scale
+            self._run, self._scale = weakref.ref(run), problem.scale
             self._has_weights = problem.total_weight > 0
         return self._session
 
