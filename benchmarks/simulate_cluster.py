@@ -4,7 +4,7 @@ Every task is really searched, one after another, and its processor time is meas
 clock is simulated: tasks are dealt as in a real solve, and a worker learns of a better model only
 with a task that was sent after the model's report arrived.
 
-    python benchmarks/simulate_cluster.py FILE --method level4
+    python benchmarks/simulate_cluster.py FILE --method max_dpll_4
 """
 
 import argparse
@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 from maxdpll_backend._distributed.cube_pool import TASKS_PER_WORKER, CubePool
 from maxdpll_backend._distributed.cube_worker import Report, search
 from maxdpll_backend._formula.problem import Problem
-from maxdpll_backend._kernel import PRESOLVE_RULES, Job
+from maxdpll_backend._kernel import PRESOLVE_RULES, Portfolio
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 from maxdpll_backend.reader.loading import load
@@ -37,7 +37,9 @@ def timed(function: Callable[..., T], *arguments: object) -> tuple[T, float]:
 
 
 def prepared(problem: Problem, options: argparse.Namespace) -> Kernel:
-    kernel = Kernel(Run(problem, []), () if options.method.startswith("level") else PRESOLVE_RULES)
+    kernel = Kernel(
+        Run(problem, []), () if options.method.startswith("max_dpll") else PRESOLVE_RULES
+    )
     if options.first:
         kernel.advance(options.first, options.first_ms * MILLISECOND)
     return kernel
@@ -51,22 +53,23 @@ def alone(problem: Problem, options: argparse.Namespace) -> Outcome:
 
 def simulated(problem: Problem, workers: int, options: argparse.Namespace) -> Outcome:
     kernel, now = timed(prepared, problem, options)
-    run, pool, formula = kernel.run, CubePool(kernel, options.method), kernel.job.image()
+    whole, poll = kernel.portfolio, kernel.poll
+    pool, formula = CubePool(whole, options.method, poll), whole.image()
     now += timed(pool.look_ahead, workers)[1]
     work, tasks = now, 0
-    jobs: dict[int, Job] = {}
+    copies: dict[int, Portfolio] = {}
     free_at = [(0.0, worker) for worker in range(workers)]
     arrivals: list[tuple[float, int, Report]] = []
-    while not run.is_settled:
+    while not whole.is_over:
         dealt, seconds = timed(pool.deal, workers, TASKS_PER_WORKER * workers - len(arrivals))
         now += seconds
         for ticket, task in dealt:
             now += options.dispatch_ms / 1000
             free, worker = heapq.heappop(free_at)
             building = 0.0
-            if worker not in jobs:
-                jobs[worker], building = timed(Job.from_image, formula, run.poll)
-            report, searching = timed(search, jobs[worker], options.method, task, run.poll)
+            if worker not in copies:
+                copies[worker], building = timed(Portfolio.from_image, formula, None, poll)
+            report, searching = timed(search, copies[worker], options.method, task, poll)
             end = max(free, now + options.latency_ms / 2000) + building + searching
             heapq.heappush(free_at, (end, worker))
             heapq.heappush(arrivals, (end + options.latency_ms / 2000, ticket, report))
@@ -74,13 +77,13 @@ def simulated(problem: Problem, workers: int, options: argparse.Namespace) -> Ou
             tasks += 1
         arrival, ticket, report = heapq.heappop(arrivals)
         now = max(now, arrival) + timed(pool.accept, ticket, report)[1]
-    return Outcome(now, work, tasks, run.upper)
+    return Outcome(now, work, tasks, whole.top)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("file")
-    parser.add_argument("--method", default="level4", help="a branching method of the kernel")
+    parser.add_argument("--method", default="max_dpll_4", help="a branching method of the kernel")
     parser.add_argument("--first", help="a method that runs first, for an upper bound")
     parser.add_argument("--first-ms", type=int, default=20, help="its budget")
     parser.add_argument("--workers", type=int, nargs="+", default=[8, 64, 512])

@@ -9,8 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
-from maxdpll_backend._solve import session as series
-from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve import session
 
 # scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
 SANITIZED = "MAXDPLL_SANITIZED" in os.environ
@@ -51,19 +50,6 @@ def shared():
     return folder
 
 
-@pytest.fixture
-def turns(monkeypatch):
-    """The method, ticks and threads of each turn that the kernel is given."""
-    taken, advance = [], Kernel.advance
-
-    def recorded(kernel, method, ticks, threads=1):
-        taken.append((method, ticks, threads))
-        advance(kernel, method, ticks, threads)
-
-    monkeypatch.setattr(Kernel, "advance", recorded)
-    return taken
-
-
 @pytest.fixture(params=[16, 32, 64], ids=["portable", "avx2", "avx512"])
 def vector_width(request):
     """Runs a test once with each instruction set that this processor has."""
@@ -78,12 +64,14 @@ def vector_width(request):
 @pytest.fixture(scope="session")
 def without_local_search():
     """A context in which no method only finds models: a good first one hides an unsound bound."""
+    finders = [name for name, (_, proves) in _kernel.METHODS.items() if not proves]
 
     @contextlib.contextmanager
     def switched(is_off=True):
         with pytest.MonkeyPatch.context() as patch:
             if is_off:
-                patch.setattr(series, "METHODS", [each for each in series.METHODS if each.proves])
+                for engine, left_out in list(session.LEFT_OUT.items()):
+                    patch.setitem(session.LEFT_OUT, engine, [*left_out, *finders])
             yield
 
     return switched

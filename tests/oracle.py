@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from concurrent.futures import Executor, Future
 from fractions import Fraction
 
 from hypothesis import strategies as st
@@ -74,6 +75,27 @@ def formulas(draw, max_variables=8, max_length=4, max_soft=30, max_hard=8, weigh
     return formula(draw(st.lists(clauses, max_size=max_hard)), soft, nv=variables)
 
 
+def literals_of(wcnf):
+    return st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
+
+
+@st.composite
+def with_rows(draw):
+    """Any formula, with rows of any sign and size that repeat literals, and some equations."""
+    wcnf = draw(formulas(max_soft=14, max_hard=3))
+    literals = literals_of(wcnf)
+    for _ in range(draw(st.integers(1, 3))):
+        base = draw(st.sampled_from([0, 0, 2**24, 2**60, 2**121, 2**300]))
+        sizes = draw(st.sampled_from([st.just(1), st.integers(-3, 9).map(base.__add__)]))
+        terms = draw(st.lists(st.tuples(literals, sizes, st.booleans()), max_size=9))
+        bound = sum(size for _, size, is_taken in terms if is_taken) + draw(st.integers(-1, 1))
+        row, weights = [term[0] for term in terms], [term[1] for term in terms]
+        wcnf.atms.append([row, bound, weights])
+        if draw(st.integers(0, 3)) == 0:
+            wcnf.atms.append([row, -bound, [-weight for weight in weights]])
+    return wcnf
+
+
 def random_formula(seed, variables, clauses, lengths=(2,), weights=(1,), hard=0):
     """Uniform random clauses. The first `hard` are hard; each other draws from `weights`."""
     rng = random.Random(seed)
@@ -84,8 +106,12 @@ def random_formula(seed, variables, clauses, lengths=(2,), weights=(1,), hard=0)
     return formula(rows[:hard], [(row, rng.choice(weights)) for row in rows[hard:]], nv=variables)
 
 
+def no_poll(*_):
+    """For calls into the kernel that nothing stops."""
+
+
 def solve_with(method, wcnf, assumptions=(), *, presolve=False, threads=1, ticks=FOREVER):
-    """The optimum by one kernel method alone, and the run's counters.
+    """The optimum by one kernel method alone, or the portfolio for None, and the run's counters.
 
     `presolve` is true for every rule, or names some.
     With few `ticks` the method is paused often, and its bound is checked at each pause.
@@ -105,15 +131,35 @@ def solve_with(method, wcnf, assumptions=(), *, presolve=False, threads=1, ticks
     return cost, run.stats
 
 
+def ticks_by_method(kernel):
+    return {method: ticks for method, ticks, *_ in kernel._environment.accounts()}
+
+
 def check_cubes(method, wcnf, data):
     """Each of a few drawn cubes is searched to its end, and yields a model as good as its best."""
     problem = Problem(wcnf)
     problem.numbering.inner(list(range(1, wcnf.nv + 1)))
     kernel = Kernel(Run(problem, []), rules=())
-    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
+    literals = literals_of(wcnf)
     for cube in data.draw(st.lists(st.lists(literals, max_size=4), min_size=1, max_size=3)):
         inner = [2 * abs(n) - 2 + (n < 0) for n in problem.numbering.inner(cube)]
-        assert kernel.job.explore(method, inner, 0, FOREVER, kernel.run.poll) == []
+        assert kernel.portfolio.explore(method, (inner, 0), FOREVER, no_poll) == []
         best = optimum(wcnf, cube)
         if best is not None:
-            assert (kernel.job.top + problem.offset) * problem.given.weights.unit <= best
+            assert (kernel.portfolio.top + problem.offset) * problem.given.weights.unit <= best
+
+
+class Inline(Executor):
+    """Runs each task at once. `tamper` may change its report, or raise in its place."""
+
+    def __init__(self, workers=3, tamper=lambda report: report):
+        self.num_workers, self.tamper, self.formulas = workers, tamper, []
+
+    def submit(self, function, solve, formula, order):
+        self.formulas.append(formula)
+        future = Future()
+        try:
+            future.set_result(self.tamper(function(solve, formula, order)))
+        except OSError as error:
+            future.set_exception(error)
+        return future

@@ -181,7 +181,7 @@ def test_a_cut_in_any_spelling_reaches_the_bound_for_cuts(differ):
     graph, sides = nx.gnp_random_graph(36, 0.4, seed=1), cp.boolvar(shape=36)
     model = cp.Model(maximize=cp.sum([differ(sides[a], sides[b]) for a, b in graph.edges]))
     solver = CPM_maxdpll(model)
-    assert "semidefinite" in MaxDPLL(solver.native_model).solve().stats["methods"]
+    assert "sdp" in MaxDPLL(solver.native_model).solve().stats["methods"]
     assert solver.solve() and solver.objective_value() == graphs.max_cut(graph).value
 
 

@@ -15,21 +15,21 @@ import oracle
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracle import Inline
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._distributed import cube_pool, cube_worker, cubes
 from maxdpll_backend._formula.problem import Problem
-from maxdpll_backend._kernel import Job
+from maxdpll_backend._kernel import Portfolio
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend._solve.run import FOREVER, Run
 from maxdpll_backend.adapters import auctions, graphs
 from maxdpll_backend.adapters._generators import rewritings
 from maxdpll_backend.adapters.cli import main
-from maxdpll_backend.engines import scheduler
 
 MEDIUM = oracle.random_formula(1, 26, 330, lengths=(3,), weights=(1, 2, 5), hard=20)
 # The default engine settles that one before it would send anything.
-LARGER = oracle.random_formula(1, 38, 460, lengths=(3,), weights=(1, 2, 5), hard=20)
+LARGER = oracle.random_formula(1, 52, 640, lengths=(3,), weights=(1, 2, 5), hard=20)
 ENDLESS = oracle.random_formula(2, 200, 3000, lengths=(3,))
 
 
@@ -49,22 +49,6 @@ def short_tasks():
 
 
 pytestmark = pytest.mark.usefixtures("short_tasks")
-
-
-class Inline(Executor):
-    """Runs each task at once. `tamper` may change its report, or raise in its place."""
-
-    def __init__(self, workers=3, tamper=lambda report: report):
-        self.num_workers, self.tamper, self.formulas = workers, tamper, []
-
-    def submit(self, function, solve, formula, order):
-        self.formulas.append(formula)
-        future = Future()
-        try:
-            future.set_result(self.tamper(function(solve, formula, order)))
-        except OSError as error:
-            future.set_exception(error)
-        return future
 
 
 def lose(report):
@@ -137,14 +121,24 @@ def test_a_worker_of_another_version_is_refused(monkeypatch):
         assert solved(pool).status == "unknown"
 
 
-def test_a_worker_refuses_the_same_clauses_in_another_order():
-    clauses = list(zip(MEDIUM.soft, MEDIUM.wght, strict=True))
-    reordered = Problem(oracle.formula(MEDIUM.hard, clauses[::-1]))
+@pytest.mark.parametrize(
+    "changed",
+    [
+        lambda soft: soft[::-1],
+        lambda soft: [(soft[0][0], soft[0][1] + 1), *soft[1:]],
+        lambda soft: [([-literal for literal in soft[0][0]], soft[0][1]), *soft[1:]],
+        lambda soft: [*soft, ([], 1)],
+    ],
+    ids=["order", "weight", "signs", "constant"],
+)
+def test_a_worker_refuses_a_formula_that_is_not_the_coordinators(changed):
+    soft = changed(list(zip(MEDIUM.soft, MEDIUM.wght, strict=True)))
+    other = Kernel(Run(Problem(oracle.formula(MEDIUM.hard, soft)), []), rules=()).portfolio
 
     class Mixed(Inline):
         def submit(self, function, solve, formula, order):
             with pytest.raises(RuntimeError, match="formula or version differs"):
-                function(solve + "?", Kernel(Run(reordered, []), rules=()).job.image(), order)
+                function(solve + "?", cube_worker.pickled_formula(other), order)
             cube_worker.forget(solve + "?")
             return super().submit(function, solve, formula, order)
 
@@ -153,16 +147,16 @@ def test_a_worker_refuses_the_same_clauses_in_another_order():
 
 @given(st.data())
 def test_a_damaged_formula_is_refused(data):
-    image = bytearray(Kernel(Run(Problem(MEDIUM), []), rules=()).job.image())
+    image = bytearray(Kernel(Run(Problem(MEDIUM), []), rules=()).portfolio.image())
     image[data.draw(st.integers(0, len(image) - 1))] ^= data.draw(st.integers(1, 255))
     with pytest.raises(ValueError, match=r"damaged|another version"):
-        Job.from_image(bytes(image), int)
+        Portfolio.from_image(bytes(image), None, oracle.no_poll)
 
 
 def test_a_large_formula_is_sent_again_only_on_request(best, monkeypatch):
     def restart_once(report):
         if len(executor.formulas) == 10:
-            cube_worker._solves.clear()
+            cube_worker._searches.clear()
         return report
 
     monkeypatch.setattr(cubes, "_ALWAYS_SENT_BYTES", 0)
@@ -170,7 +164,7 @@ def test_a_large_formula_is_sent_again_only_on_request(best, monkeypatch):
     assert solved(executor).cost == best
     assert 2 < sum(formula is not None for formula in executor.formulas) <= 4
     assert len(executor.formulas) > 20
-    assert not cube_worker._solves
+    assert not cube_worker._searches
 
 
 def test_tasks_that_never_return_are_done_here(best, monkeypatch):
@@ -223,8 +217,9 @@ def test_stopping_ends_the_remote_work(how):
 def test_a_time_limit_is_no_failure_of_a_task():
     kernel = Kernel(Run(Problem(ENDLESS), []))
     task = cube_worker.Task([([], 0)], kernel.run.upper, FOREVER)
-    order = pickle.dumps(("level4", task, 0.0, 0, cube_worker.identity(kernel.job, "level4", int)))
-    report = cube_worker.work("late", kernel.job.image(), order)
+    identity = cube_worker.identity(kernel.portfolio, "max_dpll_4", oracle.no_poll)
+    order = pickle.dumps(cube_worker.Order("max_dpll_4", task, 0.0, 0, identity))
+    report = cube_worker.work("late", cube_worker.pickled_formula(kernel.portfolio), order)
     cube_worker.forget("late")
     assert (report.cubes, report.best) == (task.cubes, None)
 
@@ -232,7 +227,7 @@ def test_a_time_limit_is_no_failure_of_a_task():
 @pytest.mark.filterwarnings("error")
 def test_a_run_that_another_engine_settles_is_no_failure_either(monkeypatch):
     kernel = Kernel(run := Run(Problem(MEDIUM), []), rules=())
-    coordinator = cubes.Coordinator(kernel, "level4", Inline())
+    coordinator = cubes.Coordinator(kernel, kernel.portfolio, "max_dpll_4", Inline())
 
     def settled_meanwhile():
         run.settle()
@@ -244,8 +239,8 @@ def test_a_run_that_another_engine_settles_is_no_failure_either(monkeypatch):
 
 @pytest.mark.parametrize("form", ["relaxed", "aliases", "heavy"])
 def test_presolved_parts_go_to_the_executor(form, monkeypatch):
-    best = MaxDPLL(LARGER, level=4).solve().cost
-    monkeypatch.setattr(scheduler, "_WARM_UP", 300_000)
+    best = oracle.solve_with("inconsistent_subsets", LARGER)[0]
+    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 2_000_000)
     wcnf = rewritings.REWRITINGS[form](random.Random(0), rewritings.side_by_side([LARGER] * 2))
     result = MaxDPLL(wcnf, executor=Inline()).solve()
     assert (result.status, result.cost) == ("optimal", 2 * best)
@@ -329,15 +324,15 @@ def test_the_command_line_takes_a_scheduler(client, tmp_path, capsys):
 
 
 def by_the_default_engine(family):
-    rng, graph = random.Random(1), nx.gnp_random_graph(60, 0.3, seed=1)
+    rng, graph = random.Random(1), nx.gnp_random_graph(80, 0.5, seed=2)
     if family == "max-3-sat":
         return lambda **options: MaxDPLL(LARGER, **options).solve().cost
     if family == "cut":
         return lambda **options: graphs.max_cut(graph, **options).value
     if family == "cover":
-        larger = nx.gnp_random_graph(110, 0.25, seed=1)
+        larger = nx.gnp_random_graph(180, 0.18, seed=1)
         return lambda **options: graphs.min_vertex_cover(larger, **options).value
-    bids = [auctions.Bid(n, rng.sample(range(21), 3), rng.randint(50, 99)) for n in range(60)]
+    bids = [auctions.Bid(n, rng.sample(range(40), 4), rng.randint(50, 99)) for n in range(200)]
     return lambda **options: auctions.solve(bids, **options).revenue
 
 
@@ -345,7 +340,6 @@ def by_the_default_engine(family):
 def test_the_default_engine_sends_out_its_own_methods(family, monkeypatch):
     optimum = by_the_default_engine(family)
     expected, executor = optimum(), Inline()
-    monkeypatch.setattr(scheduler, "_WARM_UP", 1)
-    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 200_000)
+    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 2_000_000)
     assert optimum(executor=executor) == expected
     assert executor.formulas

@@ -18,10 +18,10 @@ from maxdpll_backend._solve.run import Run, Stopped
 
 
 @pytest.mark.kernel
-@pytest.mark.parametrize("method", ["level4", "subsets", "semidefinite"])
+@pytest.mark.parametrize("method", ["max_dpll_4", "inconsistent_subsets", "sdp"])
 def test_threads_that_are_paused_and_then_stopped_leave_a_true_bound(method):
     wcnf = random_formula(3, 60, 700)
-    best, _ = solve_with("semidefinite", wcnf)
+    best, _ = solve_with("sdp", wcnf)
     for last_poll in (2, 4, 7):
         polls = itertools.count()
         run = Run(Problem(wcnf), [], is_interrupted=lambda: next(polls) > last_poll)  # noqa: B023
@@ -111,7 +111,7 @@ def test_ctrl_c_anywhere_in_a_solve_leaves_the_solver_usable():
     best = optimum(wcnf)
     for calls in itertools.count():
         solver = MaxDPLL(wcnf)
-        files = ("solver.py", "run.py", "kernel.py", "scheduler.py", "series.py", "dispatch.py")
+        files = ("solver.py", "run.py", "kernel.py", "session.py", "cores.py", "reporting.py")
         if not is_cut_short(solver.solve, calls, files):
             break
         assert solver.solve().cost == best

@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import formula, formulas, optimum, random_formula, solve_with
+from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
 
 from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._solve.kernel import Kernel
@@ -41,7 +41,9 @@ def quadratic_formula(seed, weights):
     return random_formula(seed, 36, 330, (1, 2, 2, 2, 2, 2, 2, 2, 3), weights, hard=5)
 
 
-@pytest.mark.parametrize("method", ["subsets", "ladder", "semidefinite", "level4"])
+@pytest.mark.parametrize(
+    "method", ["inconsistent_subsets", "iterative_bounding", "sdp", "max_dpll_4"]
+)
 @given(formulas(max_length=5), st.booleans(), st.lists(st.sampled_from([1, -1]), max_size=1))
 def test_a_method_agrees_with_brute_force(method, wcnf, presolve, assumptions):
     cost, _ = solve_with(method, wcnf, assumptions, presolve=presolve, ticks=1)
@@ -57,13 +59,13 @@ def test_the_semidefinite_bound_agrees_with_the_paper(weights, vector_width):
             wcnf = max_cut(
                 0, 38, 300, weights
             )  # The others are settled before any bound is needed.
-        cost, stats = solve_with("semidefinite", wcnf, presolve=seed % 2 == 0, ticks=10_000)
-        assert cost == solve_with("level4", wcnf)[0]
+        cost, stats = solve_with("sdp", wcnf, presolve=seed % 2 == 0, ticks=10_000)
+        assert cost == solve_with("max_dpll_4", wcnf)[0]
         prunings += stats["semidefinite_prunings"]
     assert prunings > 0
 
 
-@pytest.mark.parametrize("method", ["subsets", "semidefinite"])
+@pytest.mark.parametrize("method", ["inconsistent_subsets", "sdp"])
 @settings(max_examples=40)
 @given(st.integers(0, 10**6), st.sampled_from(list(WEIGHTS)), st.data())
 def test_no_bound_exceeds_the_optimum_of_its_subproblem(method, seed, weights, data):
@@ -71,28 +73,30 @@ def test_no_bound_exceeds_the_optimum_of_its_subproblem(method, seed, weights, d
     wcnf = quadratic_formula(seed, WEIGHTS[weights])
     variables = data.draw(st.lists(st.integers(1, 30), max_size=3, unique=True))
     assumptions = [data.draw(st.sampled_from([v, -v])) for v in variables]
-    best, _ = solve_with("level4", wcnf, assumptions)
+    best, _ = solve_with("max_dpll_4", wcnf, assumptions)
     if best is None:
         return
     problem = Problem(wcnf)
     best //= problem.given.weights.unit
     run = Run(problem, problem.numbering.inner(assumptions))
-    job = Kernel(run, rules=()).job
+    job = Kernel(run, rules=()).portfolio
     job.lower_top(best + 1)
     cubes = [([], 0)]
     while cubes and job.top > best:
         assert min(bound for _, bound in cubes) <= best
-        cubes += job.explore(method, *cubes.pop(), 0, run.poll)
+        cubes += job.explore(method, cubes.pop(), 0, no_poll)
     assert job.top == best
 
 
-@pytest.mark.parametrize("method", ["subsets", "ladder", "semidefinite", "level4"])
+@pytest.mark.parametrize(
+    "method", ["inconsistent_subsets", "iterative_bounding", "sdp", "max_dpll_4"]
+)
 @pytest.mark.parametrize("threads", [2, 5])
 def test_threads_find_the_same_optimum(method, threads):
     for seed in range(3):
         wcnf = random_formula(seed, 38, 420, (2, 2, 2, 2, 2, 2, 2, 3), range(1, 4))
         cost, _ = solve_with(method, wcnf, presolve=True, threads=threads, ticks=3_000_000)
-        assert cost == solve_with("level4", wcnf)[0]
+        assert cost == solve_with("max_dpll_4", wcnf)[0]
 
 
 @given(formulas(max_variables=7, max_length=3, max_soft=10, max_hard=2))
@@ -100,19 +104,19 @@ def test_breaking_the_flip_symmetry_keeps_the_optimum(wcnf):
     wcnf.hard += [[-literal for literal in clause] for clause in wcnf.hard]
     wcnf.soft += [[-literal for literal in clause] for clause in wcnf.soft]
     wcnf.wght *= 2
-    assert solve_with("level1", wcnf, presolve=True)[0] == optimum(wcnf)
+    assert solve_with("max_dpll_1", wcnf, presolve=True)[0] == optimum(wcnf)
 
 
-def test_the_ladder_raises_a_bound_that_the_tree_leaves_behind():
+def test_iterative_bounding_raises_a_bound_that_the_tree_leaves_behind():
     problem, bounds = Problem(random_formula(1, 90, 1200, (3,))), {}
-    for method in ("subsets", "ladder"):
+    for method in ("inconsistent_subsets", "iterative_bounding"):
         kernel = Kernel(Run(problem, []))
-        kernel.advance("local", 10**7)
+        kernel.advance("local_search", 10**7)
         kernel.advance(method, 10**8)
         bounds[method] = kernel.run.lower
-    assert bounds["subsets"] + 5 < bounds["ladder"] < kernel.run.upper
+    assert bounds["inconsistent_subsets"] + 5 < bounds["iterative_bounding"] < kernel.run.upper
 
 
 def test_presolving_fixes_one_node_of_a_cut():
     run = Run(Problem(max_cut(1, 12, 66, (1,))), [])
-    assert Kernel(run).job.shape()["variables"] == 11
+    assert Kernel(run).portfolio.variables == 11

@@ -16,11 +16,11 @@ def search(wcnf, *budgets, lower=0):
     run.raise_lower(lower)
     with Kernel(run, rules=()) as kernel:
         for ticks in budgets:
-            kernel.advance("local", ticks)
+            kernel.advance("local_search", ticks)
     if run.model is None:
-        return None, None, kernel.job.ticks
+        return None, None, kernel.ticks
     model = problem.numbering.outer_model(run.model)
-    return cost_of(wcnf, model), model, kernel.job.ticks
+    return cost_of(wcnf, model), model, kernel.ticks
 
 
 @given(formulas())
@@ -35,7 +35,7 @@ def test_a_model_is_found_if_there_is_one(wcnf):
 def test_random_formulas_reach_their_optimum(weights, lengths, hard):
     for seed in range(4):
         wcnf = random_formula(seed, 24, 200, lengths, weights, hard)
-        assert search(wcnf, 5_000_000)[0] == solve_with("level4", wcnf)[0]
+        assert search(wcnf, 5_000_000)[0] == solve_with("max_dpll_4", wcnf)[0]
 
 
 def test_runs_repeat():
@@ -45,12 +45,12 @@ def test_runs_repeat():
 
 def test_a_paused_search_goes_on_where_it_was():
     wcnf = random_formula(2, 30, 200)
-    assert search(wcnf, *[2000] * 1000)[0] == solve_with("level4", wcnf)[0]
+    assert search(wcnf, *[2000] * 1000)[0] == solve_with("max_dpll_4", wcnf)[0]
 
 
 def test_it_stops_when_the_cost_meets_the_lower_bound():
     wcnf = random_formula(3, 30, 200)
-    best = solve_with("level4", wcnf)[0]
+    best = solve_with("max_dpll_4", wcnf)[0]
     cost, _, ticks = search(wcnf, 10**9, lower=best)
     assert cost == best
     assert ticks < 10**7

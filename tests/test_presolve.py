@@ -11,6 +11,7 @@ from oracle import (
     cost_of,
     formula,
     formulas,
+    no_poll,
     optimum,
     random_formula,
     solve_with,
@@ -136,18 +137,18 @@ def presolved_under_a_top(wcnf, rules, slack):
     kernel = Kernel(Run(problem, []), rules)
     if best is not None:
         kernel.job.lower_top(best // unit + 1 + slack)
-    job = kernel.job if kernel.run.is_settled else kernel.job.afresh(kernel.run.poll)
-    left, costs = Instance(*job.formula()), []
+    job, found = kernel.job, kernel.job.presolved()
+    if not kernel.run.is_settled:
+        job.restart(no_poll)
+    left, costs = Instance(*job.portfolio.formula()), []
     for values in map(bytes, itertools.product((0, 1), repeat=left.variables)):
         if (cost := left.cost_of(values)) is not None:
             costs.append((cost, values))
-    # From the dearest down, so that each is the job's best in turn.
-    for cost, values in sorted(costs, reverse=True):
-        assert job.offer_presolved(values) == cost
-        model, claimed = job.best_below(cost + 1)
-        assert cost_of(wcnf, problem.numbering.outer_model(model)) == claimed * unit
+    for cost, values in costs:
+        assert job.portfolio.offer(values) == cost
+        assert cost_of(wcnf, problem.numbering.outer_model(job.restored(values))) == cost * unit
     assert min((cost * unit for cost, _ in costs), default=None) == best
-    return kernel.job.presolved() | job.presolved()
+    return found | job.presolved()
 
 
 @pytest.mark.parametrize("rule", PRESOLVE_RULES)
@@ -204,7 +205,7 @@ def test_the_kernel_keeps_rows_through_presolve_and_as_clauses(wcnf, rules, data
     variables = max(plain.variables, 1)
     instance = Instance(variables, plain.hard, plain.soft, plain.weights, plain.groups, rows)
     run = Run(instance, [])
-    Kernel(run, rules).advance("learning", FOREVER)
+    Kernel(run, rules).advance("maxcdcl", FOREVER)
     assert run.is_settled and (run.model is None or instance.cost_of(run.model) == run.upper)
     if variables <= 10:
         costs = map(instance.cost_of, map(bytes, itertools.product((0, 1), repeat=variables)))
@@ -212,7 +213,7 @@ def test_the_kernel_keeps_rows_through_presolve_and_as_clauses(wcnf, rules, data
 
 
 def left_of(wcnf, rules=PRESOLVE_RULES):
-    return Instance(*Kernel(Run(Problem(wcnf), []), rules).job.formula())
+    return Instance(*Kernel(Run(Problem(wcnf), []), rules).portfolio.formula())
 
 
 def wanting_all(hard, count, rng):
@@ -246,7 +247,7 @@ def test_every_encoding_of_pysat_is_recovered(name, is_shuffled):
         assert (left.variables, rows) == (count, [(count, bound)])
         assert all(len(clause) == bound + 1 for clause in left.hard)
         if count <= 16 or bound == 1:
-            assert solve_with("learning", wcnf, presolve=True)[0] == lightest
+            assert solve_with("maxcdcl", wcnf, presolve=True)[0] == lightest
 
 
 @pytest.mark.parametrize("name", rewritings.ENCODINGS)
@@ -267,15 +268,14 @@ def test_a_recovered_constraint_allows_just_what_its_clauses_did(rng, name, coun
     with Minisat22(bootstrap_with=wcnf.hard) as judge:
         allowed = [inputs for inputs in assignments(count) if judge.solve(inputs)]
     job = Kernel(Run(problem, []), ["cardinality"]).job
-    left = Instance(*job.formula())
+    left = Instance(*job.portfolio.formula())
     if left.variables != count or job.presolved().get("cardinality") is None:
         return
     as_values = [bytes(literal > 0 for literal in inputs) for inputs in assignments(count)]
     kept = [values for values in as_values if left.cost_of(values) is not None]
     assert len(kept) == len(allowed)
-    for values in sorted(kept, key=left.cost_of, reverse=True):
-        cost = job.offer_presolved(values)
-        assert problem.cost_of(job.best_below(cost + 1)[0]) == cost
+    for values in kept:
+        assert problem.cost_of(job.restored(values)) == left.cost_of(values)
 
 
 PLAIN = {
@@ -337,13 +337,16 @@ def test_a_model_hardens_what_no_gap_in_the_weights_shows():
     soft = [*zip(cover.soft, cover.wght, strict=True), *((c, 2**15) for c in cover.hard)]
     wcnf = formula(soft=[*soft, *(([1, 2, 3 + bit], 2**bit) for bit in range(10, 15))])
     kernel = Kernel(Run(Problem(wcnf), []), ["hardened_by_top", "hardened_strata"])
-    assert not kernel.job.has_outgrown_formula()
-    kernel.advance("local", 5_000_000)
-    assert kernel.job.has_outgrown_formula()
-    kernel.presolve_afresh()
-    assert kernel.job.shape()["hard_binary"] == 500
-    kernel.advance("learning", FOREVER)
-    assert kernel.run.upper == solve_with("level4", wcnf)[0]
+
+    def hard_pairs():
+        return sum(len(clause) == 2 for clause in Instance(*kernel.portfolio.formula()).hard)
+
+    kernel.advance("local_search", 5_000_000)
+    assert hard_pairs() == 0
+    kernel.advance(None, 1)
+    assert hard_pairs() == 500
+    kernel.advance("maxcdcl", FOREVER)
+    assert kernel.run.upper == solve_with("max_dpll_4", wcnf)[0]
 
 
 def test_heavy_clauses_that_clash_do_not_blind_the_semidefinite_bound():
@@ -351,7 +354,7 @@ def test_heavy_clauses_that_clash_do_not_blind_the_semidefinite_bound():
     nodes = []
     for weight in (1000, 10**12, 2**100):
         wcnf = rewritings.with_priorities(random.Random(0), plain, weight)
-        cost, stats = solve_with("semidefinite", wcnf)
+        cost, stats = solve_with("sdp", wcnf)
         nodes.append((cost - weight, stats["nodes"]))
     assert len({cost for cost, _ in nodes}) == 1
     assert max(count for _, count in nodes) <= 3 * nodes[0][1]
@@ -363,7 +366,7 @@ def test_the_work_is_linear_in_the_formula():
         wcnf = families.max_one(rng, lambda: 1, variables, 3 * variables)
         wcnf.hard += [[-v, v + 1, v + 2] for v in range(1, variables - 1)]
         problem = Problem(rewritings.REWRITINGS[form](rng, wcnf))
-        return Kernel(Run(problem, [])).job.ticks / problem.literal_count
+        return Kernel(Run(problem, [])).ticks / problem.literal_count
 
     for form in ("named", "aliases"):
         assert ticks_per_literal(8000, form) < 1.5 * ticks_per_literal(1000, form)

@@ -189,23 +189,9 @@ def test_a_long_run_drops_and_shortens_clauses_and_loses_no_model():
         check_answer(solver, decided(solver, fewer), clauses, fewer, lambda _: True)
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 7, 40])
-def test_a_totalizer_counts_false_literals_as_it_grows(size):
-    rng, solver = random.Random(size), solver_over(size)
-    literals = [rng.choice((-v, v)) for v in range(1, size + 1)]
-    totalizer = solver.totalizer(literals)
-    for count in sorted({1, size // 2 + 1, size}):
-        while not totalizer.extend(count, solver, 1):
-            pass
-        for false, bound in itertools.product(range(size + 1), {0, count // 2, count - 1}):
-            order = rng.sample(literals, size)
-            values = [-x for x in order[:false]] + order[false:]
-            assert decided(solver, [*values, -totalizer.output(bound)]) == (false <= bound)
-
-
 @pytest.mark.parametrize("literal", [0, 4, -4, 2**40, 2**70])
 def test_an_unknown_variable_is_refused(literal):
     solver = solver_over(3)
-    for call in (solver.assume, solver.prefer, solver.totalizer, lambda each: solver.add([each])):
+    for call in (solver.assume, solver.prefer, lambda each: solver.add([each])):
         with pytest.raises(ValueError, match="no such variable"):
             call([1, literal])

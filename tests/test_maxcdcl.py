@@ -4,7 +4,7 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import formula, formulas, optimum, random_formula, solve_with
+from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
@@ -53,7 +53,7 @@ def started(wcnf):
 def test_it_agrees_with_brute_force(wcnf, presolve, ticks, data):
     literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
     assumptions = data.draw(st.lists(literals, max_size=2))
-    cost, _ = solve_with("learning", wcnf, assumptions, presolve=presolve, ticks=ticks)
+    cost, _ = solve_with("maxcdcl", wcnf, assumptions, presolve=presolve, ticks=ticks)
     assert cost == optimum(wcnf, assumptions)
 
 
@@ -61,7 +61,7 @@ def test_it_agrees_with_brute_force(wcnf, presolve, ticks, data):
 def test_groups_agree_with_brute_force(seed):
     wcnf = max_one(seed, 11, 10, range(1, 9))
     wcnf.atms = [[random.Random(seed).sample(range(1, 12), 10), 1]]
-    assert solve_with("learning", wcnf)[0] == optimum(wcnf)
+    assert solve_with("maxcdcl", wcnf)[0] == optimum(wcnf)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -71,7 +71,7 @@ def test_overlapping_groups_beside_soft_clauses_agree_with_brute_force(seed):
     wcnf.atms = [[literals[:4], 1], [literals[2:7], 1], [literals[6:], 2]]
     wcnf.append([-literals[0], -literals[1]])
     wcnf.append([-literals[2], -literals[3]], weight=5)
-    assert solve_with("learning", wcnf)[0] == optimum(wcnf)
+    assert solve_with("maxcdcl", wcnf)[0] == optimum(wcnf)
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -89,25 +89,25 @@ def test_overlapping_groups_beside_soft_clauses_agree_with_brute_force(seed):
 def test_it_agrees_with_the_paper(make, weights):
     for seed in range(15):
         wcnf = make(seed, weights)
-        assert solve_with("learning", wcnf, ticks=20_000)[0] == solve_with("level4", wcnf)[0]
+        assert solve_with("maxcdcl", wcnf, ticks=20_000)[0] == solve_with("max_dpll_4", wcnf)[0]
 
 
 @pytest.mark.parametrize("weights", WEIGHTS[:2])
 def test_it_agrees_with_rc2(weights):
     for seed in range(10):
         wcnf = max_one(seed, 60, 200, weights)
-        assert solve_with("learning", wcnf)[0] == by_rc2(wcnf)
+        assert solve_with("maxcdcl", wcnf)[0] == by_rc2(wcnf)
 
 
 def test_restarts_and_reductions_keep_a_formula_unsatisfiable():
-    cost, stats = solve_with("learning", pigeons(8))
+    cost, stats = solve_with("maxcdcl", pigeons(8))
     assert cost is None
     assert min(stats["restarts"], stats["clause_reductions"], stats["nodes"]) > 0
     assert stats["conflicts"] >= stats["learned_clauses"] > 1000
 
 
 def test_one_soft_pigeon_pays():
-    assert solve_with("learning", pigeons(6, 2**70))[0] == 2**70
+    assert solve_with("maxcdcl", pigeons(6, 2**70))[0] == 2**70
 
 
 @pytest.mark.parametrize(("weights", "best"), [((1,), 21), (range(20, 30), 509)])
@@ -116,7 +116,7 @@ def test_a_long_search_raises_its_lower_bound_and_ends_right(weights, best):
     with started(hitting_set(1, 62, 170, weights, (4,))) as kernel:
         bounds = []
         while not kernel.run.is_settled:
-            kernel.advance("learning", 10**6)
+            kernel.advance("maxcdcl", 10**6)
             bounds.append(kernel.run.lower)
     assert bounds[-1] == kernel.run.upper == best
     assert any(bounds[20] < bound < best for bound in bounds)
@@ -126,29 +126,29 @@ def test_a_long_search_raises_its_lower_bound_and_ends_right(weights, best):
 @pytest.mark.parametrize("margin", [0, 1])
 def test_a_top_from_outside_is_used(margin):
     wcnf = max_one(3, 80, 260, range(1, 20))
-    best = solve_with("learning", wcnf)[0]
+    best = solve_with("maxcdcl", wcnf)[0]
     with started(wcnf) as kernel:
-        kernel.job.run("learning", 100_000, 1, lambda: None)
-        assert kernel.job.top > best + 1
+        kernel.job.run("maxcdcl", 100_000, 1, None, no_poll)
+        assert kernel.portfolio.top > best + 1
         kernel.job.lower_top(best + margin)
-        kernel.job.run("learning", FOREVER, 1, lambda: None)
-        assert kernel.job.lower == kernel.job.top == best
-        assert (kernel.job.best_below(best + 1) is not None) == (margin == 1)
+        kernel.job.run("maxcdcl", FOREVER, 1, None, no_poll)
+        assert kernel.portfolio.lower == kernel.portfolio.top == best
+        assert (kernel.job.snapshot(best + 1)[2] is not None) == (margin == 1)
 
 
 def test_it_takes_turns_with_local_search():
     wcnf = max_one(4, 60, 200, range(1, 20))
     with started(wcnf) as kernel:
         while not kernel.run.is_settled:
-            kernel.advance("local", 30_000)
-            kernel.advance("learning", 30_000)
-    assert kernel.run.upper == solve_with("level4", wcnf)[0]
+            kernel.advance("local_search", 30_000)
+            kernel.advance("maxcdcl", 30_000)
+    assert kernel.run.upper == solve_with("max_dpll_4", wcnf)[0]
 
 
 def test_a_clique_is_bounded_without_search():
     hard = [[-a, -b] for a, b in itertools.combinations(range(1, 41), 2)]
     with started(formula(hard, [([v], v) for v in range(1, 41)])) as kernel:
-        kernel.advance("learning", 1)
+        kernel.advance("maxcdcl", 1)
     assert kernel.run.lower == sum(range(1, 40))
 
 
@@ -156,8 +156,8 @@ def test_easy_formulas_take_linear_work():
     def ticks_for(pairs):
         hard = [[-v, -v - 1] for v in range(1, 2 * pairs, 2)]
         with started(formula(hard, [([v], 1) for v in range(1, 2 * pairs + 1)])) as kernel:
-            kernel.advance("learning", FOREVER)
+            kernel.advance("maxcdcl", FOREVER)
         assert kernel.run.upper == pairs
-        return kernel.job.ticks
+        return kernel.ticks
 
     assert ticks_for(20_000) < 15 * ticks_for(2000)

@@ -1,4 +1,4 @@
-"""The core-guided engine: against brute force, paused, reused and stopped."""
+"""Core-guided search, as an engine and as a method: against brute force, paused and reused."""
 
 import itertools
 import random
@@ -9,15 +9,26 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import given
-from oracle import cost_of, formula, formulas, optimum, random_formula
+from hypothesis import strategies as st
+from oracle import (
+    cost_of,
+    formula,
+    formulas,
+    literals_of,
+    optimum,
+    random_formula,
+    solve_with,
+    with_rows,
+)
+from pysat.card import CardEnc
 from pysat.examples.genhard import PHP
-from pysat.solvers import Minisat22
 
 from maxdpll_backend import MaxDPLL, Status
 from maxdpll_backend._formula.problem import Problem
-from maxdpll_backend._kernel import ClauseList, find_exclusions
-from maxdpll_backend._solve.cores import CoreGuided, oracle, search
+from maxdpll_backend._solve import cores
+from maxdpll_backend._solve.cores import CoreGuided
 from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run, Stopped
+from maxdpll_backend.adapters._generators import families
 
 pytestmark = pytest.mark.kernel
 
@@ -48,52 +59,93 @@ def finished(engine, problem, wcnf):
     return cost_in(run, wcnf)
 
 
-@given(formulas())
-def test_finds_the_optimum(wcnf):
-    assert MaxDPLL(wcnf, engine="cores").solve().cost == optimum(wcnf)
+@given(formulas() | with_rows(), st.data())
+def test_the_engine_agrees_with_brute_force(wcnf, data):
+    assumptions = data.draw(st.lists(literals_of(wcnf), max_size=2))
+    assert MaxDPLL(wcnf, engine="cores").solve(assumptions).cost == optimum(wcnf, assumptions)
 
 
-@pytest.mark.parametrize("technique", ["minimised", "exhausted"])
-def test_every_technique_is_used_and_keeps_the_optimum(monkeypatch, technique):
-    if technique == "exhausted":
-        # A minimal core cannot be exhausted, so make cores as loose as they come on hard formulas.
-        begin, assumed = oracle.Oracle._begin, []
+@given(formulas() | with_rows(), st.booleans(), st.sampled_from([1, FOREVER]), st.data())
+def test_the_method_agrees_with_brute_force(wcnf, presolve, ticks, data):
+    assumptions = data.draw(st.lists(literals_of(wcnf), max_size=2))
+    cost, _ = solve_with("oll", wcnf, assumptions, presolve=presolve, ticks=ticks)
+    assert cost == optimum(wcnf, assumptions)
 
-        def recording(solver, assumptions):
-            assumed[:] = assumptions
-            begin(solver, assumptions)
 
-        monkeypatch.setattr(oracle.Oracle, "_begin", recording)
-        monkeypatch.setattr(oracle.Oracle, "core", lambda _: assumed.copy())
-        monkeypatch.setattr(search, "_MINIMISE_CONFLICTS", -FOREVER)
+@given(formulas(max_variables=6, max_soft=12) | with_rows(), st.data())
+def test_a_series_of_solves_agrees_with_brute_force(wcnf, data):
+    """Later weights rescale the earlier ones, or take their sum past 128 bits."""
+    clauses = st.lists(literals_of(wcnf), max_size=3)
+    weights = st.sampled_from([None, 0, 1, 7, -3, Fraction(1, 3), 2**70, 2**200 + 1])
+    solver = MaxDPLL(wcnf, engine="cores")
+    for assumptions, clause, weight in data.draw(
+        st.lists(st.tuples(clauses, clauses, weights), min_size=2, max_size=5)
+    ):
+        assert solver.solve(assumptions).cost == optimum(wcnf, assumptions)
+        solver.add_clause(clause, weight)
+        if weight is None:
+            wcnf.hard.append(clause)
+        else:
+            wcnf.soft.append(clause)
+            wcnf.wght.append(weight)
+
+
+def by_the_engine(wcnf):
+    result = MaxDPLL(wcnf, engine="cores").solve()
+    return result.cost, result.stats
+
+
+both_ways = pytest.mark.parametrize(
+    "solve", [by_the_engine, lambda wcnf: solve_with("oll", wcnf)], ids=["engine", "method"]
+)
+
+
+@both_ways
+def test_minimising_and_hardening_keep_the_optimum(solve):
     used = set()
     for seed in range(48):
         wcnf = (
             covering(seed) if seed % 3 else random_formula(seed, 8, 40, (1, 2), WEIGHTS[seed % 4])
         )
-        result = MaxDPLL(wcnf, engine="cores").solve()
-        assert result.cost == by_the_paper(wcnf)
-        used |= {name for name, count in result.stats.items() if count}
-    assert used >= {"cores", "hardened", technique}
+        cost, stats = solve(wcnf)
+        assert cost == by_the_paper(wcnf)
+        used |= {name for name, count in stats.items() if count}
+    assert used >= {"cores", "hardened", "minimised"}
 
 
-def test_exclusions_follow_from_the_clauses():
-    sizes = set()
+@both_ways
+def test_exhausting_keeps_the_optimum(solve):
+    """Only cores that are too hard to minimise can be exhausted. The optima are RC2's."""
+    exhausted = 0
+    for seed, best in [(1, 57), (2, 33), (3, 43)]:
+        cost, stats = solve(families.max_one(random.Random(seed), lambda: 1, 120, 480))
+        assert cost == best
+        exhausted += stats.get("exhausted", 0)
+    assert exhausted > 0
+
+
+@both_ways
+@pytest.mark.parametrize("size", [3, 4, 7, 40])
+def test_a_totalizer_counts_false_literals_as_it_grows(solve, size):
+    rng = random.Random(size)
+    wanted = [rng.choice((-v, v)) for v in range(1, size + 1)]
+    for most in {2, size // 2, size - 3, size - 1}:
+        hard = CardEnc.atmost(wanted, most).clauses
+        assert solve(formula(hard, [([literal], 1) for literal in wanted]))[0] == size - most
+
+
+@both_ways
+def test_literals_that_exclude_each_other_keep_the_optimum(solve):
+    paid_without_a_core = 0
     for seed in range(100):
         rng = random.Random(seed)
-        hard = random_formula(seed, 10, 16, lengths=(1,) + (2,) * 12 + (3,) * 4).soft
-        group = [rng.choice((-v, v)) for v in rng.sample(range(1, 11), 3)]
-        weights = {rng.choice((-v, v)): rng.choice(WEIGHTS[seed % 4]) for v in range(1, 11)}
-        impossible, sets, _ = find_exclusions(
-            10, [ClauseList.copy_of(hard)], ClauseList.copy_of([group]), weights, lambda: None
-        )
-        with Minisat22(hard + [[-a, -b] for a, b in itertools.combinations(group, 2)]) as sat:
-            assert not any(sat.solve([literal]) for literal in impossible)
-            for each in sets:
-                assert not any(map(sat.solve, itertools.combinations(each, 2)))
-        sizes |= {1} if impossible else set()
-        sizes |= set(map(len, sets))
-    assert sizes >= {1, 2, 3}
+        hard = random_formula(seed, 9, 13, lengths=(1,) + (2,) * 12 + (3,) * 4).soft
+        group = [rng.choice((-v, v)) for v in rng.sample(range(1, 10), 3)]
+        soft = [([rng.choice((-v, v))], rng.choice(WEIGHTS[seed % 4])) for v in range(1, 10)]
+        cost, stats = solve(wcnf := formula(hard, soft, [[group, 1]]))
+        assert cost == optimum(wcnf)
+        paid_without_a_core += bool(cost) and not stats.get("cores")
+    assert paid_without_a_core > 0
 
 
 @pytest.mark.parametrize("native", [False, True])
@@ -181,31 +233,30 @@ def test_cores_are_kept_from_one_run_to_the_next():
     assert (runs[2].upper, runs[2].stats["sat_calls"]) == (runs[0].upper, 1)
 
 
-def test_what_served_only_earlier_assumptions_does_not_pile_up(monkeypatch):
-    monkeypatch.setattr("maxdpll_backend._solve.cores.engine._FEW", 10)
-    wcnf = random_formula(3, 12, 50, weights=(1, 2, 3))
+def test_what_served_only_earlier_assumptions_does_not_pile_up():
+    wcnf = random_formula(3, 14, 90, weights=(1, 2, 3))
     problem, rng = Problem(wcnf), random.Random(3)
     engine, sizes = CoreGuided(problem), []
-    for _ in range(60):
-        assumptions = [rng.choice((-v, v)) for v in rng.sample(range(1, 13), 2)]
+    for _ in range(600):
+        assumptions = [rng.choice((-v, v)) for v in rng.sample(range(1, 15), 4)]
         run = Run(problem, assumptions)
         engine.advance(run, FOREVER)
         assert cost_in(run, wcnf) == by_the_paper(wcnf, assumptions)
-        sizes.append(engine._encoding.oracle.variables)
-    assert max(sizes) < 5 * sizes[0]
+        sizes.append(engine._session.size()[0])
+    assert sizes != sorted(sizes)
+    assert max(sizes[300:]) < 1.5 * max(sizes[:300])
 
 
 @pytest.mark.parametrize("switches", [1, 3])
-def test_solves_under_assumptions_do_not_fill_the_sat_solver(monkeypatch, switches):
+def test_solves_under_assumptions_do_not_fill_the_sat_solver(switches):
     """Each core names some assumptions. With one they repeat, and with three they seldom do."""
-    monkeypatch.setattr("maxdpll_backend._solve.cores.engine._FEW", 10)
     groups = list(itertools.combinations(range(2, 14), switches))
     wcnf = formula([[-1, *(-v for v in group)] for group in groups], [([1], 1)])
     solver, rng, sizes = CoreGuided(problem := Problem(wcnf)), random.Random(0), []
     for _ in range(10 * len(groups)):
         solver.advance(run := Run(problem, list(rng.choice(groups))), FOREVER)
         assert run.upper == 1
-        sizes.append(solver._encoding.oracle._solver.clauses)
+        sizes.append(solver._session.size()[1])
     assert max(sizes) <= 2 * len(groups) + 12
 
 
@@ -257,10 +308,10 @@ def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_solver_usable():
 @pytest.mark.parametrize("error", [Stopped, KeyboardInterrupt])
 def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, sliced):
     if sliced:
-        monkeypatch.setattr(oracle, "_SLICE", 1)
+        monkeypatch.setattr(cores, "_SLICE", 1)
     wcnf = covering(2)
     least = by_the_paper(wcnf)
-    for polls in range(0, 60, 7 if sliced else 1):
+    for polls in itertools.count():
         problem, countdown = Problem(wcnf), itertools.count(polls, -1)
 
         def stop(countdown=countdown):
@@ -273,8 +324,20 @@ def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, sliced)
         except error:
             engine.advance(run, FOREVER)
         else:
-            assert polls > 20
+            break
         assert cost_in(run, wcnf) == finished(engine, problem, wcnf) == least
+    assert polls > 20 * sliced
+
+
+def test_a_stop_inside_a_sat_call_leaves_the_engine_usable():
+    for last_poll in (1, 2, 3):
+        problem, polls = Problem(formula(PHP(7).clauses)), itertools.count()
+        run = Run(problem, [], is_interrupted=lambda: next(polls) == last_poll)  # noqa: B023
+        engine = CoreGuided(problem)
+        with pytest.raises(Stopped):
+            engine.advance(run, FOREVER)
+        engine.advance(run, FOREVER)
+        assert (run.is_settled, run.model) == (True, None)
 
 
 def test_loading_can_be_stopped_early():
@@ -282,11 +345,12 @@ def test_loading_can_be_stopped_early():
     engine = CoreGuided(problem)
     with pytest.raises(Stopped):
         engine.advance(Run(problem, [], is_interrupted=lambda: True), FOREVER)
-    assert engine._encoding.oracle._solver.clauses < 20_000
+    assert engine._session.size()[1] < 20_000
 
 
-def test_a_dropped_solver_is_freed_at_once():
-    solver = MaxDPLL(covering(1), engine="cores")
+@pytest.mark.parametrize("engine", ["auto", "dpll", "dp", "cores"])
+def test_a_dropped_solver_is_freed_at_once(engine):
+    solver = MaxDPLL(covering(1), engine=engine)
     solver.compute()
     reference = weakref.ref(solver)
     del solver

@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import formula, formulas, optimum, random_formula, solve_with
+from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.problem import Problem
@@ -59,7 +59,7 @@ def mid_sized(seed, weights):
 def test_agrees_with_brute_force(data, presolve, assumptions):
     shape = {"max_length": data.draw(st.sampled_from([2, 2, 4])), "max_hard": 3}
     wcnf = data.draw(formulas(weights=data.draw(PAIRWISE_WEIGHTS), **shape))
-    cost, _ = solve_with("cycles", wcnf, assumptions, presolve=presolve, ticks=1)
+    cost, _ = solve_with("odd_cycle", wcnf, assumptions, presolve=presolve, ticks=1)
     assert cost == optimum(wcnf, assumptions)
 
 
@@ -68,8 +68,8 @@ def test_agrees_with_the_paper_while_it_separates_contracts_and_branches(weights
     totals = dict.fromkeys(["cycles", "contractions", "nodes"], 0)
     for seed in range(9):
         wcnf = mid_sized(seed, weights)
-        cost, stats = solve_with("cycles", wcnf, threads=1 + seed // 6, ticks=200_000)
-        assert cost == solve_with("level4", wcnf)[0]
+        cost, stats = solve_with("odd_cycle", wcnf, threads=1 + seed // 6, ticks=200_000)
+        assert cost == solve_with("max_dpll_4", wcnf)[0]
         totals = {name: count + stats[name] for name, count in totals.items()}
     assert min(totals.values()) > 12
 
@@ -79,31 +79,30 @@ def test_agrees_with_the_paper_while_it_separates_contracts_and_branches(weights
 def test_jobs_that_share_cubes_lose_no_optimum(seed, weights):
     """They contract their roots under different tops, and must still agree on what a cube is."""
     wcnf = mid_sized(seed, WEIGHTS[weights])
-    problem, (best, _) = Problem(wcnf), solve_with("level4", wcnf)
+    problem, (best, _) = Problem(wcnf), solve_with("max_dpll_4", wcnf)
     if best is None:
         return
     best //= problem.given.weights.unit
-    run = Run(problem, [])
-    jobs = [Kernel(run, rules=()).job for _ in range(2)]
+    jobs = [Kernel(Run(problem, []), rules=()).portfolio for _ in range(2)]
     jobs[0].lower_top(best + 1)
     cubes = [([literal], 0) for literal in (0, 1)]
     for job in itertools.cycle(jobs):
         if min(each.top for each in jobs) == best:
             break
         assert min(bound for _, bound in cubes) <= best
-        cubes += job.explore("cycles", *cubes.pop(), 0, run.poll)
+        cubes += job.explore("odd_cycle", cubes.pop(), 0, no_poll)
 
 
 def test_a_cube_past_its_own_variables_is_refused():
     run = Run(Problem(spin_glass(0, torus(3, 3), (1,))), [])
     with pytest.raises(ValueError, match="outside"):
-        Kernel(run, rules=()).job.explore("cycles", [2 * (9 + 36)], 0, FOREVER, run.poll)
+        Kernel(run, rules=()).portfolio.explore("odd_cycle", ([2 * (9 + 36)], 0), FOREVER, no_poll)
 
 
 def test_a_planar_spin_glass_needs_hardly_a_branch():
     wcnf = spin_glass(1, torus(26, 26), WEIGHTS["fine"])
     result = MaxDPLL(wcnf).solve()
-    assert "cycles" in result.stats["methods"]
+    assert "odd_cycle" in result.stats["methods"]
     assert result.stats["nodes"] < 200
 
 
@@ -112,17 +111,18 @@ def test_couplings_that_fall_with_distance_are_contracted():
     for a, b in itertools.combinations(range(1, 121), 2):
         weight, other = rng.randint(1, 10**7) // (b - a) ** 3, rng.choice((-b, b))
         soft += [([a, other], weight), ([-a, -other], weight)]
-    stats = MaxDPLL(formula(soft=soft)).solve().stats
+    wcnf = formula(soft=soft)
+    cost, stats = solve_with("odd_cycle", wcnf, presolve=True)
     assert stats["contractions"] > 60
-    assert "semidefinite" not in stats["methods"]
+    assert MaxDPLL(wcnf).solve(work_limit=5).lower_bound == cost
 
 
 @given(st.data())
 def test_the_greedy_first_bound_holds(data):
     wcnf = data.draw(formulas(weights=data.draw(PAIRWISE_WEIGHTS), max_length=2, max_hard=0))
     kernel = Kernel(Run(Problem(wcnf), []), rules=())
-    kernel.advance("cycles", 1)
-    assert kernel.job.stats().get("cycle_rounds", 0) == 0
+    kernel.advance("odd_cycle", 1)
+    assert kernel.portfolio.stats().get("cycle_rounds", 0) == 0
     assert kernel.run.problem.given_cost(kernel.run.lower) <= optimum(wcnf)
 
 
@@ -131,13 +131,13 @@ def test_the_greedy_first_bound_counts_each_triangle_of_a_chain():
     edges = [edge for triangle in corners for edge in itertools.combinations(triangle, 2)]
     soft = [([sign * a, sign * b], 1) for a, b in edges for sign in (1, -1)]
     kernel = Kernel(Run(Problem(formula(soft=soft)), []), rules=())
-    kernel.advance("cycles", 1)
-    assert (kernel.run.lower, kernel.job.stats()["cycle_rounds"]) == (len(corners), 0)
+    kernel.advance("odd_cycle", 1)
+    assert (kernel.run.lower, kernel.portfolio.stats()["cycle_rounds"]) == (len(corners), 0)
 
 
 def test_a_graph_too_large_to_solve_gets_a_bound():
     rng = random.Random(3)
     wcnf = spin_glass(3, (rng.sample(range(1, 1501), 2) for _ in range(6000)), (1,))
     kernel = Kernel(Run(Problem(wcnf), []))
-    kernel.advance("cycles", 150 * MILLISECOND)
+    kernel.advance("odd_cycle", 150 * MILLISECOND)
     assert kernel.run.upper / 3 < kernel.run.lower < kernel.run.upper

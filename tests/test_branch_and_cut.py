@@ -9,7 +9,17 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import check_cubes, cost_of, formula, formulas, optimum, random_formula, solve_with
+from oracle import (
+    check_cubes,
+    cost_of,
+    formula,
+    formulas,
+    no_poll,
+    optimum,
+    random_formula,
+    solve_with,
+    with_rows,
+)
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.problem import Problem
@@ -22,8 +32,8 @@ from benchmarks.generators import Instance
 
 pytestmark = pytest.mark.kernel
 
-BRANCHERS = ["prices", "colouring", "semidefinite", "subsets"]
-PROVERS = [*BRANCHERS, "learning"]
+BRANCHERS = ["branch_and_cut", "colouring", "sdp", "inconsistent_subsets"]
+PROVERS = [*BRANCHERS, "maxcdcl"]
 NUMBERS = {
     "ones": lambda rng: 1,
     "small": lambda rng: rng.randint(1, 9),
@@ -32,23 +42,6 @@ NUMBERS = {
     "tied past doubles": lambda rng: 2**60 - rng.randint(0, 1),
     "mixed": lambda rng: rng.choice([1, 2**30, 2**60, 2**100]) + rng.randint(0, 2),
 }
-
-
-@st.composite
-def with_rows(draw):
-    """Any formula, with rows of any sign and size that repeat literals, and some equations."""
-    wcnf = draw(formulas(max_soft=14, max_hard=3))
-    literals = st.integers(1, wcnf.nv).flatmap(lambda v: st.sampled_from([v, -v]))
-    for _ in range(draw(st.integers(1, 3))):
-        base = draw(st.sampled_from([0, 0, 2**24, 2**60, 2**121, 2**300]))
-        sizes = draw(st.sampled_from([st.just(1), st.integers(-3, 9).map(base.__add__)]))
-        terms = draw(st.lists(st.tuples(literals, sizes, st.booleans()), max_size=9))
-        bound = sum(size for _, size, is_taken in terms if is_taken) + draw(st.integers(-1, 1))
-        row, weights = [term[0] for term in terms], [term[1] for term in terms]
-        wcnf.atms.append([row, bound, weights])
-        if draw(st.integers(0, 3)) == 0:
-            wcnf.atms.append([row, -bound, [-weight for weight in weights]])
-    return wcnf
 
 
 def program(seed, variables, sizes, costs, pairs=0):
@@ -79,7 +72,7 @@ def test_optimum_is_brute_forces(method, wcnf, presolve):
     assert solve_with(method, wcnf, presolve=presolve, ticks=20_000)[0] == optimum(wcnf)
 
 
-@pytest.mark.parametrize("method", ["prices", "colouring"])
+@pytest.mark.parametrize("method", ["branch_and_cut", "colouring"])
 @given(wcnf=formulas())
 def test_methods_for_packings_take_any_clauses(method, wcnf):
     assert solve_with(method, wcnf)[0] == optimum(wcnf)
@@ -117,8 +110,8 @@ def test_cuts_and_fixing_lose_no_optimum(sizes, vector_width):
     counts = collections.Counter()
     for seed in range(40):
         wcnf = program(seed, 20, sizes, "spread" if seed % 2 else "small", pairs=seed % 3 * 10)
-        cost, stats = solve_with("prices", wcnf)
-        assert cost == solve_with("learning", wcnf)[0]
+        cost, stats = solve_with("branch_and_cut", wcnf)
+        assert cost == solve_with("maxcdcl", wcnf)[0]
         counts.update({name: stats[name] for name in ("cuts", "priced_out", "scouted_nodes")})
     assert min(counts.values()) > 0
 
@@ -128,8 +121,8 @@ def test_numbers_that_floats_cannot_tell_apart_fall_back_on_branching():
     for seed in range(30):
         kinds = ["tied past doubles", "mixed"]
         wcnf = program(seed, 14, kinds[seed % 2], kinds[seed // 2 % 2])
-        cost, stats = solve_with("prices", wcnf)
-        assert cost == solve_with("learning", wcnf)[0]
+        cost, stats = solve_with("branch_and_cut", wcnf)
+        assert cost == solve_with("maxcdcl", wcnf)[0]
         counts.update({name: stats[name] for name in ("blind_branches", "doubted_relaxations")})
     assert min(counts.values()) > 0
 
@@ -145,7 +138,7 @@ def test_equations_that_differ_by_one_fall_back_on_a_fresh_basis():
             weights = [each + rng.randint(0, 1) for each in shared]
             total = sum(itertools.compress(weights, hidden))
             wcnf.atms += [[variables, total, weights], [variables, -total, [-w for w in weights]]]
-        cost, stats = solve_with("prices", wcnf)
+        cost, stats = solve_with("branch_and_cut", wcnf)
         assert cost == optimum(wcnf)
         fresh_bases += stats["fresh_bases"]
     assert fresh_bases > 0
@@ -171,18 +164,18 @@ def test_a_knapsack_has_the_tables_optimum(seed):
     wcnf = Instance("knapsack", (50, 1), True, seed).build()
     result = MaxDPLL(wcnf).solve()
     assert result.cost == knapsack_by_table(wcnf)
-    assert "prices" in result.stats["methods"]
+    assert "branch_and_cut" in result.stats["methods"]
 
 
 def test_threads_and_cubes_share_the_search():
     wcnf = Instance("knapsack", (40, 5), True, 2).build()
-    best, stats = solve_with("prices", wcnf)
+    best, stats = solve_with("branch_and_cut", wcnf)
     assert stats["nodes"] > 100
-    assert solve_with("prices", wcnf, threads=2, ticks=MILLISECOND)[0] == best
+    assert solve_with("branch_and_cut", wcnf, threads=2, ticks=MILLISECOND)[0] == best
     kernel, cubes = kernel_for(wcnf), [([], 0)]
     while cubes:
-        cubes += kernel.job.explore("prices", *cubes.pop(), 100_000, kernel.run.poll)
-    assert kernel.job.top == best
+        cubes += kernel.portfolio.explore("branch_and_cut", cubes.pop(), 100_000, no_poll)
+    assert kernel.portfolio.top == best
 
 
 def test_a_large_sparse_program_is_factored_sparsely():
@@ -196,7 +189,7 @@ def test_a_large_sparse_program_is_factored_sparsely():
             holders[point].append(number)
         cheapest[end + 1] = min(cheapest[end + 1], cost + min(cheapest[max(start, 0) : end + 1]))
     wcnf = formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)])
-    cost, stats = solve_with("prices", wcnf)
+    cost, stats = solve_with("branch_and_cut", wcnf)
     assert cost == cheapest[-1]
     assert stats["sparse_factorings"] > 1
 
@@ -205,27 +198,27 @@ def test_a_large_sparse_program_is_factored_sparsely():
     ("family", "size", "method"),
     [
         ("sidecover", (50, 200, 12), "colouring"),
-        ("sideauction", (20, 60, 10), "prices"),
+        ("sideauction", (20, 60, 10), "branch_and_cut"),
         ("fewwinners", (20, 40, 3), "colouring"),
-        ("sidemax2sat", (42, 260, 20), "semidefinite"),
-        ("bisection", (24, 100), "semidefinite"),
-        ("diversity", (22, 5), "semidefinite"),
-        ("budgetcut", (24, 80), "semidefinite"),
-        ("bisection", (18, 50), "subsets"),
+        ("sidemax2sat", (42, 260, 20), "sdp"),
+        ("bisection", (24, 100), "sdp"),
+        ("diversity", (22, 5), "sdp"),
+        ("budgetcut", (24, 80), "sdp"),
+        ("bisection", (18, 50), "inconsistent_subsets"),
     ],
 )
 def test_bounds_work_beside_side_constraints(family, size, method):
     evidence = {
         "colouring": "colourings",
-        "prices": "clique_rows",
-        "semidefinite": "semidefinite_prunings",
-        "subsets": "inconsistent_subsets",
+        "branch_and_cut": "clique_rows",
+        "sdp": "semidefinite_prunings",
+        "inconsistent_subsets": "inconsistent_subsets",
     }
     used = 0
     for weighted, seed in itertools.product([False, True], [1, 2]):
         wcnf = Instance(family, size, weighted, seed, shuffled=True).build()
         cost, stats = solve_with(method, wcnf)
-        assert cost == solve_with("learning", wcnf)[0]
+        assert cost == solve_with("maxcdcl", wcnf)[0]
         used += stats[evidence[method]]
     assert used > 0
 
@@ -235,8 +228,8 @@ def test_the_semidefinite_bound_prices_hard_and_soft_long_clauses(weights):
     prunings = 0
     for seed in range(4):
         wcnf = random_formula(seed, 36, 330, lengths=(2, 2, 3, 4), weights=weights, hard=5 * seed)
-        cost, stats = solve_with("semidefinite", wcnf)
-        assert cost == solve_with("subsets", wcnf)[0]
+        cost, stats = solve_with("sdp", wcnf)
+        assert cost == solve_with("inconsistent_subsets", wcnf)[0]
         prunings += stats["semidefinite_prunings"]
     assert prunings > 0
 
@@ -246,7 +239,7 @@ def test_soft_side_clauses_leave_a_packing_to_its_methods():
     extra = random_formula(1, 90, 8, lengths=(2, 3), weights=(50, 400))
     wcnf.soft, wcnf.wght = wcnf.soft + extra.soft, wcnf.wght + extra.wght
     result = MaxDPLL(wcnf, engine="dpll").solve()
-    assert result.cost == solve_with("learning", wcnf)[0]
+    assert result.cost == solve_with("maxcdcl", wcnf)[0]
     assert "colouring" in result.stats["methods"]
 
 
@@ -254,7 +247,7 @@ def test_soft_side_clauses_leave_a_packing_to_its_methods():
 @given(wcnf=with_rows())
 def test_local_search_offers_only_models(wcnf):
     kernel = kernel_for(wcnf)
-    kernel.advance("local", MILLISECOND)
+    kernel.advance("local_search", MILLISECOND)
     run = kernel.run
     if run.model is not None:
         cost = cost_of(wcnf, run.problem.numbering.outer_model(run.model))
@@ -272,5 +265,5 @@ def test_local_search_offers_only_models(wcnf):
 )
 def test_local_search_soon_meets_rows_that_are_easy_to_meet(family, size):
     kernel = kernel_for(Instance(family, size, True, shuffled=True).build())
-    kernel.advance("local", 20 * MILLISECOND)
+    kernel.advance("local_search", 20 * MILLISECOND)
     assert kernel.run.model is not None

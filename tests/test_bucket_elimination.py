@@ -5,11 +5,11 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import formula, formulas, optimum, random_formula, solve_with
+from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with, ticks_by_method
 
 from maxdpll_backend import MaxDPLL, Status
 from maxdpll_backend._formula.problem import Problem
-from maxdpll_backend._solve import dp
+from maxdpll_backend._kernel import METHODS
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 
@@ -48,12 +48,12 @@ def kernel_of(wcnf):
 
 
 def forecast_of(wcnf):
-    return kernel_of(wcnf).job.forecast("tables", FOREVER, lambda: None)
+    return kernel_of(wcnf).portfolio.forecast("bucket_elimination", FOREVER, no_poll)
 
 
 @given(formulas(), st.sampled_from([1, FOREVER]))
 def test_tables_agree_with_brute_force(wcnf, ticks):
-    assert solve_with("tables", wcnf, ticks=ticks)[0] == optimum(wcnf)
+    assert solve_with("bucket_elimination", wcnf, ticks=ticks)[0] == optimum(wcnf)
 
 
 @given(formulas(), st.data())
@@ -70,14 +70,14 @@ def test_the_engine_takes_assumptions_and_at_most_constraints(wcnf, data):
 def test_tables_of_many_blocks_agree_with_search(seed):
     weights = (1, 2, 7) if seed % 3 else (1, 2**90, 2**90 + 5)
     wcnf = random_formula(seed, 26, 70, lengths=(1, 2, 3, 4), weights=weights, hard=seed % 12)
-    cost, stats = solve_with("tables", wcnf, ticks=5000 if seed % 2 else FOREVER)
-    assert cost == solve_with("level4", wcnf)[0]
+    cost, stats = solve_with("bucket_elimination", wcnf, ticks=5000 if seed % 2 else FOREVER)
+    assert cost == solve_with("max_dpll_4", wcnf)[0]
     assert stats["width"] > 8
 
 
 def test_many_hard_clauses_do_not_overflow_a_cell():
     hard = [[1, sign * leaf] for leaf in range(2, 40) for sign in (1, -1)]
-    assert solve_with("tables", formula(hard, [([-1], 3), ([2], 1)]))[0] == 3
+    assert solve_with("bucket_elimination", formula(hard, [([-1], 3), ([2], 1)]))[0] == 3
 
 
 def test_a_formula_that_presolving_settles_has_width_zero():
@@ -99,11 +99,11 @@ def test_work_is_linear_at_a_fixed_width_and_as_forecast():
     spent = []
     for variables in (500, 4000):
         kernel = kernel_of(band(variables, 10))
-        forecast = kernel.job.forecast("tables", FOREVER, lambda: None)
-        before = kernel.job.ticks
-        kernel.advance("tables", FOREVER)
-        assert 0.7 < (kernel.job.ticks - before) / forecast["ticks"] < 1.4
-        spent.append(kernel.job.ticks)
+        forecast = kernel.portfolio.forecast("bucket_elimination", FOREVER, no_poll)
+        before = kernel.ticks
+        kernel.advance("bucket_elimination", FOREVER)
+        assert 0.7 < (kernel.ticks - before) / forecast["ticks"] < 1.4
+        spent.append(kernel.ticks)
     assert spent[1] < 10 * spent[0]
 
 
@@ -155,24 +155,29 @@ def test_an_interrupt_leaves_a_bound_and_a_solver_that_still_works():
     assert 0 < stopped.lower_bound < solver.solve().cost
 
 
-def test_a_narrow_formula_becomes_cheap_as_the_budget_grows():
-    kernel = kernel_of(band(1000, 8, shuffled=True))
-    loading = kernel.job.ticks
-    ticks = next(2**power for power in range(10, 40) if dp.is_cheap(kernel, 2**power))
-    assert MILLISECOND < ticks < 100 * MILLISECOND
-    assert kernel.job.ticks - loading < ticks / 4
-    kernel.advance("tables", 2 * ticks)
-    assert kernel.run.is_settled
+def test_the_portfolio_eliminates_a_narrow_formula_within_a_few_times_the_work():
+    wcnf = band(1000, 8, shuffled=True)
+    alone = MaxDPLL(wcnf, engine="dp").solve()
+    result = MaxDPLL(wcnf).solve(work_limit=10 * alone.stats["work"])
+    assert (result.status, result.cost) == (Status.OPTIMAL, alone.cost)
+    assert result.stats["eliminated"] > 0
 
 
-@pytest.mark.parametrize(("variables", "clauses"), [(100, 1500), (8000, 30_000)])
+@pytest.mark.parametrize(("variables", "clauses"), [(100, 1500), (4000, 30_000)])
 def test_a_wide_formula_is_given_up_for_about_the_cost_of_loading_it(variables, clauses):
     kernel = kernel_of(random_formula(1, variables, clauses, lengths=(3,)))
-    loading = kernel.job.ticks
-    assert not any(dp.is_cheap(kernel, 2**power) for power in range(10, 32))
-    assert kernel.job.ticks - loading < MILLISECOND + 3 * loading
+    loading = kernel.ticks
+    while "bucket_elimination" not in ticks_by_method(kernel):
+        assert kernel.ticks < 5000 * MILLISECOND and not kernel.run.is_settled
+        kernel.advance(None, 100 * MILLISECOND)
+    assert ticks_by_method(kernel)["bucket_elimination"] < MILLISECOND + 3 * loading
+    assert not kernel.portfolio.stats().get("eliminated")
 
 
-def test_big_tables_are_not_cheap_however_much_time_there_is():
-    assert not dp.is_cheap(kernel_of(on_graph(nx.complete_graph(26))), FOREVER)
-    assert dp.is_cheap(kernel_of(on_graph(nx.complete_graph(22))), FOREVER)
+@pytest.mark.parametrize(("variables", "is_eliminated"), [(26, False), (20, True)])
+def test_the_portfolio_builds_no_big_table_however_long_it_has_run(variables, is_eliminated):
+    """Its only rival here can prove nothing."""
+    others = [name for name in METHODS if name not in ("bucket_elimination", "local_search")]
+    kernel = Kernel(Run(Problem(on_graph(nx.complete_graph(variables))), []), (), others)
+    kernel.advance(None, 400 * MILLISECOND)
+    assert kernel.run.is_settled == is_eliminated

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import random_formula, solve_with
+from oracle import no_poll, random_formula, solve_with
 
 from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._solve.kernel import Kernel
@@ -43,8 +43,8 @@ def check_under_tight_top(wcnf, best):
     run = Run(problem, [])
     with Kernel(run, rules=()) as kernel:
         kernel.job.lower_top(best + 1)
-        assert kernel.job.explore("subsets", [], 0, FOREVER, run.poll) == []
-        assert kernel.job.top == best
+        assert kernel.portfolio.explore("inconsistent_subsets", ([], 0), FOREVER, no_poll) == []
+        assert kernel.portfolio.top == best
     return run.stats
 
 
@@ -59,7 +59,7 @@ def check_under_tight_top(wcnf, best):
 def test_no_bound_hides_the_optimum_of_brute_force(seed, clauses, lengths, weights, hard):
     wcnf = random_formula(seed, 13, clauses, lengths, WEIGHTS[weights], hard)
     if (best := brute_force(wcnf)) is None:
-        assert solve_with("subsets", wcnf)[0] is None
+        assert solve_with("inconsistent_subsets", wcnf)[0] is None
     else:
         check_under_tight_top(wcnf, best)
 
@@ -71,8 +71,8 @@ def test_it_agrees_with_the_paper(weights, vector_width):
         lengths = [(3,), (2, 3, 3), (1, 2, 3, 4, 6)][seed % 3]
         variables, clauses = [(30, 200), (14, 700)][seed % 8 == 0]
         wcnf = random_formula(seed, variables, clauses, lengths, weights, hard=seed % 4 * 4)
-        cost, stats = solve_with("subsets", wcnf, ticks=10_000)
-        assert cost == solve_with("level4", wcnf)[0]
+        cost, stats = solve_with("inconsistent_subsets", wcnf, ticks=10_000)
+        assert cost == solve_with("max_dpll_4", wcnf)[0]
         if cost is not None:
             check_under_tight_top(wcnf, cost)
             resolved += stats["resolved_subsets"]
@@ -85,7 +85,7 @@ def test_it_agrees_with_the_paper(weights, vector_width):
 def test_trails_that_are_longer_than_a_word(weights):
     for seed in range(10):
         wcnf = random_formula(seed, 130, 330, (1, 2, 2, 2, 3, 3), WEIGHTS[weights])
-        check_under_tight_top(wcnf, solve_with("level4", wcnf)[0])
+        check_under_tight_top(wcnf, solve_with("max_dpll_4", wcnf)[0])
 
 
 def test_more_subsets_than_there_are_locks():

@@ -6,7 +6,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle import check_cubes, cost_of, formula, optimum, solve_with, weight_ranges
+from oracle import check_cubes, cost_of, formula, no_poll, optimum, solve_with, weight_ranges
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.problem import Problem
@@ -15,7 +15,7 @@ from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run
 
 pytestmark = pytest.mark.kernel
 
-BRANCHERS = ["colouring", "prices"]
+BRANCHERS = ["colouring", "branch_and_cut"]
 WEIGHTS = {
     "equal": lambda rng: 1,
     "small": lambda rng: rng.randint(1, 4),
@@ -98,7 +98,7 @@ def cost_in(kernel, wcnf):
     return run.model and cost_of(wcnf, run.problem.numbering.outer_model(run.model))
 
 
-@pytest.mark.parametrize("method", [*BRANCHERS, "pieces"])
+@pytest.mark.parametrize("method", [*BRANCHERS, "independent_set_reductions"])
 @given(wcnf=packings(), presolve=st.booleans())
 def test_optimum_is_brute_forces(method, wcnf, presolve):
     assert solve_with(method, wcnf, presolve=presolve, ticks=1)[0] == optimum(wcnf)
@@ -108,7 +108,7 @@ def test_optimum_is_brute_forces(method, wcnf, presolve):
 @given(wcnf=packings())
 def test_local_search_finds_a_model_if_there_is_one(wcnf):
     kernel = kernel_for(wcnf)
-    kernel.advance("packing_local", MILLISECOND)
+    kernel.advance("clique_annealing", MILLISECOND)
     best = optimum(wcnf)
     if best is None:
         assert kernel.run.is_settled
@@ -130,7 +130,7 @@ def test_mid_sized_graphs(method, kind):
 def test_agrees_with_the_paper(method):
     for seed, kind in enumerate(WEIGHTS):
         wcnf = as_formula(*weighted_graph(seed, 50, 0.15, kind))
-        assert solve_with(method, wcnf)[0] == solve_with("level4", wcnf)[0]
+        assert solve_with(method, wcnf)[0] == solve_with("max_dpll_4", wcnf)[0]
 
 
 @pytest.mark.parametrize("method", BRANCHERS)
@@ -156,8 +156,8 @@ def test_cubes_can_be_explored_one_node_at_a_time(method, kind):
     kernel = kernel_for(as_formula(*graph))
     cubes = [([], 0)]
     while cubes:
-        cubes += kernel.job.explore(method, *cubes.pop(0), 1, kernel.run.poll)
-    assert kernel.job.top * kernel.run.problem.given.weights.unit == least_cost(*graph)
+        cubes += kernel.portfolio.explore(method, cubes.pop(0), 1, no_poll)
+    assert kernel.portfolio.top * kernel.run.problem.given.weights.unit == least_cost(*graph)
 
 
 @pytest.mark.parametrize("method", BRANCHERS)
@@ -190,7 +190,7 @@ def long_graph(kind, count):
 def test_colouring_reorders_and_propagates(kind):
     wcnf = as_formula(*weighted_graph(5, 110, 0.22, kind))
     cost, stats = solve_with("colouring", wcnf)
-    assert cost == solve_with("level4", wcnf)[0]
+    assert cost == solve_with("max_dpll_4", wcnf)[0]
     assert stats["reorderings"] > 1
     assert stats["colour_conflicts"] > 0
 
@@ -203,8 +203,8 @@ def test_unlocking_colours_hides_no_optimum(seed, count, density):
     best = least_cost(weights, edges)
     kernel = kernel_for(as_formula(weights, edges))
     kernel.job.lower_top(best + 1)
-    assert kernel.job.explore("colouring", [], 0, FOREVER, kernel.run.poll) == []
-    assert kernel.job.top == best
+    assert kernel.portfolio.explore("colouring", ([], 0), FOREVER, no_poll) == []
+    assert kernel.portfolio.top == best
 
 
 def test_colouring_finds_the_hidden_cliques_of_a_constraint_problem():
@@ -225,7 +225,7 @@ def test_colouring_finds_the_hidden_cliques_of_a_constraint_problem():
 @given(wcnf=packings())
 def test_the_search_for_planted_sets_keeps_both_bounds(wcnf):
     kernel, best = kernel_for(wcnf), optimum(wcnf)
-    kernel.advance("planted", MILLISECOND // 4)
+    kernel.advance("planted_clique", MILLISECOND // 4)
     if best is None:
         assert (kernel.run.is_settled, kernel.run.model) == (True, None)
     else:
@@ -247,9 +247,9 @@ def test_a_set_that_meets_every_clique_is_found_and_proven(
         if a // size == b // size or (rng.random() < density and (a % size or b % size))
     ]
     kernel = kernel_for(as_formula([1] * count, edges))
-    kernel.advance("planted", 500 * MILLISECOND, threads)
+    kernel.advance("planted_clique", 500 * MILLISECOND, threads)
     assert kernel.run.lower == kernel.run.upper == count - cliques
-    assert kernel.job.stats()["transversal_steps"] > 0 or threads > 1
+    assert kernel.portfolio.stats()["transversal_steps"] > 0 or threads > 1
 
 
 def test_a_set_that_hides_among_vertices_of_high_degree_is_found():
@@ -260,7 +260,7 @@ def test_a_set_that_hides_among_vertices_of_high_degree_is_found():
         if b >= hidden and rng.random() < (0.36 if a < hidden else 0.3)
     ]
     kernel = kernel_for(as_formula([1] * 220, edges))
-    kernel.advance("planted", 100 * MILLISECOND)
+    kernel.advance("planted_clique", 100 * MILLISECOND)
     assert kernel.run.upper == 220 - hidden
 
 
@@ -271,16 +271,16 @@ def test_each_thread_seeks_a_planted_set_of_its_own():
     def steps(threads):
         kernel = kernel_for(as_formula([1] * 300, edges))
         for _ in range(10):
-            kernel.advance("planted", 10 * MILLISECOND, threads)
-        return kernel.job.stats()["transversal_steps"]
+            kernel.advance("planted_clique", 10 * MILLISECOND, threads)
+        return kernel.portfolio.stats()["transversal_steps"]
 
     assert steps(2) != steps(1) > 0
 
 
-def test_prices_cut_branch_and_fix_on_a_larger_auction():
+def test_branch_and_cut_uses_cliques_and_fixing_on_a_larger_auction():
     weights, groups = random_auction(2, 45, 220)
     wcnf = as_formula(weights, groups=groups)
-    cost, stats = solve_with("prices", wcnf)
+    cost, stats = solve_with("branch_and_cut", wcnf)
     assert cost == solve_with("colouring", wcnf)[0]
     assert min(stats["nodes"] - 1, stats["clique_rows"], stats["priced_out"]) > 0
     assert stats["pivots"] > 400
@@ -291,7 +291,7 @@ def test_reductions_keep_the_optimum(kind):
     counts = collections.Counter()
     for seed in range(60):
         graph = weighted_graph(seed, 26, (2 + seed % 5) / 26, kind)
-        cost, stats = solve_with("pieces", as_formula(*graph), ticks=20_000)
+        cost, stats = solve_with("independent_set_reductions", as_formula(*graph), ticks=20_000)
         assert cost == least_cost(*graph)
         counts.update({name: stats.get(name, 0) for name in ("reduced_vertices", "pieces")})
     assert min(counts.values()) > 0
@@ -303,7 +303,7 @@ def test_a_bipartite_graph_needs_no_search(kind):
     for seed in range(10):
         weights, edges = weighted_graph(seed, 30, 0.45, kind)
         edges = [(a, b) for a, b in edges if a < 15 <= b]
-        cost, stats = solve_with("pieces", as_formula(weights, edges))
+        cost, stats = solve_with("independent_set_reductions", as_formula(weights, edges))
         assert (cost, stats["pieces"]) == (least_cost(weights, edges), 0)
         crowned += stats.get("crown_vertices", 0)
     assert crowned > 0
@@ -314,7 +314,7 @@ def test_pieces_are_searched_apart(kind):
     parts = [weighted_graph(seed, 22, 0.35, kind) for seed in range(12)]
     weights = [weight for part, _ in parts for weight in part]
     edges = [(22 * i + a, 22 * i + b) for i, (_, pairs) in enumerate(parts) for a, b in pairs]
-    cost, stats = solve_with("pieces", as_formula(weights, edges), ticks=10_000)
+    cost, stats = solve_with("independent_set_reductions", as_formula(weights, edges), ticks=10_000)
     assert cost == sum(least_cost(*part) for part in parts)
     assert stats["pieces"] > 4
 
@@ -324,7 +324,9 @@ def test_reductions_around_hubs():
     weights = [rng.randint(1, 9) for _ in range(200)] + [350, 400, 450]
     edges = [(v, v + 1) for v in range(199) if v % 7]
     edges += [(v, hub) for v in range(200) for hub in (200, 201, 202) if rng.random() < 0.7]
-    assert solve_with("pieces", as_formula(weights, edges))[0] == least_cost(weights, edges)
+    assert solve_with("independent_set_reductions", as_formula(weights, edges))[0] == least_cost(
+        weights, edges
+    )
 
 
 @pytest.mark.parametrize("kind", ["equal", "spread", "wide"])
@@ -332,36 +334,35 @@ def test_reductions_around_hubs():
 def test_local_search_reaches_the_optimum(kind, density):
     graph = weighted_graph(7, 36, density, kind)
     kernel = kernel_for(wcnf := as_formula(*graph))
-    kernel.advance("packing_local", 5 * MILLISECOND)
+    kernel.advance("clique_annealing", 5 * MILLISECOND)
     assert cost_in(kernel, wcnf) == least_cost(*graph)
 
 
 def test_groups_too_large_to_store_as_pairs():
     weights = [1 + v * 7919 % 10_007 for v in range(6000)]
     kernel = kernel_for(wcnf := as_formula(weights, groups=[range(3000), range(3000, 6000)]))
-    for method in ("packing_local", "prices"):
+    for method in ("clique_annealing", "branch_and_cut"):
         kernel.advance(method, MILLISECOND)
         assert cost_in(kernel, wcnf) == sum(weights) - max(weights[:3000]) - max(weights[3000:])
     assert kernel.run.is_settled
 
 
-def test_the_scheduler_suits_the_graph_and_repeats(turns):
+def test_the_portfolio_suits_the_graph_and_repeats():
     weights, groups = random_auction(2, 70, 300)
     for wcnf, method in [
         (as_formula(*weighted_graph(1, 150, 0.3, "equal")), "colouring"),
-        (as_formula(weights, groups=groups), "prices"),
-        (as_formula(*weighted_graph(1, 900, 0.004, "small")), "pieces"),
+        (as_formula(weights, groups=groups), "branch_and_cut"),
+        (as_formula(*weighted_graph(1, 900, 0.004, "small")), "independent_set_reductions"),
     ]:
-        result = MaxDPLL(wcnf, engine="dpll").solve()
-        taken = turns.copy()
-        assert taken[-1][0] == method
+        result, again = (MaxDPLL(wcnf, engine="dpll").solve() for _ in range(2))
+        assert method in result.stats["methods"]
         assert result.cost == solve_with(method, wcnf)[0]
-        turns.clear()
-        assert (MaxDPLL(wcnf, engine="dpll").solve(), turns) == (result, taken)
-        turns.clear()
+        assert (again, again.stats) == (result, result.stats)
 
 
-@pytest.mark.parametrize("method", ["packing_local", "pieces", "planted"])
+@pytest.mark.parametrize(
+    "method", ["clique_annealing", "independent_set_reductions", "planted_clique"]
+)
 @pytest.mark.parametrize(
     "wcnf",
     [
