@@ -1,9 +1,14 @@
 """Needing more than fits raises MemoryError. The sanitizers cannot run under such a limit."""
 
+import json
 import subprocess
 import sys
 
 import pytest
+
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux", reason="other systems do not enforce the limit"
+)
 
 SCRIPT = """
 import io, resource, sys, types
@@ -33,10 +38,117 @@ sys.exit(main(["-"]))
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
 def test_running_out_of_memory(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", SCRIPT], capture_output=True, cwd=tmp_path, timeout=120
     )
     assert done.stdout.split() == [b"MemoryError"] * 3 + [b"[[1]]"]
     assert (done.returncode, done.stderr) == (2, b"maxdpll: out of memory\n")
+
+
+# Each cap is tried in a fork, where no thread has yet thrown a C++ exception: the first one needs
+# memory of its own. A fork prints its cap, its exit code and what it wrote to the standard error.
+UNDER_CAPS = """
+import json, os, random, resource, sys
+from pysat.formula import WCNF
+from maxdpll_backend import MaxDPLL, read
+from maxdpll_backend.adapters.cli import main
+
+def clauses(variables, count):
+    rng = random.Random(1)
+    for _ in range(count):
+        yield [rng.choice((-v, v)) for v in rng.sample(range(1, variables + 1), 3)]
+
+def weighted(variables, hard, soft):
+    wcnf, rows = WCNF(), list(clauses(variables, hard + soft))
+    wcnf.extend(rows[:hard])
+    wcnf.extend(rows[hard:], weights=[1 + at % 50 for at in range(soft)])
+    return wcnf
+
+def solving(wcnf, **options):
+    def call():
+        result = MaxDPLL(wcnf, **options).solve(work_limit=0.04)
+        assert result.status != "unsatisfiable"
+    return call
+
+def running(wcnf, *flags):
+    wcnf.to_file("formula.wcnf")
+    return lambda: main(["formula.wcnf", "--time-limit", "0.2", *flags])
+
+def reading(wcnf, is_first=False):
+    wcnf.to_file("formula.wcnf")
+    if not is_first:
+        import maxdpll_backend.reader.loading
+    return lambda: read("formula.wcnf") and None
+
+def sparse(variables):
+    wcnf = WCNF()
+    wcnf.append([variables])
+    return wcnf
+
+call = eval(sys.argv[1])
+for kibibytes in map(int, sys.argv[2:]):
+    if not os.fork():
+        os.dup2(os.open("errors", os.O_WRONLY | os.O_CREAT | os.O_TRUNC), 2)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + (kibibytes << 10),) * 2)
+        try:
+            code = call() or 0
+        except MemoryError:
+            code = 3
+        sys.stderr.flush()
+        os._exit(code)
+    code = os.waitstatus_to_exitcode(os.wait()[1])
+    print(json.dumps([kibibytes, code, open("errors").read()]), flush=True)
+"""
+
+ROOMY = 4 << 20
+# A thread's stack takes 8 MiB, and what is left just past that is too little for its first throw.
+NEAR_STACKS = [stacks * 8192 + more for stacks in (1, 2) for more in range(0, 2400, 300)]
+
+
+def outcomes(call, caps, folder):
+    """Each exit code and error text, with the caps in KiB that gave them."""
+    done = subprocess.run(
+        [sys.executable, "-c", UNDER_CAPS, call, *map(str, [*caps, ROOMY])],
+        capture_output=True,
+        cwd=folder,
+        timeout=120,
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    seen = {}
+    for cap, *outcome in map(json.loads, done.stdout.splitlines()):
+        seen.setdefault(tuple(outcome), []).append(cap)
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("call", "caps"),
+    [
+        ("reading(weighted(20_000, 40_000, 0))", range(0, 9000, 1000)),
+        ("reading(sparse(1), is_first=True)", range(0, 2500, 400)),
+        ("solving(sparse(300_000))", range(0, 18_000, 2000)),
+        ("solving(weighted(4000, 8000, 8000))", range(0, 9000, 750)),
+        ("solving(weighted(4000, 8000, 8000), engine='cores')", range(0, 6000, 600)),
+        ("solving(weighted(100, 0, 1200), threads=3)", [0, *NEAR_STACKS]),
+        ("solving(weighted(2000, 0, 8000), threads=3, level=4)", range(0, 30_000, 2500)),
+    ],
+    ids=["read", "first read", "model", "portfolio", "cores", "helpers", "tree"],
+)
+def test_any_cap_gives_an_answer_or_a_memory_error(call, caps, tmp_path):
+    seen = outcomes(call, caps, tmp_path)
+    assert set(seen) == {(0, ""), (3, "")}, seen
+
+
+@pytest.mark.parametrize(
+    ("call", "caps", "answer"),
+    [
+        ("running(sparse(300_000))", range(0, 30_000, 3000), 30),
+        ("running(weighted(100, 0, 1200), '--threads', '3')", [0, *NEAR_STACKS[::2]], 10),
+    ],
+    ids=["model", "helpers"],
+)
+def test_any_cap_gives_an_answer_or_one_line(call, caps, answer, tmp_path):
+    seen = outcomes(call, caps, tmp_path)
+    assert set(seen) == {(answer, ""), (2, "maxdpll: out of memory\n")}, seen
