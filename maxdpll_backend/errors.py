@@ -33,6 +33,14 @@ def warn(message: str) -> None:
     warnings.warn(printable(message), stacklevel=level)
 
 
+def is_out_of_memory(error: BaseException) -> bool:
+    """The system's loader has its own words for a module that finds no room."""
+    return isinstance(error, MemoryError) or (
+        isinstance(error, ImportError)
+        and any(words in str(error) for words in ("failed to map segment", "allocate memory"))
+    )
+
+
 class InternalError(RuntimeError):
     """A result failed its own check, so it is withheld."""
 

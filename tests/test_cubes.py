@@ -240,7 +240,7 @@ def test_a_run_that_another_engine_settles_is_no_failure_either(monkeypatch):
 @pytest.mark.parametrize("form", ["relaxed", "aliases", "heavy"])
 def test_presolved_parts_go_to_the_executor(form, monkeypatch):
     best = oracle.solve_with("inconsistent_subsets", LARGER)[0]
-    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 2_000_000)
+    monkeypatch.setattr(cube_pool, "SHORTEST_TASK", 2_000_000)
     wcnf = rewritings.REWRITINGS[form](random.Random(0), rewritings.side_by_side([LARGER] * 2))
     result = MaxDPLL(wcnf, executor=Inline()).solve()
     assert (result.status, result.cost) == ("optimal", 2 * best)

@@ -136,8 +136,8 @@ def spin_glass_with_parity(seed):
 
 def test_a_spin_glass_with_a_parity_constraint_on_an_executor(monkeypatch):
     """Its cubes name edges by their positions, which must mean the same on a worker."""
-    monkeypatch.setattr(cube_pool, "_SHORTEST_TASK", 1)
-    monkeypatch.setattr(cube_pool, "_SHORTEST_PER_WORKER", 0)
+    monkeypatch.setattr(cube_pool, "SHORTEST_TASK", 1)
+    monkeypatch.setattr(cube_pool, "SHORTEST_PER_WORKER", 0)
     remote_checks, named = 0, set()
 
     def noting(report):

@@ -308,7 +308,7 @@ def test_ctrl_c_raises_keyboard_interrupt_and_leaves_the_solver_usable():
 @pytest.mark.parametrize("error", [Stopped, KeyboardInterrupt])
 def test_a_stop_at_any_poll_leaves_the_engine_usable(monkeypatch, error, sliced):
     if sliced:
-        monkeypatch.setattr(cores, "_SLICE", 1)
+        monkeypatch.setattr(cores, "CORES_SLICE", 1)
     wcnf = covering(2)
     least = by_the_paper(wcnf)
     for polls in itertools.count():

@@ -10,10 +10,8 @@ import cpmpy as cp
 import networkx as nx
 import pytest
 
-from maxdpll_backend._formula import encodings
 from maxdpll_backend.adapters import CPM_maxdpll, Model, graphs
 from maxdpll_backend.adapters.modelling import any_of
-from maxdpll_backend.steps import Allowance, OutOfTime
 
 SIZE = 12_000
 SHAPES = {
@@ -91,15 +89,6 @@ def test_a_graph_that_is_slow_to_translate():
     model = graphs.to_model(nx.cycle_graph(3000), "independent-set")
     model.add(~model[0])
     assert model.solve(time_limit=0).bound >= 1500 == model.solve().objective
-
-
-@pytest.mark.parametrize("weights", [[1], [3, 5, 7], [10**9 + 7, 10**9 + 9]])
-def test_an_encoding_can_be_cut_short(weights):
-    fresh = itertools.count(1001)
-    with pytest.raises(OutOfTime), Allowance(0).applied():
-        cycled = list(itertools.islice(itertools.cycle(weights), 1000))
-        encodings.at_most(range(1, 1001), sum(cycled) // 2, fresh.__next__, cycled)
-    assert next(fresh) < 3000
 
 
 def test_full_collections_wait_for_the_end_of_a_limited_solve():

@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 
-from ...errors import printable
+from ...errors import is_out_of_memory, printable
 from ...limits import MAX_DENOMINATOR_BITS
 from . import signals
 
@@ -65,7 +65,7 @@ def _is_closed_pipe(error: Exception) -> bool:
 
 
 def _cause(error: Exception) -> str:
-    if isinstance(error, MemoryError):
+    if is_out_of_memory(error):
         return "out of memory"
     if isinstance(error, OSError) and error.filename is not None:
         from ...reader.source import name_of

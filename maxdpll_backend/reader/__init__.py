@@ -5,6 +5,8 @@
 
 from typing import TYPE_CHECKING
 
+from ..errors import is_out_of_memory
+
 if TYPE_CHECKING:
     from pysat.formula import WCNF
 
@@ -25,6 +27,11 @@ def read(path: "Origin", format: str | None = None, *, maximize: bool = False) -
     >>> wcnf.hard, wcnf.soft, wcnf.wght
     ([[1, 2]], [[-1]], [3])
     """
-    from .loading import load
+    try:
+        from .loading import load
 
-    return load(path, format, maximize=maximize, keep_comments=True).as_wcnf()
+        return load(path, format, maximize=maximize, keep_comments=True).as_wcnf()
+    except ImportError as error:
+        if is_out_of_memory(error):
+            raise MemoryError from error
+        raise

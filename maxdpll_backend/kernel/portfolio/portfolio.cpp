@@ -278,10 +278,15 @@ class TypedPortfolio final : public Portfolio {
       const MethodInfo& info = environment_->methods.wide[turn.method];
       Booking booking(environment_->ledger, info, worker, meter);
       const W lower_before = shared_.lower();
-      if (turn.lane) {
-        progress = run_here(turn, worker, meter, is_alone, booking);
-      } else {
-        run_remotely(turn, meter, booking);
+      try {
+        if (turn.lane) {
+          progress = run_here(turn, worker, meter, is_alone, booking);
+        } else {
+          run_remotely(turn, meter, booking);
+        }
+      } catch (...) {
+        booking.account.bounds = environment_->threads == 1 && shared_.lower() > lower_before;
+        throw;
       }
       const W lower = shared_.lower();
       booking.account.bounds = lower > lower_before && (!turn.lane || progress.lower >= lower);

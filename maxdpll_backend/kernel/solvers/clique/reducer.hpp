@@ -72,6 +72,10 @@ class Reducer {
     }
   }
 
+  // Under the check of a known optimum, a flag for each vertex of a heaviest set. The rules change
+  // it so that its vertices that are left make a heaviest set of the rest.
+  std::vector<std::uint8_t> witness;
+
  private:
   // On the way back, the follower is chosen if the leader is, and then the vertex if it is free.
   struct Step {
@@ -95,6 +99,7 @@ class Reducer {
   void set_aside(int vertex, int leader = -1, int follower = -1) {
     gained_ += weights_[vertex];
     steps_.push_back({vertex, leader, follower});
+    if (!witness.empty() && leader >= 0) witness[leader] &= witness[follower];
     remove(vertex);
   }
 
@@ -156,6 +161,10 @@ class Reducer {
       set_aside(vertex);
       for (int other : around) lighten(other, own);
     } else if (dominated >= 0) {
+      if (!witness.empty() && witness[dominated]) {
+        for (int other : around) witness[other] = 0;
+        witness[vertex] = 1;
+      }
       remove(dominated);
     } else if (around.size() == 2) {
       fold(vertex, around[0], around[1]);

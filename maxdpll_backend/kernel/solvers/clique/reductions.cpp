@@ -40,6 +40,8 @@ class Reductions final : public Subsolver<W> {
     }
     remnant_.required = start->chosen;
     Reducer<W>& reducer = remnant_.reducer.emplace(graph, start->open, remnant_.meter);
+    for (int vertex = 0; context.known && vertex < graph.size(); ++vertex)
+      reducer.witness.push_back(holds(context.known.model, graph.choosing(vertex)));
     reduce(reducer);
     stats_["reduced_vertices"] = graph.size() - reducer.left();
     is_worth_a_job_ = reducer.left() <= (1 - kLeastReducedShare) * graph.size();
@@ -105,8 +107,18 @@ class Reductions final : public Subsolver<W> {
       }
     }
     stats_["pieces"] = connected_variables(formula, remnant_.meter).count();
-    remnant_.job.emplace(std::move(formula), KnownOptimum{}, context_.team.environment,
-                         remnant_.meter, true);
+    const KnownOptimum known = known_in(formula);
+    remnant_.job.emplace(std::move(formula), known, context_.team.environment, remnant_.meter,
+                         true);
+  }
+
+  KnownOptimum known_in(const Formula<Wide>& reduced) const {
+    const KnownOptimum& known = context_.known;
+    if (!known) return {};
+    Model model;
+    for (int vertex : remnant_.vertices) model.push_back(remnant_.reducer->witness[vertex]);
+    known.require(reduced.cost(model) == known.cost, "a reduction of the graph");
+    return known.with(std::move(model), known.cost);
   }
 
   void offer(const ModelPool::Entry& best) {
