@@ -9,8 +9,10 @@ SOFT_PER_HARD, SOFT_PER_VARIABLE = 4, 2  # from so many soft clauses, an optimum
 SHORTEST_START = 2 * MILLISECOND  # less would go on loading
 # In a first solve: a few times what presolve costs, which may show the formula to be another kind.
 FIRST_START, FIRST_START_PER_LITERAL = 4 * MILLISECOND, 1000
-# The portfolio's cores begin anew. So these go on, up to so many starts, while one more would do.
-MOST_STARTS = 4
+# The portfolio's cores begin anew, with part of the time. So these go on, up to so many starts,
+# while their pace would close the gap in so many times the work that they have done.
+MOST_STARTS, REACH = 4, 2
+MOST_SOFT_SHARE = 1 / 2  # of the variables: with more, their pace falls and a relaxation often wins
 # After a solve that cores settled: they keep their work, and will likely settle this one too.
 START_IN_SERIES, START_IN_SERIES_PER_LITERAL = 100 * MILLISECOND, 3000
 # What a solve by other methods earns for cores: a share of it, so that a long series tries them.

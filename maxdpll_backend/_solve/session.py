@@ -93,11 +93,13 @@ class Session:
         return spent
 
     def _start_with_cores(self, run: Run, ticks: int) -> None:
+        is_encoded = len(run.problem.soft) < params.MOST_SOFT_SHARE * run.problem.variables
         self._cores.advance(run, ticks // 2)
-        for halves in range(2, 2 * params.MOST_STARTS + 1):
+        for halves in range(2, 2 * (params.MOST_STARTS if is_encoded else 1) + 1):
             before = run.lower
             self._cores.advance(run, ticks // 2)
-            if run.is_settled or run.upper - run.lower > halves * (run.lower - before):
+            in_reach = params.REACH * halves * (run.lower - before)
+            if run.is_settled or run.upper - run.lower > in_reach:
                 return
 
     def _head_start(self, problem: Instance) -> int:

@@ -81,7 +81,7 @@ constexpr double kLeastReducedShare = 0.1;  // less does not repay starting ever
 namespace oll {
 constexpr double kVariablesPerShare = 200;  // the larger a formula, the likelier that cores win
 constexpr double kVerticesPerShare = 1000;  // in a packing, colouring wins up to a larger size
-constexpr double kLargestShare = 4;         // which leaves the others a third of the time
+constexpr double kLargestShare = 3;         // so that a wrong guess costs a few times, and no more
 constexpr double kDensePacking = 5;         // pairs for each vertex
 constexpr double kShareIfLed = 1.0 / 8;     // its bound may yet pass a relaxation's
 constexpr double kShareIfCovering =

@@ -8,7 +8,7 @@ namespace {
 
 using namespace params::features;
 
-// In the clauses, other than units, that cannot be satisfied for free.
+// Those in longer clauses that falsify a unit.
 template <class W>
 double covering_literals(const Formula<W>& formula, Meter& meter) {
   std::vector<std::uint8_t> is_costly(2 * formula.variables);
@@ -18,9 +18,8 @@ double covering_literals(const Formula<W>& formula, Meter& meter) {
   for (int index = 0; index < formula.clauses.size(); ++index) {
     const Span<Lit> clause = formula.clauses[index];
     meter.spend(5);
-    if (clause.size() > 1 &&
-        std::all_of(clause.begin(), clause.end(), [&](Lit literal) { return is_costly[literal]; }))
-      count += clause.size();
+    if (clause.size() > 1)
+      for (Lit literal : clause) count += is_costly[literal];
   }
   return count;
 }

@@ -1,5 +1,6 @@
 #include "portfolio/record.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "params/policy.hpp"
@@ -22,6 +23,13 @@ void Record::note(Ticks ticks, const Progress& own, const Snapshot& now, bool ha
     outlook = std::max(forecast, is_overdue * kOutlookIfOverdue * spent);
   }
   marks_.push_back({spent, own.lower, own.share_done, forecast});
+  if (bounds_.empty() || spent > (1 + kTurnGrowth / 2) * bounds_.back().first)
+    bounds_.emplace_back(spent, own.lower);
+}
+
+Wide Record::lower_after(Ticks ticks) const {
+  const auto found = std::lower_bound(bounds_.begin(), bounds_.end(), std::pair(ticks, Wide{0}));
+  return found == bounds_.end() ? progress.lower : found->second;
 }
 
 double Record::forecast_since(const Mark& then, const Snapshot& now, bool has_model) const {

@@ -12,6 +12,9 @@ class Record {
   // A turn has ended. `now` has the shared bounds.
   void note(Ticks ticks, const Progress& own, const Snapshot& now, bool has_model);
 
+  // Its bound once it had spent so much, or now if it has not.
+  Wide lower_after(Ticks ticks) const;
+
   Ticks spent = 0;
   Ticks last_find = 0, last_turn = 0;  // see Standing
   Progress progress;
@@ -29,6 +32,7 @@ class Record {
   double forecast_since(const Mark& then, const Snapshot& now, bool has_model) const;
 
   std::vector<Mark> marks_;
+  std::vector<std::pair<Ticks, Wide>> bounds_;  // at growing intervals of its work
 };
 
 }  // namespace maxdpll

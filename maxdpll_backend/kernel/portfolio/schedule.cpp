@@ -127,7 +127,11 @@ void Schedule::fill_in(Standing& standing, const Entry& entry, const Situation& 
 bool Schedule::leads(const Entry& entry, const Situation& now) const {
   const Wide top = now.bounds.top, own = std::min(entry.record.progress.lower, top);
   if (own <= now.constant) return false;
-  const Wide rival = rival_bound(entry, now);
+  Wide rival = now.constant;
+  // A first solve is judged by its pace, since the others may have had far more time.
+  const Ticks work = entry.record.first_lower ? spent : entry.record.spent;
+  for (const Entry& other : entries)
+    if (&other != &entry) rival = std::max(rival, other.record.lower_after(work));
   return own > rival && (own - now.constant > kLeadFactor * (rival - now.constant) ||
                          kLeadFactor * (top - own) < top - rival);
 }

@@ -18,7 +18,7 @@ double share(const Standing& now) {
   if (formula.is_packing && formula.hard >= kDensePacking * formula.variables) return kUnderdog;
   if (now.is_led) return formula.is_linear ? kUnderdog : kShareIfLed;
   if (formula.is_linear) return kShareIfLinear;
-  if (formula.is_covering) return kShareIfCovering;
+  if (formula.is_covering) return formula.is_weighted ? kShareIfCovering : 1;
   const double scale =
       formula.variables / (formula.is_packing ? kVerticesPerShare : kVariablesPerShare);
   return std::clamp(scale, formula.is_packing ? kUnderdog : 1, kLargestShare);
@@ -29,7 +29,7 @@ double share(const Standing& now) {
 Bid bid(const Standing& now) {
   const Features& formula = now.formula;
   const double own = share(now);
-  const bool is_favoured = formula.is_mostly_hard && !formula.is_linear && !formula.is_covering;
+  const bool is_favoured = formula.is_mostly_hard && !formula.is_linear && own >= 1;
   return {own, formula.long_turn(), is_favoured ? 0 : formula.long_turn() / own};
 }
 
