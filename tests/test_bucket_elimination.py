@@ -167,10 +167,10 @@ def test_the_portfolio_eliminates_a_narrow_formula_within_a_few_times_the_work()
 def test_a_wide_formula_is_given_up_for_about_the_cost_of_loading_it(variables, clauses):
     kernel = kernel_of(random_formula(1, variables, clauses, lengths=(3,)))
     loading = kernel.ticks
-    while "bucket_elimination" not in ticks_by_method(kernel):
+    while "planning" not in ticks_by_method(kernel):
         assert kernel.ticks < 5000 * MILLISECOND and not kernel.run.is_settled
         kernel.advance(None, 100 * MILLISECOND)
-    assert ticks_by_method(kernel)["bucket_elimination"] < MILLISECOND + 3 * loading
+    assert ticks_by_method(kernel)["planning"] < MILLISECOND + 3 * loading
     assert not kernel.portfolio.stats().get("eliminated")
 
 

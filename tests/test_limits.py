@@ -225,6 +225,6 @@ def test_the_log_ends_with_a_table_of_the_methods(options, needed, capsys):
     rows = [re.fullmatch(r"c (\w+) +([\d.]+) +(\d+) +(\d+)", line) for line in table.splitlines()]
     names, seconds, models, bounds = zip(*(row.groups() for row in rows), strict=True)
     assert len(set(names)) == len(names)
-    assert needed | set(result.stats["methods"]) <= set(names) <= {"presolve", *METHODS}
+    assert needed | set(result.stats["methods"]) <= set(names) <= {"presolve", "planning", *METHODS}
     assert 0 < sum(map(float, seconds)) <= options.get("threads", 1) * result.seconds + 0.01
     assert min(sum(map(int, models)), sum(map(int, bounds))) > 0

@@ -101,8 +101,8 @@ def test_no_one_method_is_needed(missing):
 def test_a_long_search_tries_other_proofs_than_its_first_guess():
     with Kernel(Run(Problem(ENDLESS), [])) as kernel:
         kernel.advance(None, 500 * MILLISECOND)
-        provers = {method for method in ticks_by_method(kernel) if METHODS[method][1]}
-    assert len(provers - {"bucket_elimination"}) > 1
+        methods = ticks_by_method(kernel).keys() - {"planning"}
+    assert sum(METHODS[method][1] for method in methods) > 1
 
 
 def mixed_parts():
@@ -226,3 +226,10 @@ def test_the_verbose_flag_keeps_the_answer_readable(as_json, tmp_path, capsys):
     out, err = capsys.readouterr()
     assert "sdp: lower bound" in (err if as_json else out)
     assert {line[0] for line in out.splitlines()} == set("{" if as_json else "cosv")
+
+
+def test_a_plan_that_is_never_carried_out_names_no_engine():
+    wcnf = families.max_sat(random.Random(1), lambda: 1, 150, 1500, 3)
+    stats = MaxDPLL(wcnf).solve(work_limit=0.05).stats
+    assert "dp" not in stats["engines"] and "bucket_elimination" not in stats["methods"]
+    assert "inconsistent_subsets" in stats["methods"]

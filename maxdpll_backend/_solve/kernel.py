@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Self
 
-from .._kernel import PRESOLVE_RULES, Environment, Job, Portfolio
+from .._kernel import METHODS, PRESOLVE_RULES, Environment, Job, Portfolio
 from .params import REVIEW_INTERVAL, REVIEW_INTERVAL_PER_LITERAL
 from .run import Account, Run
 
@@ -115,7 +115,7 @@ class Kernel:
     def _note_methods(self) -> list[tuple[str, int, float, int, int]]:
         accounts = self._environment.accounts()
         for method, *_ in accounts:
-            if not self.run.has_met(method):
+            if method in METHODS and not self.run.has_met(method):
                 self.run.note_method(method)
         if (last := self._environment.last_method) is not None:
             self.run.note_method(last)

@@ -20,7 +20,7 @@ class Ledger {
   void note_start(const MethodInfo& method) {
     const std::lock_guard lock(mutex_);
     account_of(method);
-    last_ = &method;
+    if (&method != &kPlanning) last_ = &method;
   }
   void note_turn(const Account& turn, bool is_last) {
     const std::lock_guard lock(mutex_);

@@ -21,6 +21,7 @@ enum Trait : unsigned {
   kRelaxation = 8,      // its first bound says much about how long it will take
   kAnyComponents = 16,  // its work does not multiply from component to component
   kNests = 32,          // it hands smaller formulas to portfolios of their own
+  kPlansFirst = 64,     // its turns only plan, until it takes over
   kTree = kProves | kParallel | kCubes,
 };
 
@@ -32,6 +33,9 @@ struct MethodInfo {
 
   bool is(unsigned trait) const { return (traits & trait) == trait; }
 };
+
+// What the ledger books a turn to, if it has only planned.
+inline constexpr MethodInfo kPlanning{"planning", nullptr, 0, nullptr};
 
 template <class W>
 struct Method : MethodInfo {

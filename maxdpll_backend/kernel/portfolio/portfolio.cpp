@@ -276,7 +276,10 @@ class TypedPortfolio final : public Portfolio {
     bool has_found = false;
     {
       const MethodInfo& info = environment_->methods.wide[turn.method];
-      Booking booking(environment_->ledger, info, worker, meter);
+      const bool is_planning =
+          info.is(kPlansFirst) && !is_alone &&
+          !(turn.lane->subsolver && turn.lane->subsolver->progress().takes_over);
+      Booking booking(environment_->ledger, is_planning ? kPlanning : info, worker, meter);
       const W lower_before = shared_.lower();
       try {
         if (turn.lane) {
@@ -288,9 +291,11 @@ class TypedPortfolio final : public Portfolio {
         booking.account.bounds = environment_->threads == 1 && shared_.lower() > lower_before;
         throw;
       }
+      if (progress.takes_over) booking.account.method = &info;
       const W lower = shared_.lower();
       booking.account.bounds = lower > lower_before && (!turn.lane || progress.lower >= lower);
-      booking.is_last = booking.account.bounds && shared_.is_settled() && !info.is(kNests);
+      const bool has_proven = booking.account.bounds && shared_.is_settled() && !info.is(kNests);
+      booking.is_last = is_planning ? progress.takes_over : has_proven;
       has_found = booking.models() > 0;
     }
     release(turn, is_alone, meter.spent() - began, progress, has_found);

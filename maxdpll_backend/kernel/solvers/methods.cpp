@@ -23,7 +23,8 @@ std::vector<Method<W>> rows() {
   namespace subsets = inconsistent_subsets;
   // clang-format off
   return {
-      {{"bucket_elimination", "dp", kProves | kAnyComponents, bucket_elimination::bid},
+      {{"bucket_elimination", "dp", kProves | kAnyComponents | kPlansFirst,
+        bucket_elimination::bid},
        Form::kClausal, nullptr, bucket_elimination::make_elimination<W>},
       {{"oll", "cores", kProves, oll::bid},
        Form::kAsItIs, nullptr, oll::make<W>},
