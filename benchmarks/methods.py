@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .results import Row, geometric_mean, markdown_table
+from .results import geometric_mean, markdown_table
 from .runner import Runner
 from .solvers import ALONE, OURS
 
@@ -27,11 +27,14 @@ def compare_methods(
     """A method is stopped once it is no longer the quickest, so a ratio is at least 1."""
     lines, ratios = [], []
     for name, path in files.items():
-        whole = best = runner.run(name, path, OURS, _GOAL * limit)
+        whole = best = runner.run(name, path, OURS, limit)
         for method in methods:
-            if (left := min(best.counted_seconds, limit)) >= _SHORTEST:
-                best = _quicker(best, runner.run(name, path, f"{ALONE}:{method}", left))
-        if best.is_finished and _SHORTEST <= best.counted_seconds <= limit:
+            if (left := best.counted_seconds) >= _SHORTEST:
+                other = runner.run(name, path, f"{ALONE}:{method}", left)
+                best = other if other.is_finished else best
+        if best.is_finished and best.counted_seconds >= _SHORTEST:
+            if not whole.is_finished:
+                whole = runner.run(name, path, OURS, _GOAL * limit)
             ratios.append(whole.counted_seconds / best.counted_seconds)
             verdict = "yes" if whole.is_finished and ratios[-1] <= _GOAL else "no"
             lines.append([name, whole.counted_seconds, best.solver, ratios[-1], verdict])
@@ -40,7 +43,3 @@ def compare_methods(
     header = ["Instance", "Seconds", "Quickest", "Ratio", f"Within {_GOAL} times"]
     mean = f"The geometric mean is {geometric_mean(ratios):.2f}, and its goal {_MEAN_GOAL}."
     return [markdown_table(header, lines), mean]
-
-
-def _quicker(best: Row, other: Row) -> Row:
-    return other if other.is_finished else best

@@ -1,6 +1,6 @@
 // Core-guided search over a series of solves.
-#include "params/policy.hpp"
 #include "solvers/oll/session.hpp"
+#include "params/policy.hpp"
 
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/pair.h>
