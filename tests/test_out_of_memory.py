@@ -1,14 +1,16 @@
 """Needing more than fits raises MemoryError. The sanitizers cannot run under such a limit."""
 
 import json
+import os
 import subprocess
 import sys
 
 import pytest
 
-pytestmark = pytest.mark.skipif(
-    sys.platform != "linux", reason="other systems do not enforce the limit"
-)
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit"),
+    pytest.mark.skipif("MAXDPLL_SANITIZED" in os.environ, reason="the sanitizer needs the room"),
+]
 
 SCRIPT = """
 import io, resource, sys, types
