@@ -21,6 +21,8 @@ class Inverse {
 
   explicit Inverse(Scratch& scratch) : work_(&scratch) {}
 
+  void use(Scratch& scratch) { work_ = &scratch; }
+
   bool is_dense() const { return is_dense_; }
   std::size_t bytes() const { return dense_.bytes() + sparse_.bytes(); }
   // Whether `invert` would now repay its cost.

@@ -28,6 +28,14 @@ class Relaxation {
   Relaxation(std::vector<Var> variables, std::vector<double> costs, double tolerance,
              Workspace& workspace);
 
+  // For a copy in another thread, whose pool has only the first so many rows in common.
+  void move_to(Workspace& workspace, int pooled) {
+    work_ = &workspace;
+    inverse_.use(workspace.inverse);
+    for (Note& note : notes_)
+      if (note.pool_index >= pooled) note.pool_index = kUnpooled;
+  }
+
   int columns() const { return count_of(variables_); }
   Var variable(int column) const { return variables_[column]; }
   double value(int column) const { return values_[column]; }

@@ -177,7 +177,7 @@ class TypedPortfolio final : public Portfolio {
     std::vector<std::unique_ptr<Lane>> lanes;
     std::unique_ptr<Lane> explorer;
     std::optional<bool> is_fit;
-    bool has_run = false, is_remote = false;
+    bool may_spread = false, is_remote = false;
   };
   struct Turn {
     int method;
@@ -248,7 +248,8 @@ class TypedPortfolio final : public Portfolio {
       if (!lane->is_taken && (!chosen || (lane->subsolver && lane->subsolver->has_work() &&
                                           !chosen->subsolver->has_work())))
         chosen = lane.get();
-    if (!chosen && (stable.lanes.empty() || (stable.has_run && methods_[method].is(kParallel)))) {
+    if (!chosen &&
+        (stable.lanes.empty() || (stable.may_spread && methods_[method].is(kParallel)))) {
       chosen = stable.lanes.emplace_back(std::make_unique<Lane>()).get();
       chosen->index = count_of(stable.lanes) - 1;
     }
@@ -331,7 +332,7 @@ class TypedPortfolio final : public Portfolio {
     const std::lock_guard lock(mutex_);
     Stable& stable = stables_[turn.method];
     if (turn.lane) turn.lane->is_taken = false;
-    stable.has_run = true;
+    stable.may_spread = !progress.is_serial;
     if (is_alone) return;
     Schedule::Entry& entry = schedule_->entries[turn.method];
     entry.pending -= turn.ticks;

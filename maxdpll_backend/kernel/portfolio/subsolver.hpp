@@ -24,6 +24,7 @@ struct Progress {
   bool is_set_up = true;
   double reduced_share = 0;  // of the variables, that it has decided before any search
   bool takes_over = false;   // no other proof is worth trying beside it
+  bool is_serial = false;    // for now, a second lane would only repeat its work
 };
 
 // One lane of a method. It offers models and raises the lower bound through the shared state;

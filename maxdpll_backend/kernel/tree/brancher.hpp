@@ -30,6 +30,11 @@ class Brancher {
   virtual ~Brancher() = default;
   // Takes a short step of the work that comes before the first level. Called until that is done.
   virtual Setup set_up() { return {0, true}; }
+  // Whether other threads should wait for that work, and take its result in place of doing it.
+  virtual bool shares_set_up() const { return false; }
+  virtual Hint set_up_hint() const { return nullptr; }
+  // Returns the bound for the whole formula.
+  virtual W take_set_up(const Hint& /*hint*/) { return 0; }
   // Opens a level and makes the literals true. The first level gets any cube, even an empty or
   // contradictory one, and must have all of it in force before any rule that keeps only the
   // optimum. Later levels get the branch literal or its negation.
@@ -42,7 +47,7 @@ class Brancher {
   // the bound of a search that will not end, but each such node starts from the root.
   virtual bool likes_best_first() const { return false; }
   // What a thread that takes over a side of this level, from 0, may want to start from. It comes to
-  // `take_hint` of the same method just before a first level, and nothing rests on it.
+  // `take_hint` of the same method just before that side's first level, and may be lost on the way.
   virtual Hint hint_at(int /*level*/) const { return nullptr; }
   virtual void take_hint(const Hint& /*hint*/) {}
   // How many variables it branches on beyond the formula's, which they are numbered after.

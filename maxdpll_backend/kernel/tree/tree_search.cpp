@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "params/tree.hpp"
+#include "portfolio/environment.hpp"
 #include "tree/tree_walker.hpp"
 
 namespace maxdpll {
@@ -34,7 +35,8 @@ struct OpenCubes {
   std::deque<Member> members;
   int waiting = 0;
   W lower = 0;
-  bool is_set_up = false;
+  bool is_set_up = false, shares_set_up = false;
+  Hint set_up_hint;
   double reduced_share = 0;
 };
 
@@ -59,6 +61,7 @@ class TreeSearch final : public Subsolver<W> {
   Progress progress() const override {
     const std::lock_guard lock(open_.mutex);
     Progress own{open_.lower, 0, open_.is_set_up, open_.reduced_share};
+    own.is_serial = open_.shares_set_up && !open_.is_set_up;
     for (const auto& member : open_.members) own.share_done += member.share_done;
     return own;
   }
@@ -98,7 +101,7 @@ class TreeSearch final : public Subsolver<W> {
       // The first lane holds the first cube while it prepares, so that its bound is the search's.
       const bool wants_cube = !walker_.is_busy() && (is_first_ || walker_.is_ready());
       if (wants_cube && !take_cube(deadline)) return;
-      if (!walker_.is_ready()) walker_.prepare();
+      if (!walker_.is_ready()) prepare();
       if (walker_.is_ready() && walker_.is_busy()) step();
       if (open_.hungry.load(std::memory_order_relaxed) > 0) share_work();
       if (meter.spent() >= next_bound) {
@@ -108,6 +111,18 @@ class TreeSearch final : public Subsolver<W> {
         if (context_.shared.is_settled()) return;
       }
     } while (meter.spent() < deadline);
+  }
+
+  void prepare() {
+    std::unique_lock lock(open_.mutex);
+    Hint hint = open_.set_up_hint;
+    lock.unlock();
+    walker_.prepare(hint);
+    if (!is_first_ || !walker_.shares_set_up()) return;
+    if (walker_.is_ready() && context_.team.environment->threads > 1) hint = walker_.set_up_hint();
+    lock.lock();
+    open_.shares_set_up = true;
+    open_.set_up_hint = std::move(hint);
   }
 
   // Now and then a spell of best-first search raises the bound of a tree that will not end.
@@ -164,7 +179,7 @@ class TreeSearch final : public Subsolver<W> {
   void share_work() {
     const std::lock_guard lock(open_.mutex);
     if (count_of(open_.cubes) >= open_.waiting) return;
-    if (auto cube = walker_.split()) {
+    if (auto cube = walker_.split(true)) {
       open_.cubes.push_back(std::move(*cube));
       open_.hungry = open_.waiting - count_of(open_.cubes);
       open_.changed.notify_one();

@@ -26,10 +26,14 @@ class TreeWalker {
   int variables() const { return context_.formula.variables + brancher_->own_variables(); }
   double reduced_share() const { return brancher_ ? brancher_->reduced_share() : 0; }
   std::uint64_t nodes() const { return nodes_; }
-  // A step towards being ready. Some methods take many, which threads should do at the same time.
-  void prepare() {
+  bool shares_set_up() const { return brancher_ && brancher_->shares_set_up(); }
+  Hint set_up_hint() const { return brancher_->set_up_hint(); }
+  // A step towards being ready, of which some methods take many. Another lane's hint saves them.
+  void prepare(const Hint& hint = nullptr) {
     if (!brancher_) brancher_ = make_(context_);
-    const auto [bound, is_done] = brancher_->set_up();
+    const auto [bound, is_done] =
+        hint ? typename Brancher<W>::Setup{brancher_->take_set_up(hint), true}
+             : brancher_->set_up();
     floor_ = std::max(floor_, bound);
     is_ready_ = is_done;
   }
@@ -73,7 +77,7 @@ class TreeWalker {
   }
 
   // Gives away the open side that is nearest the root, and so likely the largest.
-  std::optional<Cube<W>> split() {
+  std::optional<Cube<W>> split(bool is_hinted) {
     const auto open = std::find_if(path_.begin(), path_.end(),
                                    [](const Fork& fork) { return fork.other_side_open; });
     if (open == path_.end()) return std::nullopt;
@@ -82,15 +86,15 @@ class TreeWalker {
     cube.literals.back() = negated(cube.literals.back());
     cube.share = open->other_share;
     cube.witness = std::move(open->other_witness);
-    cube.hint = brancher_->hint_at(static_cast<int>(open - path_.begin()));
+    if (is_hinted) cube.hint = brancher_->hint_at(static_cast<int>(open - path_.begin()));
     return cube;
   }
 
-  // Gives away all that is left, and goes idle.
+  // Gives away all that is left, and goes idle. So many hints would take too much memory.
   std::vector<Cube<W>> surrender() {
     std::vector<Cube<W>> cubes;
     if (!busy_) return cubes;
-    while (auto cube = split()) cubes.push_back(std::move(*cube));
+    while (auto cube = split(false)) cubes.push_back(std::move(*cube));
     cubes.push_back(path_.empty() ? cube_ : cube_through(path_.size() - 1));
     cubes.back().witness = std::move(context_.witness);
     for (; !path_.empty(); path_.pop_back()) brancher_->ascend();

@@ -29,6 +29,17 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     return {cost_of(tree_.root_bound()), is_done};
   }
 
+  bool shares_set_up() const override { return true; }
+  Hint set_up_hint() const override { return tree_.start_at(0); }
+  W take_set_up(const Hint& hint) override {
+    tree_.take_root(*static_cast<const Tree::Start*>(hint.get()));
+    return cost_of(tree_.root_bound());
+  }
+  Hint hint_at(int level) const override { return tree_.start_at(level + 1); }
+  void take_hint(const Hint& hint) override {
+    tree_.expect(std::static_pointer_cast<const Tree::Start>(hint));
+  }
+
   void descend(Span<Lit> literals) override { tree_.descend(literals); }
   void ascend() override { tree_.ascend(); }
 

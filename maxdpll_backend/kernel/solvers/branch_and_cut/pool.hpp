@@ -41,6 +41,15 @@ class Pool {
   // The formula's own rows come before the cuts.
   bool is_original(int index) const { return index != kUnpooled && index < originals_; }
 
+  int originals() const { return originals_; }
+  std::vector<Constraint> cuts() const {
+    std::vector<Constraint> found;
+    for (int index = originals_; index < rows_.size(); ++index)
+      found.push_back(
+          {{rows_[index].begin(), rows_[index].end()}, ends_[index].least, ends_[index].most});
+    return found;
+  }
+
   int add(const Constraint& constraint) {
     float largest = 1;
     for (const Entry& entry : constraint.entries) {

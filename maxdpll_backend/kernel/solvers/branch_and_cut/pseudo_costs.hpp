@@ -20,6 +20,14 @@ class PseudoCosts {
     means_[literal].add(rate);
     overall_[literal & 1].add(rate);
   }
+  // Takes each of another thread's means that rests on more.
+  void learn_from(const PseudoCosts& other) {
+    for (std::size_t literal = 0; literal < means_.size(); ++literal)
+      if (other.means_[literal].count > means_[literal].count)
+        means_[literal] = other.means_[literal];
+    for (int sign : {0, 1})
+      if (other.overall_[sign].count > overall_[sign].count) overall_[sign] = other.overall_[sign];
+  }
   int observations(Var variable) const {
     return std::min(means_[2 * variable].count, means_[2 * variable + 1].count);
   }

@@ -46,6 +46,37 @@ void Tree::follow(const Tree& other) {
   tools_.meter.spend(other.root_assigned_ + root_relaxation().own_bytes() / 8);
 }
 
+std::shared_ptr<const Tree::Start> Tree::start_at(int node_depth) const {
+  const Node& node = nodes_[node_depth];
+  if (!node.relaxation) return nullptr;
+  const std::vector<Lit>& trail = bounder_.assignment.trail();
+  const int size = node_depth < depth() ? nodes_[node_depth + 1].assigned_before : count_of(trail);
+  Start start{{trail.begin(), trail.begin() + size}, *node.relaxation, tools_.pseudo_costs};
+  if (node_depth == 0) {
+    start.cuts = tools_.pool.cuts();
+    start.state = root_state_;
+    start.bound = root_bound_;
+  }
+  return std::make_shared<Start>(std::move(start));
+}
+
+std::unique_ptr<Relaxation> Tree::adopted(const Start& start) {
+  std::unique_ptr<Relaxation> relaxation = copy_of(start.relaxation);
+  relaxation->move_to(tools_.workspace, tools_.pool.originals());
+  tools_.pseudo_costs.learn_from(start.pseudo_costs);
+  return relaxation;
+}
+
+void Tree::take_root(const Start& root) {
+  if (root_state_ == State::kClosed) return;
+  const bool is_open = root.state != State::kClosed && bounder_.assignment.assign(root.assigned);
+  root_state_ = is_open ? root.state : State::kClosed;
+  root_bound_ = root.bound;
+  root_assigned_ = bounder_.assignment.size();
+  nodes_[0].relaxation = adopted(root);
+  for (const Constraint& cut : root.cuts) tools_.pool.add(cut);
+}
+
 void Tree::descend(Span<Lit> literals) {
   Node& node = nodes_.emplace_back();
   node.assigned_before = bounder_.assignment.size();
@@ -61,7 +92,11 @@ void Tree::descend(Span<Lit> literals) {
 void Tree::start_cube(Node& node, Span<Lit> cube) {
   Propagation& assignment = bounder_.assignment;
   const auto is_true = [&](Lit literal) { return assignment.is_true(literal); };
-  if (landmark_.relaxation && std::all_of(landmark_.cube.begin(), landmark_.cube.end(), is_true)) {
+  if (const std::shared_ptr<const Start> start = std::move(expected_)) {
+    node.is_closed = !assignment.assign(start->assigned);
+    node.relaxation = adopted(*start);
+  } else if (landmark_.relaxation &&
+             std::all_of(landmark_.cube.begin(), landmark_.cube.end(), is_true)) {
     node.is_closed = !assignment.assign(landmark_.assigned);
     node.relaxation = copy_of(*landmark_.relaxation);
   }

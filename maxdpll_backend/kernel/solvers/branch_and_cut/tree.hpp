@@ -11,6 +11,17 @@ namespace maxdpll::branch_and_cut {
 
 class Tree {
  public:
+  // A node as another thread can take it up.
+  struct Start {
+    std::vector<Lit> assigned;
+    Relaxation relaxation;
+    PseudoCosts pseudo_costs;
+    // Only of a root.
+    std::vector<Constraint> cuts{};
+    State state = State::kUnsolved;
+    Wide bound = 0;
+  };
+
   Tree(Propagation assignment, Toolbox& tools);
   Tree(const Tree&) = delete;
   Tree& operator=(const Tree&) = delete;
@@ -29,6 +40,13 @@ class Tree {
   const Relaxation& root_relaxation() const { return *nodes_[0].relaxation; }
   // Makes this a tree for finding models, from another's root. It has no open level.
   void follow(const Tree& other);
+
+  // The root is at depth 0. Null if that node no longer has its relaxation.
+  std::shared_ptr<const Start> start_at(int node_depth) const;
+  // In place of `tighten_root`.
+  void take_root(const Start& root);
+  // The next cube lies inside this node.
+  void expect(std::shared_ptr<const Start> start) { expected_ = std::move(start); }
 
   void descend(Span<Lit> literals);
   Verdict<Wide> examine();
@@ -55,6 +73,7 @@ class Tree {
 
   void start_cube(Node& node, Span<Lit> cube);
   std::unique_ptr<Relaxation> copy_of(const Relaxation& relaxation);
+  std::unique_ptr<Relaxation> adopted(const Start& start);
   void inherit_relaxation(Node& node, Node& parent);
   void note_gain();
   bool add_cliques(Relaxation& relaxation);
@@ -71,6 +90,7 @@ class Tree {
   std::vector<std::unique_ptr<Relaxation>> spares_;
   std::vector<Lit> cube_;
   Landmark landmark_;
+  std::shared_ptr<const Start> expected_;
   std::vector<Constraint> clique_rows_;
   Lit last_branch_ = kNoLit;
   bool is_lns_ = false;
