@@ -7,15 +7,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from .anytime import TOO_BIG_TO_PROVE, compare_models
+from .anytime import DEFAULT_SOLVERS, Contest
+from .anytime_report import anytime_sections, plot_scores
 from .generators import FAMILIES, FORMS, GROUPS
 from .incremental import compare_workloads
 from .levels import compare_levels
 from .methods import PROVERS, compare_methods
-from .reference import Reference
+from .reference import Reference, best_known_costs
 from .report import fault_sections, find_faults, write_report
 from .results import Results, Row
 from .runner import Runner, files_of
+from .scores import Scores
 from .solvers import ALONE, BUILD, OURS, PEERS, is_ours, solver_named
 
 Arguments = argparse.Namespace
@@ -42,9 +44,7 @@ def _run(arguments: Arguments) -> bool:
     if arguments.skip_hopeless and not arguments.reference:
         raise ValueError("--skip-hopeless needs --reference")
     solvers = arguments.solver or [OURS, *PEERS]
-    for solver in solvers:
-        if not solver.startswith(f"{BUILD}:"):
-            solver_named(solver)
+    _check_solvers(solvers)
     reference = Reference(arguments.reference)
     results = Results(arguments.out / "results.tsv")
     runner = Runner(results, repeats=arguments.repeat, again=arguments.again)
@@ -71,11 +71,19 @@ def _levels(arguments: Arguments) -> bool:
 
 
 def _anytime(arguments: Arguments) -> bool:
-    """Compare our best model within the limit with CP-SAT's within ten times the limit."""
-    solver_named("cpsat")
-    runner = Runner(Results(arguments.out / "anytime.tsv"), again=arguments.again)
-    sections = compare_models(runner, _files(arguments), arguments.limit)
-    return _publish_checked(sections, runner.results)
+    """Compare the best models that solvers find within the limit, and how soon they come."""
+    solvers = arguments.solver or DEFAULT_SOLVERS
+    _check_solvers(solvers)
+    best_known = best_known_costs(arguments.reference)
+    contest = Contest(
+        _files(arguments), solvers, arguments.limit, arguments.solver_seeds, arguments.threads
+    )
+    results = Results(arguments.out / "anytime.tsv")
+    contest.run(Runner(results, again=arguments.again, is_traced=True), arguments.jobs)
+    scores = Scores(contest.rows_in(results), best_known)
+    is_sound = _publish_checked(anytime_sections(contest, scores), results)
+    plot_scores(scores, contest.limit, arguments.out / "anytime")
+    return is_sound
 
 
 def _methods(arguments: Arguments) -> bool:
@@ -95,6 +103,12 @@ def _incremental(arguments: Arguments) -> bool:
     )
     _publish([table], arguments.out / "incremental.md")
     return all_agree
+
+
+def _check_solvers(solvers: list[str]) -> None:
+    for solver in solvers:
+        if not solver.startswith(f"{BUILD}:"):
+            solver_named(solver)
 
 
 def _publish_checked(sections: list[str], results: Results) -> bool:
@@ -154,12 +168,23 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--solver": {
         "action": "append",
         "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {ALONE}:METHOD, "
-        f"{BUILD}:PYTHON, {', '.join(PEERS)}; repeat it for several, or leave it out for all",
+        f"{BUILD}:PYTHON, {', '.join(PEERS)}, cpsat:threads=2; repeat it for several, or "
+        f"leave it out for all (in anytime, for {', '.join(DEFAULT_SOLVERS)})",
     },
+    "--solver-seeds": {
+        "type": _positive(int),
+        "default": 3,
+        "help": "runs of our solver on each instance, of which the median counts",
+    },
+    "--threads": {"type": _positive(int), "default": 1, "help": "ours, and CP-SAT's workers"},
+    "--jobs": {"type": _positive(int), "default": 1, "help": "runs at a time"},
     "--limit": {"type": _positive(float), "default": 15.0, "help": "seconds for each run"},
     "--repeat": {"type": _positive(int), "default": 1, "help": "keep the best of this many runs"},
     "--again": {"action": "store_true", "help": "repeat runs that the table already has"},
-    "--reference": {"type": Path, "help": "a TSV of optima, and of the peers that finish"},
+    "--reference": {
+        "type": Path,
+        "help": "a TSV of optima, and of the peers that finish (in anytime, of best known costs)",
+    },
     "--method": {
         "action": "append",
         "help": f"a method to run alone; repeat it, or leave it out for {', '.join(PROVERS)}",
@@ -169,6 +194,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 _INSTANCES = ["targets", "--seed", "--seeds", "--shuffle", "--rewrite"]
 _RUNS = ["--solver", "--limit", "--repeat", "--again", "--skip-hopeless"]
+_CONTEST = ["--solver", "--limit", "--solver-seeds", "--threads", "--jobs", "--again"]
 _COMMANDS: list[tuple[Callable[[Arguments], bool], list[str], dict[str, Any]]] = [
     (_generate, _INSTANCES, {}),
     (_run, [*_INSTANCES, *_RUNS, "--reference"], {}),
@@ -176,7 +202,7 @@ _COMMANDS: list[tuple[Callable[[Arguments], bool], list[str], dict[str, Any]]] =
     (_levels, ["--seed", "--seeds", "--limit", "--again"], {"seeds": 3, "limit": 1.5}),
     (_methods, [*_INSTANCES, "--method", "--limit", "--again"], {"limit": 10.0}),
     (_incremental, ["--seed", "--count", "--repeat", "--limit"], {"repeat": 3}),
-    (_anytime, [*_INSTANCES, "--limit", "--again"], {"targets": TOO_BIG_TO_PROVE, "limit": 1.0}),
+    (_anytime, [*_INSTANCES, *_CONTEST, "--reference"], {"targets": ["anytime"], "limit": 5.0}),
 ]
 
 

@@ -12,11 +12,15 @@ _MARKERS = "os^Dvx+*"
 
 
 class Panel(NamedTuple):
-    """`curves` gives, for each label, the seconds at each place on the horizontal axis, or NaN."""
+    """`curves` gives, for each label, the value at each place on the horizontal axis, or NaN.
+
+    The axis of seconds is logarithmic. It is the vertical one, unless `is_over_time`.
+    """
 
     title: str
     axis: str
-    curves: dict[str, dict[int, float]]
+    curves: dict[str, dict[Any, float]]
+    is_over_time: bool = False
 
 
 def cactus(results: Results, stem: Path) -> None:
@@ -38,11 +42,17 @@ def draw(panels: list[Panel], vertical: str, stem: Path) -> None:
 
 
 def _draw_panel(axes: Any, panel: Panel, vertical: str) -> None:
+    style = {"drawstyle": "steps-post", "markevery": 5} if panel.is_over_time else {}
     for (label, points), marker in zip(panel.curves.items(), itertools.cycle(_MARKERS)):
-        axes.plot(list(points), list(points.values()), marker=marker, markersize=4, label=label)
+        values = list(points.values())
+        axes.plot(list(points), values, marker=marker, markersize=4, label=label, **style)
     axes.set(title=panel.title, xlabel=panel.axis, ylabel=vertical)
-    if any(seconds > 0 for points in panel.curves.values() for seconds in points.values()):
-        axes.set_yscale("log")
-    axes.locator_params(axis="x", integer=True)
+    if panel.is_over_time:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+    else:
+        if any(seconds > 0 for points in panel.curves.values() for seconds in points.values()):
+            axes.set_yscale("log")
+        axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.3)
     axes.legend()

@@ -34,7 +34,7 @@ def find_faults(results: Results, reference: Reference) -> Iterator[tuple[Row, s
         best, optimum = least.get(row.instance), reference.optima.get(row.instance)
         is_proof = row.status in ("optimal", "unsatisfiable")
         if row.status in ("wrong", "crashed"):
-            yield row, "it crashed" if row.status == "crashed" else "its model is no model"
+            yield row, "it crashed" if row.status == "crashed" else "its model is not as it claims"
         elif is_proof and best is not None and row.cost != best:
             results.rows[key] = row._replace(status="wrong")
             claim = row.status if row.cost is None else f"the optimum is {row.cost}"

@@ -7,6 +7,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .history import History, history_text, parse_history
+
 
 class Row(NamedTuple):
     """`status` is a `Status`, or "wrong", "crashed" or "skipped". `cost` is that of the model."""
@@ -20,6 +22,7 @@ class Row(NamedTuple):
     nodes: int | None = None
     megabytes: float | None = None
     cost: int | Fraction | None = None
+    history: History = ()
 
     @property
     def is_finished(self) -> bool:
@@ -35,6 +38,13 @@ class Row(NamedTuple):
 _PARSERS: list[Callable[[str], Any]] = [str, str, float, str, float, float, int, float, Fraction]
 
 
+def _parsed(cells: list[str]) -> Row:
+    """The last column, the history, may be missing."""
+    pairs = zip(_PARSERS, cells[: len(_PARSERS)], strict=True)
+    values = [parse(cell) if cell else None for parse, cell in pairs]
+    return Row._make([*values, parse_history(" ".join(cells[len(_PARSERS) :]))])
+
+
 class Results:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -43,8 +53,7 @@ class Results:
             return
         for number, cells in enumerate(read_tsv(path)[1:], 2):
             try:
-                pairs = zip(_PARSERS, cells, strict=True)
-                row = Row._make(parse(cell) if cell else None for parse, cell in pairs)
+                row = _parsed(cells)
             except ValueError:
                 raise ValueError(f"{path}, row {number}: this is not a row of results") from None
             self.rows[row.instance, row.solver] = row
@@ -56,7 +65,8 @@ class Results:
             writer = csv.writer(file, delimiter="\t", lineterminator="\n")
             if not file.tell():
                 writer.writerow(Row._fields)
-            writer.writerow(f"{cell:.6g}" if isinstance(cell, float) else cell for cell in row)
+            cells = [*row[:-1], history_text(row.history)]
+            writer.writerow(f"{cell:.6g}" if isinstance(cell, float) else cell for cell in cells)
 
     def instances(self) -> list[str]:
         return sorted({instance for instance, _ in self.rows})
@@ -74,6 +84,7 @@ def read_tsv(path: Path) -> list[list[str]]:
     content = path.read_bytes()
     encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     lines = content.decode(encoding, errors="replace").splitlines()
+    csv.field_size_limit(max(csv.field_size_limit(), len(content)))  # A history may be long.
     rows = ([cell.strip() for cell in row] for row in csv.reader(lines, delimiter="\t"))
     return [row for row in rows if any(row)]
 

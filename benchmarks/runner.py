@@ -4,6 +4,7 @@ import functools
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
@@ -66,27 +67,55 @@ def _write(wcnf: Any, path: Path) -> None:
 
 
 class Runner:
-    def __init__(self, results: Results, *, repeats: int = 1, again: bool = False) -> None:
+    def __init__(
+        self, results: Results, *, repeats: int = 1, again: bool = False, is_traced: bool = False
+    ) -> None:
         self.results = results
         self._repeats = repeats
         self._again = again
+        self._is_traced = is_traced
 
     def run(self, instance: str, path: Path, solver: str, limit: float) -> Row:
         """The best of the repeats, or the table's row if it was made under the same limit."""
+        if self._is_due(instance, solver, limit):
+            self._record(self._best_run(instance, path, solver, limit))
+        return self.results.rows[instance, solver]
+
+    def run_all(self, files: dict[str, Path], solvers: list[str], limit: float, jobs: int) -> None:
+        """Only this thread records, so a run that Ctrl-C ends is not taken for a crash."""
+        pool = ThreadPoolExecutor(jobs)
+        try:
+            runs = [
+                pool.submit(self._best_run, instance, path, solver, limit)
+                for instance, path in files.items()
+                for solver in solvers
+                if self._is_due(instance, solver, limit)
+            ]
+            for run in as_completed(runs):
+                self._record(run.result())
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _is_due(self, instance: str, solver: str, limit: float) -> bool:
         known = self.results.rows.get((instance, solver))
-        if known and known.limit == limit and known.status != "skipped" and not self._again:
-            return known
+        return self._again or not known or known.limit != limit or known.status == "skipped"
+
+    def _best_run(self, instance: str, path: Path, solver: str, limit: float) -> Row:
         rows: list[Row] = []
         while len(rows) < self._repeats and all(row.is_finished for row in rows):
-            rows.append(measure(instance, path, _case_in(path), solver, limit))
+            rows.append(measure(instance, path, _case_in(path), solver, limit, self._is_traced))
         row = min(rows, key=lambda row: row.counted_seconds)
         if rows[-1].status in ("wrong", "crashed"):
             row = rows[-1]
         elif row.is_finished and row.cost is not None:  # A repeat must not hide a worse answer.
             row = row._replace(cost=max(each.cost or 0 for each in rows if each.is_finished))
-        self.results.add(row)
-        print(f"{instance}  {solver}  {row.status}  {row.seconds or limit:.3f} s", file=sys.stderr)
         return row
+
+    def _record(self, row: Row) -> None:
+        self.results.add(row)
+        cost = f"  cost {row.cost}" if row.history else ""
+        outcome = f"{row.status}  {row.seconds or row.limit:.3f} s{cost}"
+        print(f"{row.instance}  {row.solver}  {outcome}", file=sys.stderr)
 
 
 @functools.lru_cache(maxsize=1)

@@ -33,6 +33,9 @@ TOY_SIZES = {
     "spinglass": (4, 2),
     "chain": (12,),
     "planted": (5, 4),
+    "exams": (6, 5, 8),
+    "quotas": (14, 6),
+    "bigcolouring": (5, 9, 2),
 }
 
 
@@ -157,7 +160,7 @@ def test_another_build_is_run_by_its_own_python(bench, tmp_path, no_plots):
 def test_the_portfolio_is_held_to_its_quickest_method(bench, tmp_path, monkeypatch):
     seconds = {"maxdpll": 4.0, "alone:oll": 2.0, "alone:maxcdcl": 1.0, "alone:sdp": 3.0}
 
-    def made_up(instance, path, case, solver, limit):
+    def made_up(instance, path, case, solver, limit, is_traced):
         return Row(instance, solver, limit, "optimal", seconds[solver], cost=3)
 
     monkeypatch.setattr("benchmarks.runner.measure", made_up)
@@ -193,11 +196,6 @@ def test_the_levels_are_compared(bench, tmp_path, monkeypatch, no_plots):
     assert (code, "| clauses | Max-DPLL-1 |" in printed) == (0, True)
     rows = Results(tmp_path / "levels.tsv").rows.values()
     assert [row.cost for row in rows] == [optimum(Instance("max2sat", (10, 40)).build())] * 4
-
-
-def test_anytime_costs_are_compared(bench, tmp_path):
-    (path := tmp_path / "a.wcnf").write_text("3 1 0\n5 -1 0\n")
-    assert "/a | 3 | 3 | yes |" in bench("anytime", path)[1]
 
 
 @pytest.mark.parametrize("workload", incremental._WORKLOADS)

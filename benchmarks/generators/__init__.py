@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from maxdpll_backend.adapters._generators import families, rewritings
 
-from . import auctions, constrained, core_guided, linear, specialists
+from . import auctions, constrained, core_guided, large, linear, specialists
 
 Size = tuple[int, ...]
 
@@ -79,13 +79,22 @@ SPECIALISTS = {
     "chain": Family("cut", specialists.chain, [], [(200,)]),
     "planted": Family("cover", specialists.planted, [(35, 17)], []),
 }
-FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS
+ANYTIME = {
+    "dominating": Family("large", large.dominating_set, [], [(8000, 40_000)], 100),
+    "exams": Family("large", large.exam_timetable, [], [(100, 20, 300)]),
+    "quotas": Family("large", large.encoded_quotas, [], [(1000, 500)], 20),
+    "bigrota": Family("large", linear.rota, [], [(150, 56)], 50),
+    "bigfacilities": Family("large", linear.facilities, [], [(150, 400)]),
+    "bigcolouring": Family("large", core_guided.colouring, [], [(600, 9000, 5)]),
+}
+FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS | ANYTIME
 GROUPS = {
     "paper": list(PAPER),
     "core-guided": list(CORE_GUIDED),
     "linear": list(LINEAR),
     "constrained": list(CONSTRAINED),
     "specialists": list(SPECIALISTS),
+    "anytime": list(ANYTIME),
 }
 
 # Beside the rewritings that keep the optimum: the next seeds as more parts, and some heavy clauses.

@@ -33,7 +33,7 @@ def hitting_set(rng: Random, weigh: Weigh, elements: int, sets: int) -> Any:
 def colouring(rng: Random, weigh: Weigh, nodes: int, edges: int, colours: int) -> Any:
     """Every node has one colour, and each edge would rather join two different ones."""
     choices = [range(node * colours + 1, (node + 1) * colours + 1) for node in range(nodes)]
-    hard = [clause for choice in choices for clause in _exactly_one(choice)]
+    hard = [clause for choice in choices for clause in exactly_one(choice)]
     soft, weights = [], []
     for a, b in random_edges(rng, nodes, edges):
         soft += [[-x, -y] for x, y in zip(choices[a - 1], choices[b - 1], strict=True)]
@@ -47,7 +47,7 @@ def timetabling(rng: Random, weigh: Weigh, events: int, slots: int) -> Any:
     An event wishes for one of three slots, and a teacher for a day off.
     """
     choices = [range(event * slots + 1, (event + 1) * slots + 1) for event in range(events)]
-    hard = [clause for choice in choices for clause in _exactly_one(choice)]
+    hard = [clause for choice in choices for clause in exactly_one(choice)]
     soft = [rng.sample(choice, 3) for choice in choices]
 
     def dealt(load: int) -> list[list[range]]:
@@ -76,5 +76,5 @@ def easy(rng: Random, weigh: Weigh, variables: int, clauses: int) -> Any:
     return with_soft_units(hard, wishes, weigh)
 
 
-def _exactly_one(choice: range) -> list[list[int]]:
+def exactly_one(choice: range) -> list[list[int]]:
     return [list(choice), *([-a, -b] for a, b in itertools.combinations(choice, 2))]
