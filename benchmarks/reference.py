@@ -1,4 +1,4 @@
-"""Optima, best known costs, and which peers finish, from a table that may come from another machine."""
+"""Optima, best known costs and the peers that finish, from a table of any machine."""
 
 import contextlib
 import math

@@ -1,7 +1,10 @@
 """The benchmark at toy sizes, and its arithmetic on made-up runs."""
 
+import math
 import subprocess
 import sys
+import threading
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -14,10 +17,14 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT))
 
 from benchmarks import incremental, levels, measure, plots  # noqa: E402
+from benchmarks.anytime import Contest  # noqa: E402
 from benchmarks.cli import main  # noqa: E402
 from benchmarks.generators import FAMILIES, Instance, instances  # noqa: E402
+from benchmarks.history import improvements  # noqa: E402
+from benchmarks.plots import draw  # noqa: E402
 from benchmarks.results import Results, Row  # noqa: E402
-from benchmarks.solvers import PEERS, Claim, solver_named  # noqa: E402
+from benchmarks.scores import excess, score  # noqa: E402
+from benchmarks.solvers import PEERS, Claim, options_of, python_of, solver_named  # noqa: E402
 
 TOY_SIZES = {
     "coverage": (12, 20, 3),
@@ -196,6 +203,167 @@ def test_the_levels_are_compared(bench, tmp_path, monkeypatch, no_plots):
     assert (code, "| clauses | Max-DPLL-1 |" in printed) == (0, True)
     rows = Results(tmp_path / "levels.tsv").rows.values()
     assert [row.cost for row in rows] == [optimum(Instance("max2sat", (10, 40)).build())] * 4
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (folder := tmp_path / "mine").mkdir()
+    for name in "ab":
+        (folder / f"{name}.wcnf").write_text("h -1 -2 0\n3 1 0\n5 2 0\n")
+    return folder
+
+
+@pytest.fixture
+def histories(monkeypatch, no_plots):
+    """Histories by instance and solver, which stand in for runs. Any other run has no model."""
+    known = {}
+
+    def run(instance, path, case, solver, limit, is_traced):
+        history = tuple(known.get((instance, solver), ()))
+        status, cost = ("satisfiable", history[-1][1]) if history else ("unknown", None)
+        return Row(instance, solver, limit, status, limit, cost=cost, history=history)
+
+    monkeypatch.setattr("benchmarks.runner.measure", run)
+    return known
+
+
+def test_anytime_runs_are_traced_and_checked(bench, tmp_path, folder, no_plots):
+    build = f"build:{sys.executable}"
+    options = ["--solver", "maxdpll", "--solver", build, "--solver-seeds", 1, "--threads", 2]
+    code, printed = bench("anytime", folder / "a.wcnf", *options, "--jobs", 2, "--limit", 60)
+    assert (code, "| mine/a | 3 | 3, proven | 3, proven |" in printed) == (0, True)
+    rows = Results(tmp_path / "anytime.tsv").rows.values()
+    assert {row.solver for row in rows} == {"maxdpll:threads=2,seed=1", f"{build},threads=2"}
+    assert [row.history[-1][1] for row in rows] == [3, 3]
+    assert all(row.megabytes for row in rows) or sys.platform != "linux"
+
+
+@pytest.mark.parametrize("name", ["maxdpll", "cpsat", "cpsat:threads=2", "highs", "scip"])
+@pytest.mark.parametrize("unit", [1, Fraction(1, 4)])
+def test_a_history_ends_at_the_optimum(name, unit):
+    soft = [([1], 3 * unit), ([2], 5 * unit), ([-3], 4 * unit), ([-2, 3], 2 * unit)]
+    wcnf = formula([[-1, -2]], soft)
+    assert improvements(solver_named(name)(wcnf, 60).history)[-1][1] == optimum(wcnf)
+
+
+@pytest.mark.parametrize(
+    ("reported", "status", "history"),
+    [
+        ([(1, 9), (2, 9), (3, 7)], "optimal", ((1, 9), (3, 7))),
+        ([(1, 9), (3, 8)], "optimal", ((1, 9), (3, 7))),
+        ([(1, 9), (5.05, 7)], "optimal", ((1, 9), (5, 7))),
+        ([(1, 9), (5.5, 7)], "satisfiable", ((1, 9),)),
+        ([(5.5, 7)], "unknown", ()),
+        ([], "unknown", ()),
+        ([(1, 6)], "wrong", ()),
+    ],
+    ids=["repeat", "overstated", "in grace", "late", "only late", "untold", "understated"],
+)
+def test_only_true_costs_that_came_in_time_count(reported, status, history):
+    checked = Row("a/b", "cpsat", 5, "optimal", seconds=6, cost=7)
+    row = measure._traced(checked, Claim("optimal", [1], history=reported))
+    assert (row.status, row.history) == (status, history)
+    assert row.cost == (history[-1][1] if history else None)
+
+
+def test_scores_and_excesses():
+    assert [score(cost, 9) for cost in (9, 19, math.inf)] == [1, 0.5, 0]
+    assert [score(cost, -4) for cost in (-4, -1)] == [1, 0.25]
+    assert [excess(cost, 10) for cost in (9, 10, 12, math.inf)] == [0, 0, 0.2, math.inf]
+    assert (excess(2, 0), excess(math.inf, math.inf)) == (2, 0)
+
+
+def test_the_anytime_report_has_medians_scores_and_losses(
+    bench, tmp_path, folder, histories, monkeypatch
+):
+    for seed, cost in enumerate([9, 30, 7], 1):
+        histories["mine/a", f"maxdpll:seed={seed}"] = [(0.5, 40), (0.9, cost)]
+        histories["mine/b", f"maxdpll:seed={seed}"] = [(2, 24)]
+    histories["mine/a", "cpsat"] = [(4, 9)]
+    histories["mine/b", "highs"] = [(3, 19)]
+    table = "instance\tbest known\trival\nmine/a\t4\t777\nmine/b\t20\t-\nmine/c\t\t\n"
+    (reference := tmp_path / "best.tsv").write_text(table)
+    drawn = []
+    monkeypatch.setattr(plots, "draw", lambda panels, *rest: drawn.extend(panels))
+
+    assert bench("anytime", folder, "--reference", reference)[0] == 0
+    report = (tmp_path / "anytime.md").read_text(encoding="utf-8")
+    for expected in [
+        "| mine | 0.6500, 0 of 2 | 0.2500, 0 of 2 | 0.5000, 1 of 2 |",
+        "| mine | maxdpll | 1 of 2 | 26.32% | 1 of 2 |",
+        "| mine/b | maxdpll | 24 | highs | 19 | 26.32% |",
+        "| mine/a | 4 | 9 (7 to 30) | 9 | no model |",
+        "`mine/b`: 19 beats the reference's 20",
+    ]:
+        assert expected in report
+    assert "rival" not in report and "777" not in report
+    curve = drawn[0].curves["maxdpll"]
+    assert list(dict.fromkeys(curve.values())) == pytest.approx([0, 5 / 41 / 2, 0.25, 0.65])
+    assert max(curve) == 5
+    assert "| mine/a | 7 |" in bench("anytime", folder)[1]
+
+
+def test_anytime_resumes_and_keeps_the_peers_of_the_same_setting(bench, folder, histories):
+    bench("anytime", folder)
+    histories["mine/a", "cpsat"] = [(1, 3)]
+    assert "| mine/a | no model | no model | no model | no model |" in bench("anytime", folder)[1]
+    _, printed = bench("anytime", folder, "--solver", "cpsat", "--again")
+    assert "| Best known | cpsat | maxdpll | highs |\n" in printed
+    assert "| mine/a | 3 | 3 | no model | no model |" in printed
+    for setting, others in [("--threads", "highs |"), ("--limit", "")]:
+        _, printed = bench("anytime", folder, "--solver", "maxdpll", setting, 2)
+        assert f"| Best known | maxdpll | {others}".strip() + "\n" in printed
+
+
+def test_jobs_run_at_the_same_time(bench, folder, monkeypatch, no_plots):
+    both = threading.Barrier(2, timeout=60)
+
+    def run(instance, path, case, solver, limit, is_traced):
+        both.wait()
+        return Row(instance, solver, limit, "unknown")
+
+    monkeypatch.setattr("benchmarks.runner.measure", run)
+    code, printed = bench("anytime", folder, "--solver", "highs", "--jobs", 2)
+    assert (code, printed.count("highs did not return")) == (0, 2)
+
+
+def test_seeds_and_threads_go_to_the_solvers_that_take_them():
+    names = Contest({}, [], 5, solver_seeds=2, threads=4).run_names
+    assert names("maxdpll") == ["maxdpll:threads=4,seed=1", "maxdpll:threads=4,seed=2"]
+    assert names("maxdpll:threads=1,seed=7") == ["maxdpll:threads=1,seed=7"]
+    assert names("cpsat") + names("highs") == ["cpsat:threads=4", "highs"]
+    (build,) = names("build:C:/a,b/python")
+    assert (python_of(build), options_of(build)) == ("C:/a,b/python", {"threads": 4})
+
+
+def test_a_long_history_is_kept_and_a_table_without_one_is_read(tmp_path):
+    (path := tmp_path / "runs.tsv").write_text("header\na/old\trc2\t15\tunknown\t\t\t\t\t\n")
+    history = tuple((at / 4, Fraction(10**9 - at, 3)) for at in range(10_000))
+    Results(path).add(Row("a/new", "cpsat", 5, "satisfiable", history=history))
+    assert [row.history for row in Results(path).rows.values()] == [(), history]
+
+
+def test_the_anytime_plot_is_drawn(bench, tmp_path, folder, histories, monkeypatch):
+    monkeypatch.setattr(plots, "draw", draw)
+    bench("anytime", folder)
+    assert (tmp_path / "anytime.png").read_bytes().startswith(b"\x89PNG")
+    assert "mean score" in (tmp_path / "anytime.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [("instance\toptimum\n", "best known"), ("instance\tbest known\na/b\tlow\n", "row 2")],
+)
+def test_a_bad_table_of_best_costs_is_refused(bench, tmp_path, folder, table, cause):
+    (reference := tmp_path / "best.tsv").write_text(table)
+    code, printed = bench("anytime", folder, "--reference", reference)
+    assert (code, cause in printed) == (2, True)
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(("family", "size"), [("exams", (8, 3, 60)), ("quotas", (14, 40))])
+def test_a_crowded_planted_instance_has_a_model(family, size, seed):
+    assert MaxDPLL(Instance(family, size, True, seed).build()).solve().status == "optimal"
 
 
 @pytest.mark.parametrize("workload", incremental._WORKLOADS)
