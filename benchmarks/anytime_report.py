@@ -28,6 +28,11 @@ def anytime_sections(contest: Contest, scores: Scores) -> list[str]:
 def plot_scores(scores: Scores, limit: float, stem: Path) -> None:
     step = _PLOTTED_DECADES / (_PLOTTED_MOMENTS - 1)
     moments = [limit / 10 ** (step * back) for back in reversed(range(_PLOTTED_MOMENTS))]
+    # Start just before the first model.
+    while len(moments) > 2 and not any(
+        scores.mean(solver, scores.instances, moments[1]) for solver in scores.solvers
+    ):
+        del moments[0]
     curves = {
         solver: {at: scores.mean(solver, scores.instances, at) for at in moments}
         for solver in scores.solvers

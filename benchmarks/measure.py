@@ -20,7 +20,7 @@ from .results import Row
 from .solvers import BUILD, RC2S, Claim, options_of, python_of, solver_named
 
 #: Seconds past the limit in which a traced run's model still counts.
-MODEL_GRACE = 0.1
+MODEL_GRACE = 0.25
 # Seconds past the limit for a solver to hand over its best model. A traced run has long, since a
 # solver that overruns would otherwise lose the models that it found in time.
 _HANDOVER, _TRACED_HANDOVER = 1.0, 30.0

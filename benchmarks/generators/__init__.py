@@ -81,10 +81,10 @@ SPECIALISTS = {
 }
 ANYTIME = {
     "dominating": Family("large", large.dominating_set, [], [(8000, 40_000)], 100),
-    "exams": Family("large", large.exam_timetable, [], [(100, 20, 300)]),
+    "exams": Family("large", large.exam_timetable, [], [(70, 15, 250)]),
     "quotas": Family("large", large.encoded_quotas, [], [(1000, 500)], 20),
-    "bigrota": Family("large", linear.rota, [], [(150, 56)], 50),
-    "bigfacilities": Family("large", linear.facilities, [], [(150, 400)]),
+    "bigauction": Family("large", linear.multi_unit, [], [(150, 1500)]),
+    "bigcovering": Family("large", linear.covering, [(1000, 3000)], []),
     "bigcolouring": Family("large", core_guided.colouring, [], [(600, 9000, 5)]),
 }
 FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS | ANYTIME
