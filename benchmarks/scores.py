@@ -22,7 +22,7 @@ def excess(cost: Cost, rival: Cost) -> float:
     """How much dearer than the rival's, as a share of that cost or of 1, whichever is more."""
     if cost <= rival:
         return 0.0
-    return math.inf if cost == math.inf else float((cost - rival) / max(abs(rival), 1))
+    return math.inf if cost == math.inf else float((cost - rival) / max(rival, -rival, 1))
 
 
 class Scores:
