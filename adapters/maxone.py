@@ -8,6 +8,7 @@ from typing import Any
 
 from .._formula.original import GivenFormula, checked_literals
 from .._kernel import ClauseList
+from ..digits import repr_of_fields
 from ..errors import shown
 from ..flat import FlatFormula
 from ..result import Moment, Status
@@ -33,6 +34,7 @@ class MaxOneResult:
     seconds: float = field(default=0.0, repr=False, compare=False)
     history: list[Moment] = field(default_factory=list, repr=False, compare=False)
 
+    __repr__ = repr_of_fields
     __setstate__ = restore_result
 
 

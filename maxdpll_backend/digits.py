@@ -1,7 +1,9 @@
 """Numbers with all their digits. Python's own `str` refuses an integer of more than 4,300."""
 
+import dataclasses
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 #: Arithmetic in it rounds nothing.
 EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
@@ -32,4 +34,14 @@ def full_repr(value: object) -> str:
     """What `repr` would give without its limit."""
     if isinstance(value, Fraction):
         return f"Fraction({full_str(value.numerator)}, {full_str(value.denominator)})"
+    if type(value) is dict:
+        items = (f"{full_repr(key)}: {full_repr(item)}" for key, item in value.items())
+        return "{" + ", ".join(items) + "}"
     return full_str(value) if type(value) is int else repr(value)
+
+
+def repr_of_fields(self: Any) -> str:
+    """A `__repr__` for a dataclass: what its own would give without the limit."""
+    names = (field.name for field in dataclasses.fields(self) if field.repr)
+    fields = ", ".join(f"{name}={full_repr(getattr(self, name))}" for name in names)
+    return f"{type(self).__qualname__}({fields})"

@@ -210,7 +210,8 @@ def _in_largest_unit(
 ) -> tuple[list[int], int, int]:
     """The multiples, and their unit's numerator and denominator."""
     if types == {int}:
-        divisor = math.gcd(*given) or 1
+        # The sum changes nothing, but usually makes the divisor short from the first step on.
+        divisor = math.gcd(sum(given), *given) or 1
         return list(given) if divisor == 1 else [each // divisor for each in given], divisor, 1
     values = []
     common, denominators = 1, set()

@@ -8,6 +8,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,7 +17,7 @@ from oracle import formula
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._solve.options import cutoff_in_units
-from maxdpll_backend.adapters import export, solve
+from maxdpll_backend.adapters import auctions, export, graphs, max_one, solve
 from maxdpll_backend.adapters.cli import main
 from maxdpll_backend.digits import full_repr, full_str
 from maxdpll_backend.weights import Weights, exact_sum
@@ -34,6 +35,15 @@ def test_a_long_fraction_is_written():
     third = Fraction(-(10**5000), 3)
     assert full_str(third) == f"-1{'0' * 5000}/3"
     assert full_repr(third) == f"Fraction(-1{'0' * 5000}, 3)"
+
+
+def test_every_result_prints_a_long_value():
+    long, digits = 10**5000, "1" + "0" * 5000
+    bids = [auctions.Bid("Kim", ["oak"], long + 1), auctions.Bid("Lou", ["oak"], long)]
+    assert repr(auctions.solve(bids, payments=True)).endswith(f"{{'Kim': {digits}, 'Lou': 0}})")
+    cut = graphs.max_cut(nx.Graph([(1, 2, {"km": long})]), weight="km")
+    for result in cut, max_one([[1]], {1: long}):
+        assert repr(result).endswith(f"value={digits}, bound={digits})")
 
 
 @pytest.mark.parametrize("command", ["", "--json", "--verbose", "check", "explain"])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Self
 
+from ...digits import repr_of_fields
 from ...errors import shown, warn
 from ...weights import Number, exact
 
@@ -30,6 +31,8 @@ class Bid:
     price: Number
     xor: Hashable
     label: Hashable
+
+    __repr__ = repr_of_fields
 
     def __init__(
         self,

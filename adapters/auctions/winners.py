@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...digits import repr_of_fields
 from ...result import Moment, Status
 from ...weights import Number
 from .._history import restore_result
@@ -33,6 +34,7 @@ class AuctionResult:
     seconds: float = field(default=0.0, repr=False, compare=False)
     history: list[Moment] = field(default_factory=list, repr=False, compare=False)
 
+    __repr__ = repr_of_fields
     __setstate__ = restore_result
 
 
