@@ -48,6 +48,19 @@ def test_deep_chains(chain, copied):
     assert repr(copied(rule)) == repr(rule)
 
 
+def test_a_shallow_copy_shares_only_its_variables():
+    model, xs = variables(3)
+    model.maximize(sum(xs))
+    assert model.solve().objective == 3
+    other = copy.copy(model)
+    other.add(sum(xs) <= 2)
+    other.add(extra := other.var("extra"), weight=5)
+    other.maximize(10 * sum(xs) - extra)
+    assert (model.solve().objective, other.solve().objective) == (3, 19)
+    model.add(xs[0] >> extra)
+    assert model.solve()[extra]
+
+
 def test_a_sum_of_a_hundred_thousand():
     model, xs = variables(100_000)
     model.add(sum(xs) <= 7)

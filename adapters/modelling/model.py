@@ -5,7 +5,7 @@ import copy
 import dataclasses
 import time
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
+from typing import Any, Self
 
 from ..._solve.options import checked_time_limit
 from ...errors import shown
@@ -47,6 +47,13 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_kept": []}
+
+    def __copy__(self) -> Self:
+        """It shares the variables, so that expressions serve both, but no later constraint."""
+        other, contents = object.__new__(type(self)), self._contents
+        own = dataclasses.replace(contents, hard=[*contents.hard], soft=[*contents.soft])
+        vars(other).update(self.__getstate__(), _contents=own)
+        return other
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_contents" not in state:  # It was pickled by the first release.
