@@ -1,5 +1,6 @@
 """Pieces of error messages and warnings."""
 
+import errno
 import reprlib
 import sys
 import warnings
@@ -35,6 +36,8 @@ def warn(message: str) -> None:
 
 def is_out_of_memory(error: BaseException) -> bool:
     """The system's loader has its own words for a module that finds no room."""
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
     return isinstance(error, MemoryError) or (
         isinstance(error, ImportError)
         and any(words in str(error) for words in ("failed to map segment", "allocate memory"))

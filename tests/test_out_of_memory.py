@@ -1,11 +1,14 @@
 """Needing more than fits raises MemoryError. The sanitizers cannot run under such a limit."""
 
+import errno
 import json
 import os
 import subprocess
 import sys
 
 import pytest
+
+from maxdpll_backend.adapters.cli import main
 
 pytestmark = [
     pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit"),
@@ -154,3 +157,12 @@ def test_any_cap_gives_an_answer_or_a_memory_error(call, caps, tmp_path):
 def test_any_cap_gives_an_answer_or_one_line(call, caps, answer, tmp_path):
     seen = outcomes(call, caps, tmp_path)
     assert set(seen) == {(answer, ""), (2, "maxdpll: out of memory\n")}, seen
+
+
+def test_the_systems_own_word_for_it_is_the_same_line(monkeypatch, capsys):
+    def refuse(*_):
+        raise OSError(errno.ENOMEM, "Cannot allocate memory", "a/folder/of/modules")
+
+    monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", refuse)
+    assert main(["any.wcnf"]) == 2
+    assert capsys.readouterr().err == "maxdpll: out of memory\n"
