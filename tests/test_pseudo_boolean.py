@@ -157,6 +157,15 @@ def test_what_is_not_in_the_grammar_is_refused(statement, cause):
         optimum(f"* a comment\nmin: +1 x1 ;\n{statement}\n")
 
 
+def test_a_plus_may_join_a_negative_term():
+    assert optimum("* a\nmin: 3 x1 + -5 x2;\n1 x1 + -1 x2 >= 0;\n") == -2
+
+
+def test_another_sign_for_not_is_named():
+    with pytest.raises(FormatError, match=r"line 2: expected a term .*!x1"):
+        optimum("* a\nmin: +3 !x1;\n")
+
+
 def test_a_negative_cost_is_refused():
     with pytest.raises(FormatError, match="line 2: the cost '-2' is negative"):
         optimum("soft: ;\n[-2] +1 x1 >= 1 ;\n")
@@ -171,6 +180,10 @@ def test_a_negative_cost_is_refused():
         ("min: -3 tea -2 milk;\n+1 tea +1 milk <= 4;\n", -5, "could be an LP file"),
         ("max: +3 x1 +2 x2;\n+1 x1 +1 x2 <= 4;\n", -5, "could be an LP file"),
         ("* #variable= 1 #constraint= 1\nmin: +1 x1;\n+1 X1 >= 1;\n", 0, "declares 1 variables"),
+        ("* a\nmin: +3 -x1;\n+1 x1 >= 1;\n", 2, r"line 2: .*a difference, but could be '\+3 ~x1'"),
+        ("* a\nmin: +1 x1 +1 x2;\n+1 x1x2 >= 1;\n", 0, "line 3: 'x1x2' is read as one variable"),
+        ("* a\nmin: +1 a +1 b;\n+1 a&b >= 1;\n", 0, "line 3: 'a&b' is read as one variable"),
+        ("* a\nmin: +1 x1;\n+1 x01 >= 1;\n", 0, "'x1' and 'x01' are read as two variables"),
         ("min: +1 x1\n+1 x1 >= 1", 1, "line 2 has neither a `;` nor a line end"),
     ],
 )
@@ -290,6 +303,7 @@ def test_check_reads_the_same_files(tmp_path, capsys, text, cost):
     [
         ("p gcnf 2 2 1\n{0} 1 2 0\n{1} -1 0\n", "gcnf"),
         ("c two goals\nh 1 2 0\no1 3 -1 0\no2 4 -2 0\n", "mcnf"),
+        pytest.param("h 1 2 0\n" * 20_000 + "o1 3 -1 0\n", "mcnf", id="late objectives"),
         ("p mcnf\nh 1 2 0\n", "mcnf"),
         ("queens 2 2 1 9\n2 2\n2 0 1 0 1\n0 0 5\n", "wcsp"),
         ("colours 2 3 1 9\n3 3\n1 0 0 1\n1 0\n", "wcsp"),

@@ -11,7 +11,7 @@ from ..errors import shown, warn
 from ..flat import FlatFormula
 from ..limits import MAX_VARIABLES
 from . import words
-from .formats import EDGE_LIST, FORMULA, first_data_line, format_of_lines, mistaken_for
+from .formats import EDGE_LIST, FORMULA, MCNF, first_data_line, format_of_lines, mistaken_for
 from .lint import Lint, are_weights_literals
 from .source import FormatError, Source
 from .words import Weight, WordError
@@ -108,6 +108,9 @@ class _Reader:
             if parser.has_weights:
                 if words.is_infinity(word):
                     parser.begin_clause(True)
+                elif word[0] == "o" and word[1:].isdigit():
+                    # Its hard clauses come first, so the start of a long file does not tell.
+                    raise WordError(mistaken_for(MCNF, FORMULA))
                 else:
                     self._begin_clause(words.number(word))
                 return match.end()

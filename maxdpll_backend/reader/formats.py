@@ -17,6 +17,7 @@ WBO = "a WBO (weighted pseudo-Boolean) file"
 QBSOLV = "a qbsolv QUBO"
 COO = "dimod's COO"
 LP_SOLVE = "an LP file for lp_solve"
+MCNF = "a multi-objective CNF (mcnf)"
 WCSP = "a weighted constraint problem (wcsp)"
 _LP, _MPS = "an LP file", "an MPS file"
 
@@ -26,7 +27,7 @@ _AS_GRAPH = "Use `maxdpll --problem clique|cover|independent-set|cut`, or graphs
 _ADVICE = {
     **dict.fromkeys([GRAPH, BINARY_GRAPH, PACE, MATRIX, ADJACENCY_LISTS], _AS_GRAPH),
     EDGE_LIST: _AS_GRAPH + " For a Biq Mac matrix or a COO, use `--problem qubo`.",
-    SPREADSHEET: "For edges, u" + _AS_GRAPH[1:],
+    SPREADSHEET: "Bids need columns named bidder, goods and price. For edges, u" + _AS_GRAPH[1:],
     AUCTION: "Use `maxdpll --problem auction`, or auctions.read_cats.",
     BIDS: "Use `maxdpll --problem auction`, or auctions.read_csv.",
     **dict.fromkeys([FORMULA, OPB, WBO, QBSOLV], "Use `maxdpll FILE`, or maxdpll_backend.read."),
@@ -42,8 +43,7 @@ _LINE = rb"(?im)^[ \t]*+"
 _PATTERNS = {
     "a quantified formula (QDIMACS)": rb"(?=[\s\S]{0,9999}?p +cnf)[\s\S]*?\n *[ae]( +\d+)+ +0 *\n",
     "a group CNF (gcnf)": _LINE + rb"(p[ \t]+gcnf\b|\{\d+\}([ \t]+-?\d+)*[ \t]+0[ \t]*$)",
-    "a multi-objective CNF (mcnf)": _LINE
-    + rb"(p[ \t]+mcnf\b|o\d+[ \t]+\d+([ \t]+-?\d+)+[ \t]+0[ \t]*$)",
+    MCNF: _LINE + rb"(p[ \t]+mcnf\b|o\d+[ \t]+\d+([ \t]+-?\d+)+[ \t]+0[ \t]*$)",
     "a cardinality CNF (knf)": _LINE + rb"p[ \t]+w?knf\b",
     "an incremental CNF (icnf)": _LINE + rb"p[ \t]+i(nc)?cnf\b",
     FORMULA: _LINE + rb"p[ \t]+w?cnf",

@@ -9,6 +9,7 @@ from ..limits import MAX_VARIABLES
 from ..weights import negated
 from .file_formula import FileFormula
 from .formats import LP_SOLVE, OPB, WBO
+from .opb_doubts import warn_of_joined_names, warn_of_minus_for_not
 from .opb_encoding import Encoder
 from .opb_syntax import Constraint, Program, Sum
 from .opb_text import Text
@@ -41,7 +42,9 @@ def load(source: Source, *, could_be_lp: bool) -> FileFormula:
             f"{source.name}: it is read as OPB, with variables of 0 or 1, but could be {LP_SOLVE}, "
             "with continuous ones. If it is OPB, name it .opb or give the format opb."
         )
+    warn_of_minus_for_not(source, text.statements)
     if numbers is None:
+        warn_of_joined_names(source, text.statements, program.numbers)
         warn_of_lookalikes(program.numbers, "variables", source)
     else:
         _renumber(program, numbers)

@@ -19,7 +19,9 @@ _RELATIONS = (">=", "<=", "=", "!=", ">", "<")
 _NAME_PART = r"""[\w$#@&|?']++|\.(?=\w)|\^(?!\d)|[\[({][^\s"<>=\])}]*+[\])}]++"""
 _DASH = r"|-(?=\w)"
 _TERM = (
-    r"\s*+([-+]?+)\s*+((?:[\d.][\d.,]*+(?:[eE][-+]?\d++(?=[\s*]|$))?+)?+)\s*+(\*?+)\s*+(~?+)"
+    # Scripts that join their terms with a plus write `+ -2 x1`.
+    r"\s*+(?:\+\s*+(?=-[\d.]))?+"
+    r"([-+]?+)\s*+((?:[\d.][\d.,]*+(?:[eE][-+]?\d++(?=[\s*]|$))?+)?+)\s*+(\*?+)\s*+(~?+)"
     r'((?:[^\W\d](?:%s)*+|"[^"]++")?+)\s*+'
 )
 _TERMS = {False: re.compile(_TERM % _NAME_PART), True: re.compile(_TERM % (_NAME_PART + _DASH))}
@@ -67,7 +69,7 @@ class Program:
             self.top = _cost(text, "top cost") if text else None
             return
         self.objective, rest = self._sum(text)
-        if _RELATION.search(rest):
+        if any(sign != "!" for sign in _RELATION.findall(rest)):
             raise WordError(f"`{goal}:` has no closing `;`")
         if rest:
             raise _no_term(rest)

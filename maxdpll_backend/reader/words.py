@@ -21,6 +21,7 @@ _DECIMAL = re.compile(rf"[-+]?(?:{_DIGITS}\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?([0-9
 _PLAIN = re.compile(r"-?[0-9]++(\.[0-9]*[1-9])?")
 _FRACTION = re.compile(r"[-+]?[0-9]++/0*+[0-9]++")
 _GROUPED = re.compile(r"[-+]?[0-9.]*+(?:[,'’\s][0-9.]++)++")  # noqa: RUF001
+_PADDING = re.compile(r"(?<![0-9.])0+(?=[0-9])")
 
 
 class WordError(Exception):
@@ -103,10 +104,12 @@ def literal(word: str) -> int:
 
 
 def warn_of_lookalikes(names: Iterable[object], role: str, source: Source) -> None:
-    """Of two distinct names that differ only in case, Unicode form or a last full stop."""
+    """Of two distinct names that differ only in case, Unicode form, padding or a last stop."""
     seen: dict[str, object] = {}
     for name in names:
         key = unicodedata.normalize("NFKC", str(name)).rstrip(".")
+        if "0" in key:
+            key = _PADDING.sub("", key)
         # Short names such as x and X are often meant to differ.
         other = seen.setdefault(key.casefold() if len(key) > 2 else key, name)
         if other != name:
