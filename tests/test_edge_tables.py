@@ -62,6 +62,13 @@ def test_what_networkx_writes(graph, write, gap):
     assert edges_of(read(file.getvalue().decode())).keys() == edges_of(graph).keys()
 
 
+@pytest.mark.parametrize("name", ["({0}, 7)", "Town {0}, TX"])
+def test_names_between_tabs_may_hold_commas(name):
+    graph = nx.relabel_nodes(nx.petersen_graph(), name.format)
+    text = "\n".join(nx.generate_edgelist(graph, "\t", data=False))
+    assert edges_of(read(text)) == edges_of(graph)
+
+
 def test_tuples_are_names_before_a_dict():
     graph = read("\n".join(nx.generate_edgelist(nx.grid_2d_graph(2, 3))))
     assert (len(graph), graph.number_of_edges(), "(1, 2)" in graph) == (6, 7, True)

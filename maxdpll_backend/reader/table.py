@@ -14,7 +14,9 @@ from .words import Weight, WordError, number
 
 _DELIMITERS = "\t;,|"
 _SAMPLED_ROWS = 50
-_CURRENCY = re.compile(r"^([-+]?)\s*[$€£¥]\s*|(?<!\s)\s*+[$€£¥]$")
+_INNER_TAB = re.compile(r"[^\s;,|]\t[^\s;,|]")
+CURRENCY_SIGNS = "$€£¥"
+_CURRENCY = re.compile(rf"^([-+]?)\s*[{CURRENCY_SIGNS}]\s*|(?<!\s)\s*+[{CURRENCY_SIGNS}]$")
 _WHOLE = r"([-+]?[1-9]\d{0,2})((?:([,.'’\s])\d{3})(?:\3\d{3})*)"  # noqa: RUF001
 _GROUPED = re.compile(_WHOLE + r"(?:(?!\3)[.,](\d+))?")
 
@@ -101,6 +103,9 @@ class Table:
         """Spaces are common within cells, so they part cells only if nothing else does."""
         best = max(_DELIMITERS, key=self._regularity)
         rows = self._regularity(best)[0]
+        # Names often hold a comma, as `Waco, TX` does, but hardly a tab.
+        if sum(bool(_INNER_TAB.search(line)) for line in self._lines[:_SAMPLED_ROWS]) >= rows > 0:
+            return "\t"
         is_quoted = any(re.match(r'"[^"]*+" "', line) for line in self._lines[:_SAMPLED_ROWS])
         return " " if not rows or (is_quoted and self._regularity(" ")[0] >= rows) else best
 

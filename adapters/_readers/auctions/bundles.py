@@ -32,6 +32,8 @@ _COUNT_LAST = re.compile(rf"(?:[:=*×]|\sx|\([x×])\s*+{_COUNT}\)?$")
 _VARIABLE = r"[a-z]\d\d?"
 _TIME_OF_DAY = re.compile(r"(?<![^\W_])\d{1,2}:\d\d$")
 _COLLECTION = re.compile(r"(?:frozenset|set|list|tuple|array|Counter|c)\((.*)\)", re.DOTALL)
+# Any other class around a list, as in `Index(['a', 'b'], dtype='object')`.
+_WRAPPED_LIST = re.compile(r"[\w.]++\((\[[^][]*+\])(?:, \w++=[^,]+)*\)")
 _QUOTED = r"""(?:'((?:[^'\\]|\\.)*+)'|"((?:[^"\\]|\\.)*+)")"""
 _QUOTED_ENTRY = re.compile(rf"{_QUOTED}(?:\s*+[:=]\s*+{_COUNT})?(?:[\s,;|+]++|$)")
 _BRACKETED = r"\([^()]*+\)|\[[^][]*+\]"
@@ -100,7 +102,7 @@ def _collection(cell: str) -> list[Entry] | None:
     if cell[-1] not in ")]}" and cell[0] not in "'\"":
         return None
     text = inner = without_numpy(cell)
-    if call := _COLLECTION.fullmatch(text):
+    if call := _WRAPPED_LIST.fullmatch(text) or _COLLECTION.fullmatch(text):
         inner = call[1].strip()
     if inner[:1] + inner[-1:] in ("()", "[]", "{}"):
         inner = inner[1:-1].strip()

@@ -4,6 +4,7 @@ import re
 
 from ....errors import shown
 from ....reader.table import column_key, column_of
+from ..names import MISSING
 
 _COLUMNS = {
     "bidder": ("bidder", "buyer", "agent", "name", "biddername", "bidderid"),
@@ -21,6 +22,7 @@ _SECOND_CHOICES = {
     "quantity": re.compile(r"amount|count|copies|quantities|numunits|pieces"),
     "goods": re.compile(r"(good|item|lot)s?\d++"),
 }
+_NO_HEADING = re.compile(r"|unnamed\d++")
 _TITLE_LINES = 20
 _DELIMITER = re.compile(r"[,;|\t]")
 
@@ -52,9 +54,17 @@ def with_named_bundles(
     return {"bid": at, **columns, "goods": single}
 
 
-def unread_column(cells: list[str], columns: dict[str, int]) -> str | None:
+def unread_column(header: list[str], columns: dict[str, int], rows: list[list[str]]) -> str | None:
     """The doubt, if a column that is left out seems to be part of the bids."""
-    for at, cell in enumerate(cells):
+    for at, cell in enumerate(header):
+        # Cells spill to the right. An index, which has no heading either, is on the left.
+        if at > min(columns.values()) and _NO_HEADING.fullmatch(column_key(cell)):
+            filled = (each for cells in rows for each in cells[at : at + 1] if each not in MISSING)
+            if spilled := next(filled, None):
+                return (
+                    f"column {at + 1} has no heading, so {shown(spilled)} is not read. If it "
+                    "belongs to the cell before it, join the two. Otherwise name the column."
+                )
         for role, pattern in _SECOND_CHOICES.items():
             is_open = role == "goods" or role not in columns
             if is_open and at not in columns.values() and pattern.fullmatch(column_key(cell)):

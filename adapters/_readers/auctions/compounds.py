@@ -8,15 +8,24 @@ from .bundles import Doubt, Entry, entry_of
 
 _MARKS = [
     re.compile(mark)
-    for mark in (r"[;|,]", r"\+", r"(?i)(?<!\S)(?:and|plus|with)\s|&", r"(?<!\d)/|/(?!\d)")
+    for mark in (
+        r"[;|,，；、]",  # noqa: RUF001
+        r"\+",
+        r"(?i)(?<!\S)(?:and|plus|with)\s|&",
+        r"(?<!\d)/|/(?!\d)",
+    )
 ]
 # These are so usual within names that only a whole set of known parts raises a doubt.
 _WEAK_MARKS = re.compile(r"(?i)\sor\s|[-\s/:.]")
+_WORD = re.compile(r"[^\W_]++")
+_PUNCTUATION = re.compile(r"[^\w\s]|_")
+_COUNT_WORD = re.compile(r"(?i)x?\d{1,3}x?")
 _COUNTED = [
     re.compile(r"(?P<count>\d{1,3})(?:\s*+[xX]\s*+|\s++)(?P<good>\D.*)"),
     re.compile(r"(?P<good>.*\S)\s?(?:\sX\s?|[x(\[])(?P<count>\d{1,3})[)\]]?"),
 ]
 _NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_GRAMMAR = re.compile(r"(?i)^(?:an?|the)\s+|(?<=\w{3})s$")
 _IF_ONE = "If it is one name, write it in single quotes."
 
 
@@ -27,7 +36,7 @@ def resolved(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
         if mark.search(names):
             bundles = _split(bundles, mark, doubt)
     bundles = _counted(bundles, doubt)
-    _check_weak_marks(bundles, doubt)
+    _check_names_within(bundles, doubt)
     return bundles
 
 
@@ -120,20 +129,44 @@ def _counted(bundles: list[list[Entry]], doubt: Doubt) -> list[list[Entry]]:
     ]
 
 
-def _check_weak_marks(bundles: list[list[Entry]], doubt: Doubt) -> None:
+def _check_names_within(bundles: list[list[Entry]], doubt: Doubt) -> None:
     known, places = _names(bundles)
     for name, position in places.items():
-        parts = [part.good for part in _parts(name, _WEAK_MARKS)]
-        if len(parts) == 1 and name.isalpha() and len(set(name)) == len(name):
-            parts = list(name)  # As in AB, for A and B.
-        if parts and parts[0].lower() in _NUMBER_WORDS:
-            parts = ["1", *(part.removesuffix("s") for part in parts[1:])]
-        goods = [part for part in parts if part in known or not part.isdigit()]
-        is_choice = " or " in name and any(good in known for good in goods)
-        if len(parts) > 1 and goods and (is_choice or known.issuperset(goods)):
+        if goods := (
+            _goods_between_weak_marks(name, known)
+            or _goods_among_words(name, known)
+            or _good_without_grammar(name, known)
+        ):
             doubt(
                 position,
                 f"{shown(name)} is read as one good, apart from {shown(goods)}. Part goods with "
                 f"`;`, and write units as in `cpu:2`. {_IF_ONE}",
             )
             return
+
+
+def _goods_between_weak_marks(name: str, known: set[str]) -> list[str]:
+    parts = [part.good for part in _parts(name, _WEAK_MARKS)]
+    if len(parts) == 1 and name.isalpha() and len(set(name)) == len(name):
+        parts = list(name)  # As in AB, for A and B.
+    if parts and parts[0].lower() in _NUMBER_WORDS:
+        parts = ["1", *(part.removesuffix("s") for part in parts[1:])]
+    goods = [part for part in parts if part in known or not part.isdigit()]
+    is_choice = " or " in name and any(good in known for good in goods)
+    return goods if len(parts) > 1 and (is_choice or known.issuperset(goods)) else []
+
+
+def _goods_among_words(name: str, known: set[str]) -> list[str]:
+    """Whatever joins them: two other goods of the file, or one and a count."""
+    words = _WORD.findall(re.sub(r"^\d++", r"\g<0> ", name))
+    pieces = dict.fromkeys([*words, *map(str.strip, _PUNCTUATION.split(name))])
+    goods = [piece for piece in pieces if piece in known and piece != name]
+    own = {word for good in goods for word in good.split()}
+    is_counted = any(_COUNT_WORD.fullmatch(word) for word in words if word not in own)
+    return goods if len(goods) > 1 or (is_counted and not "".join(goods).isdigit()) else []
+
+
+def _good_without_grammar(name: str, known: set[str]) -> list[str]:
+    """`the desk` and `desks` may be `desk`."""
+    bare = _GRAMMAR.sub("", name)
+    return [bare] if bare != name and bare in known else []

@@ -7,7 +7,7 @@ from typing import Any
 from ....errors import shown, warn
 from ....reader import formats
 from ....reader.source import FormatError, Origin, Source
-from ....reader.table import Table
+from ....reader.table import CURRENCY_SIGNS, Table, column_key
 from ....reader.words import WordError, refusal, warn_of_lookalikes
 from ..names import MISSING, odd_name
 from . import Offer
@@ -42,6 +42,9 @@ def offers_in(path: Origin | Source, separator: str | None) -> list[Offer]:
     except CellError as error:
         raise FormatError(source, lines[error.position], str(error)) from None
     _check_flags(bids, source)
+    if _ends_with_total(bids):
+        doubt(groups[-1][0], f"{shown(bids[-1].bidder)} is read as a bidder. Delete a row of sums.")
+    _check_currencies([row["price"] for row in rows], doubt)
     goods = [(entry.good, at) for at, bundle in enumerate(bundles) for entry in bundle]
     _check_names(goods, "good", source, doubt)
     _check_names([(row["bidder"], at) for at, row in enumerate(rows)], "bidder", source, doubt)
@@ -61,12 +64,13 @@ def _rows(table: Table, source: Source) -> tuple[list[int], list[dict[str, str]]
         first = next((cells for _, cells in table if any(cells[1:])), [])
         fault = WordError(f"expected columns named bidder, goods and price, not {shown(first)}")
         raise refusal(source, None, fault, formats.BIDS, "spreadsheet", formats.EDGE_LIST)
-    if doubt := unread_column(header, columns):
-        warn(f"{source.name}, line {line_number}: {doubt}")
     # Files that were joined repeat their header.
     below = [row for row in remaining if row[1] != header]
     start, width = int(table.has_row_names(header, below)), len(header)
-    columns = with_named_bundles(columns, header, [cells[start:] for _, cells in below])
+    body = [cells[start:] for _, cells in below]
+    if doubt := unread_column(header, columns, body):
+        warn(f"{source.name}, line {line_number}: {doubt}")
+    columns = with_named_bundles(columns, header, body)
     rows, empty = [], dict.fromkeys(ROLES, "")
     for line_number, cells in below:
         if any(cells[start + width :]):
@@ -149,3 +153,19 @@ def _check_flags(bids: list[Offer], source: Source) -> None:
             f"{source.name}: in the xor column, 0 is a group like any other, so at most one of a "
             "bidder's bids with 0 wins. For no group, leave the cell empty."
         )
+
+
+def _ends_with_total(bids: list[Offer]) -> bool:
+    return len(bids) > 2 and column_key(str(bids[-1].bidder)) in ("total", "grandtotal", "sum")
+
+
+def _check_currencies(prices: list[str], doubt: Doubt) -> None:
+    text = "".join(prices)
+    places = sorted(
+        next(at for at, price in enumerate(prices) if sign in price)
+        for sign in CURRENCY_SIGNS
+        if sign in text
+    )
+    if len(places) > 1:
+        one, other = (shown(prices[at]) for at in places[:2])
+        doubt(places[1], f"{one} and {other} are read as one currency. Convert one of them.")
