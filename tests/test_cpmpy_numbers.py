@@ -137,6 +137,8 @@ def test_solutions_and_optima(rule, objective, is_minimised):
         (lambda v: v.x // 0.75 == 1, lambda v: v.x == 1),
         (lambda v: v.x % 1.5 == 0.5, lambda v: v.x == 2),
         (lambda v: (v.x + 0.5) ** 2 <= 0.25, lambda v: v.x in (-1, 0)),
+        (lambda v: (v.p - v.q) ** 10**9 == 1, lambda v: v.p != v.q),
+        (lambda v: (v.y - 1) ** (10**9 + 1) < 0, lambda v: v.y == 0),
         (lambda v: v.x // v.y != 0.5, lambda v: v.y != 0),
         (lambda v: v.p == (v.x // v.y < math.inf), lambda v: v.p == (v.y != 0)),
         (
@@ -176,6 +178,14 @@ def test_integers_that_no_float_holds():
     for function, most in (y // 3, (2**60 + 5) // 3), (y % 7, 6):
         solver = CPM_maxdpll(cp.Model(maximize=function))
         assert solver.solve() and solver.objective_value() == most
+
+
+@pytest.mark.parametrize("exponent", [151, 10**9])
+@pytest.mark.parametrize("shift", [0, 0.5])
+def test_a_huge_power_is_refused(shift, exponent):
+    model = cp.Model((cp.intvar(0, 2) + shift) ** exponent >= 1)
+    with pytest.raises(NotSupportedError, match=r"exponent of .* limit of 150"):
+        CPM_maxdpll(model).solve()
 
 
 def test_a_refusal_names_the_constraint_and_adds_nothing():

@@ -40,6 +40,8 @@ _UNAFFECTED |= {"cumulative": slice(-2, None), "reservoir": slice(1, None)}
 _TABLES = ("table", "negative_table", "short_table")
 # CPMpy bounds a quotient by dividing floats, which is exact up to here.
 _LARGEST_DIVIDEND = 2**52
+# CPMpy makes a power a chain of products, and recurses along it.
+_LARGEST_EXPONENT = 150
 
 
 class _Quotient:
@@ -198,9 +200,22 @@ def _function(function: Any) -> Any:
         return _in_domain(function)
     else:
         args = [each if isinstance(each, _NumVarImpl) else _rewritten(each) for each in given]
+    if name == "pow" and type(args[1]) is not _Quotient:
+        args[1] = _small_exponent(function, *args)
     if _Quotient in map(type, args):
         return _with_fractions(function, args)
     return _with_args(function, args)
+
+
+def _small_exponent(power: Any, base: Any, exponent: int) -> int:
+    """One that gives the same values."""
+    if exponent > 2 and type(base) is not _Quotient and max(map(abs, get_bounds(base))) <= 1:
+        return 2 - exponent % 2
+    if exponent > _LARGEST_EXPONENT:
+        raise NotSupportedError(
+            f"the exponent of {shown(power)} is past CPM_maxdpll's limit of {_LARGEST_EXPONENT}"
+        )
+    return exponent
 
 
 def _with_args(function: Any, args: list[Any]) -> Any:
