@@ -160,6 +160,7 @@ def test_each_layout_gives_the_same_auction(text, tmp_path, capsys):
         ("bidder,goods,price,Unnamed: 3\nKim,oak,1,200\n", "line 1: column 4 .*'200' is not", 1),
         ("bidder,goods,price\nKim,oak,$9\nLou,oak,8 €\n", "line 3: .*read as one currency", 2),
         ("bidder,goods,price\nKim,oak,9\nLou,elm,6\nTotal,2,15\n", "line 4: 'Total' is read", 3),
+        ("bidder,goods,price\n", "the file has no bids", 0),
         ("bidder,goods,price\nKim,01;02,9\nLou,1,6\n", "'01' and '1' are read as two goods", 2),
     ],
 )

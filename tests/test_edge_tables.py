@@ -69,6 +69,10 @@ def test_names_between_tabs_may_hold_commas(name):
     assert edges_of(read(text)) == edges_of(graph)
 
 
+def test_numbers_that_are_padded_alike_raise_no_doubt():
+    assert edges_of(read("007 010\n010 100\n")).keys() == {(7, 10), (10, 100)}
+
+
 def test_tuples_are_names_before_a_dict():
     graph = read("\n".join(nx.generate_edgelist(nx.grid_2d_graph(2, 3))))
     assert (len(graph), graph.number_of_edges(), "(1, 2)" in graph) == (6, 7, True)
@@ -106,6 +110,10 @@ def test_a_plain_file_is_read_without_a_word(text, edges, alone):
     ("text", "doubt"),
     [
         ("0,1,2\n3,4,5\n4,6,1\n", "line 1: .*an edge. If it is a header"),
+        ("1 10\n1 11\n0 01\n", "line 3: '01' and '1' are read as one node"),
+        ("1 10 {}\n0 01 {}\n", "line 2: '01' and '1' are read as one node"),
+        ('source,target\nkim,lou\nmax,"kim\nned"\n', "read as one node, but may be several"),
+        ("source,target,weight\n", "the file has no edges"),
         ("0,1\n1,2\n1,3\n2,3\n", "line 1: .*an edge. If it is a header"),
         ("boss worker\nkim lou\nlou max\n", "line 1: .*an edge. If it is a header"),
         ("0,4,7\n1,4,5\n2,5,7\n", "line 1: .*numbers the rows"),

@@ -29,6 +29,8 @@ def offers_in(path: Origin | Source, separator: str | None) -> list[Offer]:
     is_spaced = any(map(is_spaced_header, text[:1]))
     table = Table(source, text, " " if is_spaced else None)
     lines, rows = _rows(table, source)
+    if not rows:
+        warn(f"{source.name}: the file has no bids")
 
     def doubt(position: int, message: str) -> None:
         warn(f"{source.name}, line {lines[position]}: {message}")

@@ -36,7 +36,7 @@ def read_adjacency_lists(text: Text) -> Any:
     builder = Builder(text.needs)
     for row in _rows(list(_lines(text))):
         builder.star(row[0], row[1:])
-    check_nodes(text, builder.graph)
+    check_nodes(text, builder)
     return builder.graph
 
 

@@ -216,6 +216,16 @@ class Builder:
         if repeats and repeats != self.graph.number_of_edges() - self._loops():
             warn(f"{source.name}: {repeats} weighted edges are listed again, and count once")
 
+    def merged_names(self) -> tuple[str, str] | None:
+        """Two for one node that differ in their leading zeros, as `01` and `1` do."""
+        if len(self._known) == len(self.graph):
+            return None
+        spellings: dict[Any, str] = {}
+        for word in sorted(filter(str.isdigit, self._known), key=len):
+            if (shortest := spellings.setdefault(self.node(word), word)) != word:
+                return word, shortest
+        return None
+
     def _loops(self) -> int:
         return sum(node in neighbours for node, neighbours in self.graph.adjacency())
 

@@ -11,7 +11,7 @@ from .builder import Builder, Text
 from .headings import LETTER_ENDS, Row, is_series
 from .layout import is_indexed
 
-_SEPARATOR = re.compile(r"[,;|\t]")
+_SEPARATOR = re.compile(r"[,;|\t\n]")
 _NAME_THEM = "name the columns source and target."
 
 
@@ -35,7 +35,14 @@ def check_first_edge(text: Text, rows: list[Row], builder: Builder, delimiter: s
     text.warn(line_number, doubt)
 
 
-def check_nodes(text: Text, graph: Any) -> None:
+def check_nodes(text: Text, builder: Builder) -> None:
+    graph = builder.graph
+    if not graph:
+        text.warn(None, "the file has no edges")
+    if merged := builder.merged_names():
+        padded, other = merged
+        doubt = f"{shown(padded)} and {shown(other)} are read as one node. For two, use a CSV file."
+        text.warn(next(text.lines_with(padded), None), doubt)
     if not any(isinstance(node, str) for node in graph):
         return
     names = {str(node): node for node in graph}

@@ -37,7 +37,7 @@ def read_edge_list(text: Text) -> Any:
     # A data frame is often saved with tabs, but never below a comment.
     is_tabbed = bool(rows) and rows[0][0] == 1 and "\t" in text.lines[0]
     check_first_edge(text, rows, builder, "\t" if is_tabbed else " ")
-    check_nodes(text, builder.graph)
+    check_nodes(text, builder)
     return builder.graph
 
 

@@ -34,7 +34,7 @@ def read_networkx(text: Text) -> Any:
             except WordError as error:
                 raise FormatError(text.source, line_number, str(error)) from None
     builder.check_repeats(text.source)
-    check_nodes(text, builder.graph)
+    check_nodes(text, builder)
     return builder.graph
 
 

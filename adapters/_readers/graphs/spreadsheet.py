@@ -40,7 +40,7 @@ def read_spreadsheet(text: Text, delimiter: str | None = None) -> Any:
             except WordError as error:
                 raise FormatError(text.source, line_number, str(error)) from None
     builder.check_repeats(text.source)
-    check_nodes(text, builder.graph)
+    check_nodes(text, builder)
     if not layout.header:
         is_counted = apply_preamble(text, rows[: layout.skipped], builder)
         if not is_counted and layout.ends == (0, 1):
