@@ -36,6 +36,8 @@ def warn(message: str) -> None:
 
 def is_out_of_memory(error: BaseException) -> bool:
     """The system's loader has its own words for a module that finds no room."""
+    if isinstance(error, SystemError):  # Python 3.11 says so if a call's frame finds none.
+        return str(error) == "error return without exception set"
     if isinstance(error, OSError):
         return error.errno == errno.ENOMEM
     return isinstance(error, MemoryError) or (

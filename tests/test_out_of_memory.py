@@ -159,9 +159,30 @@ def test_any_cap_gives_an_answer_or_one_line(call, caps, answer, tmp_path):
     assert set(seen) == {(answer, ""), (2, "maxdpll: out of memory\n")}, seen
 
 
-def test_the_systems_own_word_for_it_is_the_same_line(monkeypatch, capsys):
+def test_what_filled_the_memory_is_freed_before_the_line_is_printed(monkeypatch, capsys):
+    class Ballast:
+        def __del__(self):
+            print("freed", file=sys.stderr)
+
+    def fill(*_):
+        _ballast = Ballast()
+        raise MemoryError
+
+    monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", fill)
+    assert main(["any.opb"]) == 2
+    assert capsys.readouterr().err == "freed\nmaxdpll: out of memory\n"
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        OSError(errno.ENOMEM, "Cannot allocate memory", "a/folder/of/modules"),
+        SystemError("error return without exception set"),
+    ],
+)
+def test_the_systems_own_word_for_it_is_the_same_line(error, monkeypatch, capsys):
     def refuse(*_):
-        raise OSError(errno.ENOMEM, "Cannot allocate memory", "a/folder/of/modules")
+        raise error
 
     monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", refuse)
     assert main(["any.wcnf"]) == 2

@@ -15,6 +15,7 @@ from . import signals
 
 _SUBCOMMANDS = ("check", "explain")
 _BAD_INPUT = 2
+_OUT_OF_MEMORY = "out of memory"
 # What a shell reports for a process that SIGINT or SIGPIPE ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
@@ -40,11 +41,20 @@ def _run(command: str, arguments: list[str]) -> int:
     try:
         code: int = importlib.import_module(f".{command}", __name__).main(arguments)
         print(end="", flush=True)
-    except (ValueError, TypeError, OSError, MemoryError, ImportError) as error:
-        code = _PIPE_CLOSED if _is_closed_pipe(error) else _BAD_INPUT
-        if code == _BAD_INPUT:
-            _say(_cause(error))
-    return code
+        return code
+    except MemoryError:
+        cause = _OUT_OF_MEMORY
+    except SystemError as error:
+        if not is_out_of_memory(error):
+            raise
+        cause = _OUT_OF_MEMORY
+    except (ValueError, TypeError, OSError, ImportError) as error:
+        if _is_closed_pipe(error):
+            return _PIPE_CLOSED
+        cause = _cause(error)
+    # Only now: the error's traceback held all that had filled the memory.
+    _say(cause)
+    return _BAD_INPUT
 
 
 @contextlib.contextmanager
@@ -66,7 +76,7 @@ def _is_closed_pipe(error: Exception) -> bool:
 
 def _cause(error: Exception) -> str:
     if is_out_of_memory(error):
-        return "out of memory"
+        return _OUT_OF_MEMORY
     if isinstance(error, OSError) and error.filename is not None:
         from ...reader.source import name_of
 
