@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import signal
 import subprocess
 import sys
 
@@ -159,18 +160,24 @@ def test_any_cap_gives_an_answer_or_one_line(call, caps, answer, tmp_path):
     assert set(seen) == {(answer, ""), (2, "maxdpll: out of memory\n")}, seen
 
 
-def test_what_filled_the_memory_is_freed_before_the_line_is_printed(monkeypatch, capsys):
+@pytest.mark.parametrize("step", ["main", "_answer"])
+def test_what_filled_the_memory_is_freed_before_any_other_work(step, monkeypatch, capsys):
+    handlers = []
+
     class Ballast:
         def __del__(self):
+            handlers.append(signal.getsignal(signal.SIGINT))
             print("freed", file=sys.stderr)
 
     def fill(*_):
+        handlers.append(signal.getsignal(signal.SIGINT))
         _ballast = Ballast()
         raise MemoryError
 
-    monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", fill)
+    monkeypatch.setattr(f"maxdpll_backend.adapters.cli.solve.{step}", fill)
     assert main(["any.opb"]) == 2
     assert capsys.readouterr().err == "freed\nmaxdpll: out of memory\n"
+    assert handlers[0] == handlers[1]
 
 
 @pytest.mark.parametrize(

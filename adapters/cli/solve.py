@@ -27,6 +27,12 @@ def main(argv: list[str]) -> int:
             answer = _answer(arguments, stopping, output, connections)
         except KeyboardInterrupt:
             answer = Answer(Status.UNKNOWN)
+        except MemoryError:
+            answer = None
+        if answer is None:
+            # The first error held all that was read. With no room at all, Python 3.11 can loop
+            # for ever as it restores the signals.
+            raise MemoryError
         return output.finish(answer)
 
 
