@@ -1,11 +1,15 @@
 """Needing more than fits raises MemoryError. The sanitizers cannot run under such a limit."""
 
+import errno
 import json
 import os
+import signal
 import subprocess
 import sys
 
 import pytest
+
+from maxdpll_backend.adapters.cli import main
 
 pytestmark = [
     pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit"),
@@ -154,3 +158,39 @@ def test_any_cap_gives_an_answer_or_a_memory_error(call, caps, tmp_path):
 def test_any_cap_gives_an_answer_or_one_line(call, caps, answer, tmp_path):
     seen = outcomes(call, caps, tmp_path)
     assert set(seen) == {(answer, ""), (2, "maxdpll: out of memory\n")}, seen
+
+
+@pytest.mark.parametrize("step", ["main", "_answer"])
+def test_what_filled_the_memory_is_freed_before_any_other_work(step, monkeypatch, capsys):
+    handlers = []
+
+    class Ballast:
+        def __del__(self):
+            handlers.append(signal.getsignal(signal.SIGINT))
+            print("freed", file=sys.stderr)
+
+    def fill(*_):
+        handlers.append(signal.getsignal(signal.SIGINT))
+        _ballast = Ballast()
+        raise MemoryError
+
+    monkeypatch.setattr(f"maxdpll_backend.adapters.cli.solve.{step}", fill)
+    assert main(["any.opb"]) == 2
+    assert capsys.readouterr().err == "freed\nmaxdpll: out of memory\n"
+    assert handlers[0] == handlers[1]
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        OSError(errno.ENOMEM, "Cannot allocate memory", "a/folder/of/modules"),
+        SystemError("error return without exception set"),
+    ],
+)
+def test_the_systems_own_word_for_it_is_the_same_line(error, monkeypatch, capsys):
+    def refuse(*_):
+        raise error
+
+    monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", refuse)
+    assert main(["any.wcnf"]) == 2
+    assert capsys.readouterr().err == "maxdpll: out of memory\n"
