@@ -205,6 +205,7 @@ class Environment:
         rules: Sequence[str],
         seed: int,
         seconds: float | None,
+        most_ticks: int | None,
         poll_interval: int | None,
         /,
     ) -> None: ...
@@ -212,6 +213,11 @@ class Environment:
         """For each method that has run: its ticks, seconds, models and bounds."""
 
     def counters(self) -> dict[str, int]: ...
+
+def first_model(
+    problem: Instance, environment: Environment, poll: Callable[[bool], object], /
+) -> bytes | None:
+    """See kernel/solvers/local_search/first_model.hpp. It ignores rows."""
 
 class Job:
     """See kernel/portfolio/job.hpp. Calls that take `poll` release the GIL."""

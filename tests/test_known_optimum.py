@@ -173,7 +173,8 @@ def test_a_workers_copy_is_the_coordinators_formula_clause_for_clause(method):
     assert len(set(fingerprints)) == len(fingerprints) > 1
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name != "planted_clique"])
+# One takes no weights, and the other needs a model to start from.
+@pytest.mark.parametrize("method", sorted(set(METHODS) - {"planted_clique", "lns"}))
 def test_a_model_that_is_not_optimal_is_reported(method):
     rng = random.Random(1)
     edges = [pair for pair in itertools.combinations(range(1, 19), 2) if rng.random() < 0.3]

@@ -22,7 +22,9 @@ class Kernel:
         interval = None
         if run.needs_reviews:
             interval = REVIEW_INTERVAL + REVIEW_INTERVAL_PER_LITERAL * run.problem.literal_count
-        self._environment = Environment(left_out, rules, run.seed, run.seconds_left(), interval)
+        self._environment = Environment(
+            left_out, rules, run.seed, run.seconds_left(), run.ticks_left(), interval
+        )
         # The job has the run's model and upper bound as long as that bound is this one.
         self._known_upper: int | None = None
         self._ticks_told = 0

@@ -3,6 +3,8 @@
 # Work is budgeted in ticks of about a nanosecond, not in seconds, so that runs repeat.
 MILLISECOND = 1_000_000
 
+LEAST_FOR_FIRST_MODEL = 200_000  # literals: the other methods find a smaller formula's in 0.1 s
+
 # Cores on the formula as given, before the portfolio.
 TINY = 40  # variables: the portfolio settles these sooner than a SAT solver loads them
 SOFT_PER_HARD, SOFT_PER_VARIABLE = 4, 2  # from so many soft clauses, an optimum falsifies many
@@ -13,6 +15,9 @@ FIRST_START, FIRST_START_PER_LITERAL = 4 * MILLISECOND, 1000
 # while their pace would close the gap in so many times the work that they have done.
 MOST_STARTS, REACH = 4, 2
 MOST_SOFT_SHARE = 1 / 2  # of the variables: with more, their pace falls and a relaxation often wins
+MOST_FALSIFIED = (
+    2000  # by a first model of such a formula: each takes a core, and the start is short
+)
 # After a solve that cores settled: they keep their work, and will likely settle this one too.
 START_IN_SERIES, START_IN_SERIES_PER_LITERAL = 100 * MILLISECOND, 3000
 # What a solve by other methods earns for cores: a share of it, so that a long series tries them.

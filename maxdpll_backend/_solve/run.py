@@ -129,6 +129,10 @@ class Run:
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
+    def ticks_left(self) -> int | None:
+        run = self._whole or self
+        return None if run._most_ticks is None else min(run._most_ticks - run.ticks, FOREVER)
+
     def is_stopped(self) -> bool:
         return self._is_interrupted() or halt.is_set() or time.monotonic() >= self.deadline
 

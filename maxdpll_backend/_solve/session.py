@@ -7,6 +7,7 @@ from .._formula.instance import Instance
 from .._kernel import METHODS, is_mostly_blocks
 from . import dp, params
 from .cores import CoreGuided
+from .first_model import seek_first_model
 from .kernel import Kernel, Remote
 from .narrowing import KERNEL_LIMIT
 from .run import FOREVER, Run
@@ -79,8 +80,10 @@ class Session:
             kernel.advance(method, FOREVER, self._threads, remote)
 
     def _solve_by_portfolio(self, run: Run) -> int:
-        spent = 0
-        if self._engine == "auto" and (ticks := self._head_start(run.problem)):
+        spent, ticks = 0, self._head_start(run.problem) if self._engine == "auto" else 0
+        if self._last_engine != "cores":
+            seek_first_model(run)
+        if ticks and not (self._last_engine is None and _needs_many_cores(run)):
             self._owed_to_cores = 0
             self._start_with_cores(run, ticks)
         if not run.is_settled:
@@ -93,9 +96,9 @@ class Session:
         return spent
 
     def _start_with_cores(self, run: Run, ticks: int) -> None:
-        is_encoded = len(run.problem.soft) < params.MOST_SOFT_SHARE * run.problem.variables
+        starts = params.MOST_STARTS if _is_encoded(run.problem) else 1
         self._cores.advance(run, ticks // 2)
-        for halves in range(2, 2 * (params.MOST_STARTS if is_encoded else 1) + 1):
+        for halves in range(2, 2 * starts + 1):
             before = run.lower
             self._cores.advance(run, ticks // 2)
             in_reach = params.REACH * halves * (run.lower - before)
@@ -114,6 +117,17 @@ class Session:
         if self._last_engine == "dp" or _suits_kernel(problem):
             return 0
         return params.FIRST_START + params.FIRST_START_PER_LITERAL * problem.literal_count
+
+
+def _is_encoded(problem: Instance) -> bool:
+    return len(problem.soft) < params.MOST_SOFT_SHARE * problem.variables
+
+
+def _needs_many_cores(run: Run) -> bool:
+    problem = run.problem
+    if run.best is None or _is_encoded(problem):
+        return False
+    return run.best * len(problem.soft) > params.MOST_FALSIFIED * problem.total_weight
 
 
 def _suits_kernel(problem: Instance) -> bool:

@@ -72,6 +72,12 @@ Formula<Wide> FormulaReader::read(Meter& meter) const {
   return builder.finish();
 }
 
+local_search::GivenLists FormulaReader::lists() const {
+  for (const ClauseList* list : {hard_list_, group_list_, soft_list_})
+    for (std::int32_t number : list->literals()) literal_within(number, variables_);
+  return {variables_, *hard_list_, *group_list_, *soft_list_, weights_};
+}
+
 nb::tuple fields_of(const Formula<Wide>& formula) {
   ClauseList hard, soft, groups;
   nb::list weights, rows;

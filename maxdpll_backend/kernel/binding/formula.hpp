@@ -3,6 +3,7 @@
 
 #include "binding/binding.hpp"
 #include "formula/formula.hpp"
+#include "solvers/local_search/first_model.hpp"
 
 namespace maxdpll::binding {
 
@@ -15,6 +16,8 @@ class FormulaReader {
  public:
   FormulaReader(nb::handle instance, std::vector<std::int32_t> assumptions);
   Formula<Wide> read(Meter& meter) const;
+  // Without the rows and the assumptions.
+  local_search::GivenLists lists() const;
 
  private:
   const int variables_;

@@ -30,14 +30,15 @@ struct HeldJob {
 struct HeldEnvironment {
   HeldEnvironment(const std::vector<std::string>& left_out, std::vector<std::string> rules,
                   std::uint64_t seed, std::optional<double> seconds,
-                  std::optional<Ticks> poll_interval) {
+                  std::optional<Ticks> most_ticks, std::optional<Ticks> poll_interval) {
     for (const std::string& name : left_out)
       shared->is_allowed[method_table().index_of(name)] = false;
     shared->rules = std::move(rules);
     shared->seed = seed;
     shared->poll_interval = poll_interval;
     constexpr double kYear = 3e7;
-    if (seconds && *seconds < kYear)
+    shared->most_ticks = most_ticks;
+    if (!most_ticks && seconds && *seconds < kYear)
       shared->deadline =
           Environment::Clock::now() +
           std::chrono::microseconds(static_cast<std::int64_t>(1e6 * std::max(*seconds, 0.0)));
@@ -57,6 +58,14 @@ std::unique_ptr<HeldJob> create(nb::handle problem, std::vector<std::int32_t> as
     return std::make_unique<HeldJob>(std::move(formula), std::move(known), environment.shared,
                                      caller.meter);
   });
+}
+
+nb::object first_model(nb::handle problem, const HeldEnvironment& environment, nb::handle poll) {
+  const FormulaReader reader(problem, {});
+  const std::optional<Model> model = released(*environment.shared, poll, [&](Caller& caller) {
+    return local_search::first_model(reader.lists(), environment.shared->seed, caller.meter);
+  });
+  return model ? nb::object(bytes_from(*model)) : nb::none();
 }
 
 void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, int threads,
@@ -99,11 +108,12 @@ void bind_job(Module& module) {
   module.scope.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
   module.scope.attr("METHODS") = method_rows();
   module.def("is_mostly_blocks", presolve::is_mostly_blocks);
+  module.def("first_model", first_model);
   const auto maybe = nb::arg().none();
   class_of<HeldEnvironment>(module, "Environment")
       .def(nb::init<const std::vector<std::string>&, std::vector<std::string>, std::uint64_t,
-                    std::optional<double>, std::optional<Ticks>>(),
-           nb::arg(), nb::arg(), nb::arg(), maybe, maybe)
+                    std::optional<double>, std::optional<Ticks>, std::optional<Ticks>>(),
+           nb::arg(), nb::arg(), nb::arg(), maybe, maybe, maybe)
       .def_prop_ro("ticks", [](const HeldEnvironment& held) { return held.shared->spent.load(); })
       .def_prop_ro("last_method",
                    [](const HeldEnvironment& held) -> std::optional<std::string> {

@@ -33,4 +33,22 @@ Formula<W> with_linear_cost(const Formula<W>& formula, Meter& meter) {
   return relaxed;
 }
 
+// A model of a formula, with values for the variables that `with_linear_cost` has added to it.
+template <class W>
+Model with_relaxers(Model model, const Formula<W>& relaxed, Meter& meter) {
+  const int own = count_of(model);
+  model.resize(relaxed.variables);
+  if (own == relaxed.variables) return model;
+  const auto is_true = [&](Lit literal) { return holds(model, literal); };
+  for (int index = 0; index < relaxed.clauses.size(); ++index) {
+    const Span<Lit> clause = relaxed.clauses[index];
+    const Lit last = clause.end()[-1];
+    if (var_of(last) >= own && std::none_of(clause.begin(), clause.end(), is_true) &&
+        relaxed.is_hard(index))
+      make_true(model, last);
+  }
+  meter.spend(3 * relaxed.clauses.literals().size());
+  return model;
+}
+
 }  // namespace maxdpll

@@ -33,6 +33,7 @@ constexpr double kLongShotShrinking = 0.25;   // so that together they cost a tw
 constexpr double kShareWithoutDeposit = 0.5;  // a smaller share waits until it has earned a turn
 constexpr double kTurnGrowth = 0.25;  // of a method's work so far: few turns, little overshoot
 constexpr Ticks kLongestTurn = 200 * kMillisecond;  // so that a change of favourite soon tells
+constexpr Ticks kLongestFindingTurn = 50 * kMillisecond;  // the bandit learns from each turn
 constexpr double kNestingTurn = 20 * kMillisecond;  // each ends by reading all the smaller formulas
 constexpr Ticks kTicksPerChoice = 1000;             // what collecting the bids costs
 constexpr Ticks kLeastEvidence = 2 * kMillisecond;  // a forecast from less work is noise
@@ -53,18 +54,39 @@ constexpr double kFewestOfMany = 3, kManyPerVariable = 0.04;
 constexpr double kSparsePairs = 0.7;    // times variables^1.5: below it, short cycles are few
 constexpr double kFewTellingPairs = 6;  // for each variable: no more than a cubic grid has
 constexpr double kMuchReduced = 0.25;   // of the variables: a few heavy edges decide such a graph
-// A thread turns to models once this share of the time limit is gone, if every forecast is this
-// many times what is left. Forecasts begin far too high.
-constexpr double kShareBeforeGivingUp = 0.05, kDoubt = 10;
 constexpr Ticks kSoloTicks = kMillisecond;     // starting threads costs more than a smaller search
 constexpr Ticks kWarmUp = 20 * kMillisecond;   // a task's round trip costs about so much
 constexpr int kMillisecondsBetweenPolls = 10;  // taking the GIL can cost half of that
-constexpr int kPooledModels = 8;               // each offer is compared with all of them
-constexpr double kNearShare = 0.01;      // of the variables: closer models lead to the same places
+constexpr int kWorkPerOffer = 10;    // times an offer's own, so that offers cost a tenth at most
+constexpr int kPooledModels = 8;     // each offer is compared with all of them
+constexpr double kNearShare = 0.01;  // of the variables: closer models lead to the same places
 constexpr int kLongestSharedClause = 2;  // longer ones seldom propagate in another search
 constexpr int kLongestSharedCore = 16;   // a longer one hardly moves a relaxation
 constexpr int kMostFacts = 100'000;      // bounds their memory; fixed literals are exempt
 }  // namespace portfolio
+
+// The time for better models. A ratio is the finders' work over the provers'.
+namespace finders {
+// The ratio grows by 1 with so much proving, so that quick proofs pay next to nothing.
+constexpr double kRampTicks = 500 * kMillisecond;
+constexpr double kLargestRatio = 4;       // the bound should rise too
+constexpr double kLeastRatio = 1.0 / 16;  // a better model would still shorten the proof
+// With less of the cost open, models have less to gain, and a proof may be near.
+constexpr double kGapPerRatio = 0.04, kRatioIfNear = 0.5;
+constexpr double kTurnsInFairTry = 8;  // two for each finder
+constexpr double kStallFactor = 3;     // times their work to the last find, after which few come
+constexpr double kInSight = 2;         // times the provers' work: such a forecast is seldom wrong
+// A proof is given up once this share of the limit is gone, if every forecast is this many times
+// what is left. Forecasts begin far too high.
+constexpr double kGoneBeforeGivingUp = 0.05, kDoubt = 10;
+// The ratio at the limit's end, to which it then rises. A proof that takes a third of the limit
+// survives a wrong forecast, if the finders have stalled.
+constexpr double kLastRatioIfStalled = 2, kLastRatio = 16;
+constexpr double kMemory = 0.7;        // of the bandit, for each turn: a solve has only dozens
+constexpr double kLeastWeight = 0.25;  // a walk may trail the best model long before it passes it
+// Local search wins most often, and neighbourhoods are weak where all is soft and dense.
+constexpr double kStrongAppeal = 2, kWeakAppeal = 0.25;
+}  // namespace finders
 
 namespace components {
 constexpr Ticks kFirstSlice = 4 * kMillisecond;         // settles most small parts at once

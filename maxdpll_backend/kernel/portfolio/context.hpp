@@ -1,6 +1,7 @@
 // What one lane works with. A lane is a method's state for one thread at a time.
 #pragma once
 
+#include "params/policy.hpp"
 #include "portfolio/shared_state.hpp"
 
 namespace maxdpll {
@@ -43,8 +44,12 @@ class Context {
   }
   void offer(const Model& model) {
     finds += shared.offer(model);
-    meter.spend(4 * formula.size() + model.size());
+    const Ticks ticks = 4 * formula.size() + model.size();
+    next_offer_ = meter.spent() + params::portfolio::kWorkPerOffer * ticks;
+    meter.spend(ticks);
   }
+  // An offer reads the whole formula, so a walk that improves at every step waits for this.
+  bool is_offer_due() const { return meter.spent() >= next_offer_; }
 
   // The method's first lane makes it. No other lane runs until that one's first turn has ended.
   template <class Common, class... Arguments>
@@ -72,6 +77,7 @@ class Context {
  private:
   unsigned seen_version_ = 0;
   W top_ = 0;
+  Ticks next_offer_ = 0;
 };
 
 }  // namespace maxdpll

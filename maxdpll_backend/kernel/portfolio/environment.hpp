@@ -17,11 +17,21 @@ struct Environment {
   explicit Environment(const MethodTable& table)
       : methods(table), is_allowed(table.wide.size(), true) {}
 
+  // For all threads together, under a limit.
+  std::optional<double> ticks_left() const {
+    if (most_ticks) return std::max<double>(*most_ticks - spent, 0);
+    if (!deadline) return std::nullopt;
+    const std::chrono::duration<double, std::nano> left = *deadline - Clock::now();
+    return threads * std::max(left.count(), 0.0);
+  }
+
   const MethodTable& methods;
   std::vector<bool> is_allowed;    // for each method
   std::vector<std::string> rules;  // of presolve
   std::uint64_t seed = 0;
+  // At most one of these, so that the clock has no say in a run that must repeat.
   std::optional<Clock::time_point> deadline;
+  std::optional<Ticks> most_ticks;
   // The caller is polled each time that so many more ticks are spent, whatever the clock says.
   std::optional<Ticks> poll_interval;
 

@@ -214,7 +214,8 @@ class TypedPortfolio final : public Portfolio {
   }
 
   void make_schedule(Meter& meter) {
-    schedule_.emplace(Features(formula_, connected_variables(formula_, meter).count(), meter));
+    schedule_.emplace(Features(formula_, connected_variables(formula_, meter).count(), meter),
+                      count_of(methods_));
     for (int method = 0; method < count_of(methods_); ++method)
       schedule_->entries.push_back({&methods_[method], environment_->is_allowed[method]});
     has_schedule_ = true;
@@ -225,14 +226,14 @@ class TypedPortfolio final : public Portfolio {
     if (schedule_->features.is_packing && std::exchange(saving_version_, version) != version)
       if (const std::optional<Model> best = shared_.best())
         saving_ = ordinary_saving(formula_, *best);
-    Situation now{
-        shared_.snapshot(0), shared_.has_model(), formula_.constant, soft_weight_, saving_, {}};
-    if (environment_->deadline && environment_->threads > 1 && !environment_->remote) {
-      const std::chrono::duration<double, std::nano> left =
-          *environment_->deadline - Environment::Clock::now();
-      now.ticks_left = environment_->threads * left.count();
-    }
-    return now;
+    // An executor's work is unknown, so a limit says nothing about it.
+    return {shared_.snapshot(0),
+            shared_.has_model(),
+            formula_.constant,
+            soft_weight_,
+            saving_,
+            environment_->threads,
+            environment_->remote ? std::nullopt : environment_->ticks_left()};
   }
 
   std::optional<Turn> claim(int method, const Worker& worker, Ticks ticks, bool may_send) {
@@ -274,7 +275,8 @@ class TypedPortfolio final : public Portfolio {
   void take(const Turn& turn, Worker& worker, Meter& meter, bool is_alone) {
     const Ticks began = meter.spent();
     Progress progress;
-    bool has_found = false;
+    const W top_before = shared_.top();
+    double gain = 0;
     {
       const MethodInfo& info = environment_->methods.wide[turn.method];
       const bool is_planning =
@@ -297,9 +299,9 @@ class TypedPortfolio final : public Portfolio {
       booking.account.bounds = lower > lower_before && (!turn.lane || progress.lower >= lower);
       const bool has_proven = booking.account.bounds && shared_.is_settled() && !info.is(kNests);
       booking.is_last = is_planning ? progress.takes_over : has_proven;
-      has_found = booking.models() > 0;
+      if (booking.models() > 0) gain = static_cast<double>(top_before - shared_.top());
     }
-    release(turn, is_alone, meter.spent() - began, progress, has_found);
+    release(turn, is_alone, meter.spent() - began, progress, gain);
   }
 
   Progress run_here(const Turn& turn, Worker& worker, Meter& meter, bool is_alone,
@@ -328,7 +330,7 @@ class TypedPortfolio final : public Portfolio {
   }
 
   void release(const Turn& turn, bool is_alone, Ticks ticks, const Progress& progress,
-               bool has_found) {
+               double gain) {
     const std::lock_guard lock(mutex_);
     Stable& stable = stables_[turn.method];
     if (turn.lane) turn.lane->is_taken = false;
@@ -338,11 +340,9 @@ class TypedPortfolio final : public Portfolio {
     entry.pending -= turn.ticks;
     entry.is_allowed = *stable.is_fit;
     if (!entry.is_allowed) return;
-    Record& record = entry.record;
-    record.note(ticks, turn.lane ? progress : record.progress, shared_.snapshot(0),
-                shared_.has_model());
-    record.last_turn = schedule_->spent += ticks;
-    if (has_found) record.last_find = record.spent;
+    entry.record.note(ticks, turn.lane ? progress : entry.record.progress, shared_.snapshot(0),
+                      shared_.has_model());
+    schedule_->note_turn(turn.method, ticks, gain);
   }
 
   const std::shared_ptr<Environment> environment_;

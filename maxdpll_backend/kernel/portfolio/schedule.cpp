@@ -29,16 +29,18 @@ const std::vector<int>& Schedule::order(const Situation& now) {
   collect_bids(now);
   follow_forecasts();
   shrink_long_shots();
-  if (now.ticks_left) free_a_thread_for_models(*now.ticks_left);
   for (int index : order_) {
     Entry& entry = entries[index];
     const Ticks taken = entry.record.spent + entry.pending;
+    const Ticks longest = entry.bid.appeal > 0 ? kLongestFindingTurn : kLongestTurn;
     entry.turn = static_cast<Ticks>(entry.bid.first_turn) +
-                 std::min(static_cast<Ticks>(kTurnGrowth * entry.record.spent), kLongestTurn);
+                 std::min(static_cast<Ticks>(kTurnGrowth * entry.record.spent), longest);
     // A method with a small share earns its turn beforehand, so short solves never see it.
     const Ticks deposit = entry.bid.share < kShareWithoutDeposit ? entry.turn : 0;
-    entry.due = entry.bid.delay + (taken + deposit) / entry.bid.share;
+    entry.due =
+        entry.bid.share > 0 ? entry.bid.delay + (taken + deposit) / entry.bid.share : INFINITY;
   }
+  set_time_aside_for_models(now);
   std::sort(order_.begin(), order_.end(), [&](int a, int b) {
     return std::pair(entries[a].due, a) < std::pair(entries[b].due, b);
   });
@@ -62,7 +64,7 @@ void Schedule::collect_bids(const Situation& now) {
     Standing standing = common;
     fill_in(standing, entry, now);
     entry.bid = method.bid(standing);
-    if (entry.bid.share <= 0) continue;
+    if (entry.bid.share <= 0 && entry.bid.appeal <= 0) continue;
     order_.push_back(index);
     if (!method.is(kProves) || std::isinf(entry.bid.share)) continue;
     provers_.push_back(index);
@@ -71,7 +73,9 @@ void Schedule::collect_bids(const Situation& now) {
   for (int index : provers_)
     if (Bid& bid = entries[index].bid; bid.share_if_rivalled && favourites > (bid.share >= 1))
       bid.share = *bid.share_if_rivalled;
-  const auto has_withdrawn = [&](int index) { return entries[index].bid.share <= 0; };
+  const auto has_withdrawn = [&](int index) {
+    return entries[index].bid.share <= 0 && entries[index].bid.appeal <= 0;
+  };
   for (std::vector<int>* list : {&order_, &provers_})
     list->erase(std::remove_if(list->begin(), list->end(), has_withdrawn), list->end());
 }
@@ -178,21 +182,40 @@ void Schedule::shrink_long_shots() {
     if (entries[index].bid.share < kLongShot) entries[index].bid.share *= kLongShotShrinking;
 }
 
-// If no proof is likely within the time limit, the model is the answer.
-void Schedule::free_a_thread_for_models(double ticks_left) {
-  if (spent < kShareBeforeGivingUp * (spent + ticks_left)) return;
-  double proving = 0, finding = 0;
+// Beside their own shares, the finders have one in common, which they take in the bandit's order.
+void Schedule::set_time_aside_for_models(const Situation& now) {
+  auto stake = static_cast<double>(now.bounds.top - now.constant);
+  if (features.is_packing) stake = std::min(stake, now.saving);
+  const double gap = static_cast<double>(now.bounds.top - now.bounds.lower) / std::max(stake, 1.0);
+  Prospect proof{spent - finders_.spent(), INFINITY, gap, now.threads, now.ticks_left};
+  double proving = 0, pending = 0;
   for (int index : provers_) {
     const Entry& entry = entries[index];
-    if (entry.method->is(kNests) || entry.record.outlook.value_or(INFINITY) < kDoubt * ticks_left)
-      return;
+    // A nested portfolio has finders of its own.
+    if (entry.record.progress.takes_over) return;
+    proof.outlook = std::min(proof.outlook, entry.record.outlook.value_or(INFINITY));
     proving += entry.bid.share;
   }
-  for (int index : order_)
-    finding += entries[index].method->is(kProves) ? 0 : entries[index].bid.share;
-  for (int index : order_)
-    if (!entries[index].method->is(kProves) && finding < proving)
-      entries[index].bid.share *= proving / finding;
+  int next = -1;
+  const auto place = [&](int index) {
+    return std::pair(entries[index].pending > 0, finders_.queued_at(index));
+  };
+  for (int index : order_) {
+    if (entries[index].bid.appeal <= 0) continue;
+    pending += entries[index].pending;
+    if (next < 0 || place(index) < place(next)) next = index;
+  }
+  const double share = proving * finders_.ratio(proof);
+  if (next < 0 || share <= 0) return;
+  Entry& entry = entries[next];
+  entry.due = std::min(entry.due, (finders_.spent() + pending + entry.turn) / share);
+}
+
+void Schedule::note_turn(int index, Ticks ticks, double gain) {
+  Entry& entry = entries[index];
+  entry.record.last_turn = spent += ticks;
+  if (gain > 0) entry.record.last_find = entry.record.spent;
+  if (entry.bid.appeal > 0) finders_.note(index, entry.bid.appeal, ticks, gain);
 }
 
 }  // namespace maxdpll

@@ -1,7 +1,8 @@
 // Whose turn it is. Methods bid for shares of the time, and what they have lately done for the gap
-// corrects the bids. Only ticks are counted, so one thread takes the same turns on every run.
+// corrects the bids. It counts ticks, and knows of the clock only through `ticks_left`.
 #pragma once
 
+#include "portfolio/finders_share.hpp"
 #include "portfolio/method.hpp"
 #include "portfolio/record.hpp"
 
@@ -13,7 +14,8 @@ struct Situation {
   bool has_model;
   Wide constant, soft_weight;
   double saving;  // by the best model of a packing, and otherwise 1
-  // With a time limit and several threads, the ticks that are left to all of them.
+  int threads;
+  // Under a limit, the ticks that are left to all threads.
   std::optional<double> ticks_left;
 };
 
@@ -30,10 +32,13 @@ class Schedule {
     double due = 0;
   };
 
-  explicit Schedule(Features own_features) : features(own_features) {}
+  Schedule(Features own_features, int methods)
+      : features(own_features), finders_(features, methods) {}
 
   // The entries that want a turn, the most urgent first.
   const std::vector<int>& order(const Situation& now);
+  // A turn has ended, and has lowered the top by `gain`.
+  void note_turn(int index, Ticks ticks, double gain);
 
   const Features features;
   std::vector<Entry> entries;
@@ -47,8 +52,9 @@ class Schedule {
   Wide rival_bound(const Entry& entry, const Situation& now) const;
   void follow_forecasts();
   void shrink_long_shots();
-  void free_a_thread_for_models(double ticks_left);
+  void set_time_aside_for_models(const Situation& now);
 
+  FindersShare finders_;
   std::vector<int> order_, provers_;
 };
 

@@ -53,6 +53,8 @@ struct Bid {
   double delay = 0;       // what a favourite may spend before this method's first turn
   // For a method that suits everything and is seldom the best: its share beside a favourite.
   std::optional<double> share_if_rivalled{};
+  // For a method that only finds models: its claim on the time that is set aside for them.
+  double appeal = 0;
 };
 
 }  // namespace maxdpll

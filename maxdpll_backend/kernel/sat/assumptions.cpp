@@ -30,8 +30,9 @@ bool Solver::take_assumption() {
 
 void Solver::undo_from(int position) {
   spend(Ticks{12} * (trail().size() - position));
+  next_first_ = 0;
   shrink(position, [&](Lit literal) {
-    make_true(phases_, literal);
+    if (saves_phases_) make_true(phases_, literal);
     order_.note_freed(var_of(literal));
   });
 }

@@ -55,16 +55,26 @@ void Solver::learn_from_conflict() {
   learn();
   // So many levels mean that the phases starved a long clause, one literal at a time. Starting
   // again with its literals preferred meets it at the first decision.
-  if (taught.glue <= kLargestGlue) return;
+  if (taught.glue <= kLargestGlue || !saves_phases_) return;
   go_back_to(1);
   for (Lit literal : taught.clause) make_true(phases_, literal);
 }
 
+void Solver::decide_first(std::vector<Lit> literals, std::int64_t conflicts) {
+  first_decisions_ = std::move(literals);
+  next_first_ = 0;
+  first_until_ = counters_.conflicts + conflicts;
+}
+
 void Solver::decide() {
-  const auto is_free = [&](Var variable) { return trail().is_free(literal_of(variable, true)); };
-  const Var variable = order_.next(is_free, counters_.ticks);
   ++counters_.decisions;
   open_level();
+  if (counters_.conflicts < first_until_)
+    for (; next_first_ < first_decisions_.size(); ++next_first_, ++counters_.ticks)
+      if (const Lit literal = first_decisions_[next_first_]; trail().is_free(literal))
+        return assign(literal, Reason::chosen());
+  const auto is_free = [&](Var variable) { return trail().is_free(literal_of(variable, true)); };
+  const Var variable = order_.next(is_free, counters_.ticks);
   assign(literal_of(variable, phases_[variable]), Reason::chosen());
 }
 

@@ -32,6 +32,11 @@ class Solver : private Engine {
     make_true(phases_, literal);
   }
 
+  // From now on only `prefer` changes a phase, so each model lies near the preferred one.
+  void hold_phases() { saves_phases_ = false; }
+  // These are the first decisions, in this order, for the next so many conflicts.
+  void decide_first(std::vector<Lit> literals, std::int64_t conflicts);
+
   using Engine::on_learned;
 
   // Begins a call.
@@ -66,6 +71,10 @@ class Solver : private Engine {
 
   Order order_;
   Model phases_;
+  bool saves_phases_ = true;
+  std::vector<Lit> first_decisions_;
+  std::size_t next_first_ = 0;  // none before it is free
+  std::int64_t first_until_ = 0;
   Luby restarts_;
   std::int64_t last_restart_ = 0;
   std::int64_t next_tidying_ = params::sat::kFirstTidying;

@@ -5,11 +5,13 @@
 #include "solvers/clique/clique.hpp"
 #include "solvers/components/components.hpp"
 #include "solvers/inconsistent_subsets/subset_search.hpp"
+#include "solvers/lns/lns.hpp"
 #include "solvers/local_search/local_search.hpp"
 #include "solvers/max_dpll/max_dpll.hpp"
 #include "solvers/maxcdcl/maxcdcl.hpp"
 #include "solvers/odd_cycle/cycle_search.hpp"
 #include "solvers/oll/oll.hpp"
+#include "solvers/sat_walk/sat_walk.hpp"
 #include "solvers/sdp/sdp_search.hpp"
 #include "tree/iterative_bounding.hpp"
 #include "tree/tree_search.hpp"
@@ -30,6 +32,12 @@ std::vector<Method<W>> rows() {
        Form::kAsItIs, nullptr, oll::make<W>},
       {{"local_search", "dpll", kParallel | kAnyComponents, local_search::bid},
        Form::kNoGroups, nullptr, local_search::make_local_search<W>},
+      {{"row_weighting", "dpll", kParallel, local_search::bid_for_row_weighting},
+       Form::kLinearCost, nullptr, local_search::make_row_weighting<W>},
+      {{"sat_walk", "dpll", kParallel, sat_walk::bid},
+       Form::kLinearCost, nullptr, sat_walk::make<W>},
+      {{"lns", "dpll", kParallel, lns::bid},
+       Form::kAsItIs, nullptr, lns::make<W>},
       {{"clique_annealing", "dpll", kParallel | kAnyComponents, clique::bid_for_annealing},
        Form::kAsItIs, clique::fits_annealing<W>, clique::make_annealing<W>},
       {{"independent_set_reductions", "dpll", kProves | kParallel | kNests,

@@ -44,7 +44,11 @@ double planted_share(const Standing& now) {
 }  // namespace
 
 Bid bid_for_annealing(const Standing& now) {
-  return {annealing_share(now), now.formula.short_turn(), now.formula.wait_if_tiny()};
+  return {annealing_share(now),
+          now.formula.short_turn(),
+          now.formula.wait_if_tiny(),
+          {},
+          now.formula.is_packing ? params::finders::kStrongAppeal : 0};
 }
 
 Bid bid_for_colouring(const Standing& now) {

@@ -15,7 +15,9 @@ class Annealing {
  public:
   Annealing(Walk<W>& walk, std::uint64_t seed) : walk_(walk), random_(seed) {}
 
-  void start(std::int64_t sweeps) {
+  // `heat` scales all its temperatures.
+  void start(std::int64_t sweeps, double heat) {
+    heat_ = heat;
     sweeps_ = sweeps;
     sweep_ = 0;
     next_ = 0;
@@ -25,7 +27,7 @@ class Annealing {
   // Goes on to the next flip, or to the end of the sweep.
   void step() {
     const Var first = next_, variables = walk_.formula.variables;
-    const double temperature = current_temperature();
+    const double temperature = heat_ * current_temperature();
     const auto refused_below = static_cast<Penalty>(-kLargestThreshold * temperature);
     Var variable = first;
     for (; variable < variables; ++variable) {
@@ -69,7 +71,7 @@ class Annealing {
   Walk<W>& walk_;
   const std::array<float, kThresholds>& thresholds_ = threshold_table();
   Random random_;
-  double scale_ = 0;
+  double scale_ = 0, heat_ = 1;
   std::int64_t sweeps_ = 0, sweep_ = 0;
   Var next_ = 0;
 };

@@ -31,8 +31,19 @@ double share(const Standing& now) {
 
 Bid bid(const Standing& now) {
   const Features& formula = now.formula;
-  return {share(now), formula.short_turn(),
-          formula.is_packing ? 0 : formula.wait_if_tiny() + formula.wait_if_mostly_hard()};
+  const double wait =
+      formula.is_packing ? 0 : formula.wait_if_tiny() + formula.wait_if_mostly_hard();
+  const bool is_plain_packing = formula.is_packing && !formula.has_sides;
+  const double appeal = is_plain_packing      ? 0
+                        : formula.is_covering ? 1
+                                              : params::finders::kStrongAppeal;
+  return {share(now), formula.short_turn(), wait, {}, appeal};
+}
+
+Bid bid_for_row_weighting(const Standing& now) {
+  const Features& formula = now.formula;
+  if (!formula.is_covering) return {};
+  return {0, formula.long_turn(), 0, {}, 1};
 }
 
 }  // namespace maxdpll::local_search

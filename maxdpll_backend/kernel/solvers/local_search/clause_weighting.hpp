@@ -4,7 +4,7 @@
 #pragma once
 
 #include "params/local_search.hpp"
-#include "solvers/local_search/walk.hpp"
+#include "solvers/local_search/descent.hpp"
 
 namespace maxdpll::local_search {
 
@@ -12,9 +12,11 @@ template <class W>
 class ClauseWeighting {
  public:
   ClauseWeighting(Walk<W>& walk, std::uint64_t seed)
-      : walk_(walk), random_(seed), flipped_at_(walk.formula.variables) {}
+      : walk_(walk), random_(seed), descent_(walk, random_) {}
 
-  void start(const Model& model) {
+  // `heat` scales the rise of the soft penalties.
+  void start(const Model& model, double heat) {
+    heat_ = heat;
     const int lightness = walk_.has_hard_clauses() ? kSoftLightness : 1;
     walk_.reset(model, [&](int clause) {
       const Penalty base = walk_.base_penalty(clause);
@@ -24,16 +26,12 @@ class ClauseWeighting {
   }
 
   void step() {
-    Var variable = sample_promising();
-    if (variable == kNone) variable = escape();
-    if (variable == kNone) return;
-    flipped_at_[variable] = ++flips_;
-    walk_.template flip<true>(variable);
+    Var variable = descent_.best_of(kSampledFlips);
+    if (variable == kNoVariable) variable = escape();
+    if (variable != kNoVariable) descent_.flip(variable);
   }
 
  private:
-  static constexpr Var kNone = -1;
-
   struct Memory {
     double raises_per_clause;  // between two fadings of the penalties
     int quarters_kept, soft_divisor;
@@ -41,38 +39,12 @@ class ClauseWeighting {
   static constexpr Memory kLong{kRaisesIfHard, kQuartersKeptIfHard, kSoftDivisorIfHard},
       kShort{kRaisesIfSoft, kQuartersKeptIfSoft, kSoftDivisorIfSoft};
 
-  Var better(Var candidate, Var best) const {
-    if (best == kNone) return candidate;
-    if (walk_.gain(candidate) != walk_.gain(best))
-      return walk_.gain(candidate) > walk_.gain(best) ? candidate : best;
-    return flipped_at_[candidate] < flipped_at_[best] ? candidate : best;
-  }
-
-  Var sample_promising() {
-    SparseSet& promising = walk_.promising;
-    Var best = kNone;
-    const auto consider = [&](Var variable) {
-      walk_.meter.spend(8);
-      if (walk_.gain(variable) <= 0) return promising.erase(variable);
-      best = better(variable, best);
-    };
-    for (int tries = 0; count_of(promising.items()) > kSampledFlips; ++tries) {
-      if (tries >= kSampledFlips && best != kNone) return best;
-      consider(promising.sample(random_));
-    }
-    for (int i = count_of(promising.items()); i-- > 0;) consider(promising.items()[i]);
-    return best;
-  }
-
   Var escape() {
     walk_.meter.spend(30);
     const SparseSet& broken = walk_.broken_hard.empty() ? walk_.broken_soft : walk_.broken_hard;
-    if (broken.empty()) return kNone;
-    const int count = count_of(broken.items());
-    for (int i = 0; i < std::min(count, kMostRaised); ++i)
-      raise(count > kMostRaised ? broken.sample(random_) : broken.items()[i]);
-    Var best = kNone;
-    walk_.for_each_remedy(broken.sample(random_), [&](Var each) { best = better(each, best); });
+    if (broken.empty()) return kNoVariable;
+    for_each_sampled(broken, kMostRaised, random_, [&](int clause) { raise(clause); });
+    const Var best = descent_.best_remedy(broken.sample(random_));
     if (raised_ > memory_.raises_per_clause * walk_.constraints()) forget();
     return best;
   }
@@ -81,7 +53,9 @@ class ClauseWeighting {
     ++raised_;
     if (walk_.penalty(clause) > kLargestPenalty) return;
     const Penalty base = walk_.base_penalty(clause);
-    walk_.raise_penalty(clause, walk_.is_hard(clause) ? base : 1 + base / memory_.soft_divisor);
+    walk_.raise_penalty(clause, walk_.is_hard(clause) ? base
+                                                      : 1 + static_cast<Penalty>(heat_ * base) /
+                                                                memory_.soft_divisor);
   }
 
   void forget() {
@@ -95,8 +69,9 @@ class ClauseWeighting {
   Walk<W>& walk_;
   const Memory memory_ = walk_.has_hard_clauses() ? kLong : kShort;
   Random random_;
-  std::vector<std::int64_t> flipped_at_;
-  std::int64_t flips_ = 0, raised_ = 0;
+  Descent<W> descent_;
+  double heat_ = 1;
+  std::int64_t raised_ = 0;
 };
 
 }  // namespace maxdpll::local_search

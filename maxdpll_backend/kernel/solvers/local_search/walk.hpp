@@ -4,17 +4,20 @@
 #include "params/local_search.hpp"
 #include "portfolio/shared_state.hpp"
 #include "solvers/local_search/row_loads.hpp"
-#include "solvers/local_search/sparse_set.hpp"
 #include "util/magnitudes.hpp"
+#include "util/sparse_set.hpp"
 
 namespace maxdpll::local_search {
+
+inline constexpr Penalty kBelowAnyGain = -(Penalty{1} << 60);
 
 template <class W>
 class Walk {
  public:
-  explicit Walk(Context<W>& context)
-      : formula(context.formula),
-        meter(context.meter),
+  // The formula has no groups.
+  Walk(const Formula<W>& walked, Meter& own_meter)
+      : formula(walked),
+        meter(own_meter),
         broken_hard(constraints()),
         broken_soft(formula.clauses.size()),
         promising(formula.variables),
@@ -26,6 +29,8 @@ class Walk {
         unsaved_(formula.variables),
         steering_(formula.weights),
         cache_misses_(1 + std::min(formula.clauses.size() / 100'000, 7)) {
+    for (Lit literal = 0; literal < 2 * formula.variables; ++literal)
+      changed_.resize(std::max(changed_.size(), occurrences_[literal].size()));
     double total = 0;
     for (W weight : formula.weights) {
       if (weight == kHard<W>) continue;
@@ -55,6 +60,7 @@ class Walk {
     return 1 + static_cast<Penalty>(penalty_per_weight_ * steering_(formula.weights[clause]));
   }
   const Model& best() const { return best_; }
+  W cost() const { return cost_; }
   W best_cost() const { return best_cost_; }
 
   // Starts again from `model`, with penalty_of(clause) on each clause.
@@ -84,38 +90,20 @@ class Walk {
     promising.clear();
     for (Var variable = 0; variable < formula.variables; ++variable) {
       unsaved_.insert(variable);
-      if (gains_[variable] > 0) promising.insert(variable);
+      if (gains_[variable] > promising_above) promising.insert(variable);
     }
     meter.spend(100 + 10 * Ticks{formula.variables});
     save_if_best();
   }
 
-  // With `Tracked`, `promising` keeps every variable whose gain is positive, and some others.
+  // With `Tracked`, `promising` gets every variable whose gain rises above `promising_above`.
   template <bool Tracked>
   void flip(Var variable) {
     const Lit made = literal_of(variable, values_[variable] ^= 1);
-    const Penalty gain_before = gains_[variable];
-    for (int clause : occurrences_[made]) {
-      State& state = states_[clause];
-      if (state.true_literals == 0) {
-        mend_clause(clause);
-      } else {
-        const bool had_one = state.true_literals == 1;
-        add_gain<Tracked>(had_one ? state.true_variables : variable, had_one ? state.penalty : 0);
-      }
-      ++state.true_literals;
-      state.true_variables ^= variable;
-    }
-    for (int clause : occurrences_[negated(made)]) {
-      State& state = states_[clause];
-      state.true_variables ^= variable;
-      if (--state.true_literals == 0) {
-        break_clause<Tracked>(clause);
-      } else {
-        const bool has_one = state.true_literals == 1;
-        gains_[has_one ? state.true_variables : variable] -= has_one ? state.penalty : 0;
-      }
-    }
+    // It must not look promising while its clauses are updated.
+    const Penalty gain_before = std::exchange(gains_[variable], 2 * kBelowAnyGain);
+    const Ticks visited = occurrences_[made].size() + occurrences_[negated(made)].size();
+    visited < kManyOccurrences ? update_clauses<Tracked>(made) : update_many_clauses<Tracked>(made);
     if (rows_.size() > 0) {
       rows_.follow_flip(variable, values_, gain_adder<Tracked>(), [&](int row) {
         const int clause = formula.clauses.size() + row;
@@ -126,7 +114,6 @@ class Walk {
     add_gain<Tracked>(variable, -gain_before);
     unsaved_.insert(variable);
     save_if_best();
-    const Ticks visited = occurrences_[made].size() + occurrences_[negated(made)].size();
     meter.spend(cache_misses_ * (30 + 6 * visited + 3 * std::exchange(touched_literals_, 0)));
   }
 
@@ -160,6 +147,7 @@ class Walk {
   const Formula<W>& formula;
   Meter& meter;
   SparseSet broken_hard, broken_soft, promising;
+  Penalty promising_above = 0;
 
  private:
   struct State {
@@ -168,10 +156,65 @@ class Walk {
     Var true_variables;  // their exclusive or, which names the variable when there is just one
   };
 
+  // In place of an unforeseeable branch, it adds nothing to the flipped variable's own gain.
+  template <bool Tracked>
+  void update_clauses(Lit made) {
+    const Var variable = var_of(made);
+    for (int clause : occurrences_[made]) {
+      State& state = states_[clause];
+      if (state.true_literals == 0) {
+        mend_clause(clause);
+      } else {
+        const bool had_one = state.true_literals == 1;
+        add_gain<Tracked>(had_one ? state.true_variables : variable, had_one ? state.penalty : 0);
+      }
+      ++state.true_literals;
+      state.true_variables ^= variable;
+    }
+    for (int clause : occurrences_[negated(made)]) {
+      State& state = states_[clause];
+      state.true_variables ^= variable;
+      if (--state.true_literals == 0) {
+        break_clause<Tracked>(clause);
+      } else {
+        const bool has_one = state.true_literals == 1;
+        gains_[has_one ? state.true_variables : variable] -= has_one ? state.penalty : 0;
+      }
+    }
+  }
+
+  // The same, by first listing those that change a gain. That is faster on long lists.
+  template <bool Tracked>
+  void update_many_clauses(Lit made) {
+    const Var variable = var_of(made);
+    for (int clause : count_change(made, 1, 2)) {
+      const State& state = states_[clause];
+      state.true_literals == 1 ? mend_clause(clause)
+                               : add_gain<Tracked>(state.true_variables ^ variable, state.penalty);
+    }
+    for (int clause : count_change(negated(made), -1, 1)) {
+      const State& state = states_[clause];
+      state.true_literals == 0 ? break_clause<Tracked>(clause)
+                               : add_gain<false>(state.true_variables, -state.penalty);
+    }
+  }
+
+  // Returns the literal's clauses that are left with at most so many true literals.
+  Span<int> count_change(Lit literal, int change, int most) {
+    State* const states = states_.data();
+    int* last = changed_.data();
+    for (int clause : occurrences_[literal]) {
+      states[clause].true_variables ^= var_of(literal);
+      *last = clause;
+      last += (states[clause].true_literals += change) <= most;
+    }
+    return {changed_.data(), last};
+  }
+
   template <bool Tracked>
   void add_gain(Var variable, Penalty amount) {
     gains_[variable] += amount;
-    if (Tracked && gains_[variable] > 0) promising.insert(variable);
+    if (Tracked && gains_[variable] > promising_above) promising.insert(variable);
   }
 
   template <bool Tracked>
@@ -210,6 +253,7 @@ class Walk {
   RowLoads rows_;
   std::vector<State> states_;
   std::vector<Penalty> gains_;
+  std::vector<int> changed_;
   Model values_, best_;
   SparseSet unsaved_;
   W cost_ = 0, best_cost_ = kHard<W>;

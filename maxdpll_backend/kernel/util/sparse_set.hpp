@@ -4,7 +4,7 @@
 #include "util/random.hpp"
 #include "util/types.hpp"
 
-namespace maxdpll::local_search {
+namespace maxdpll {
 
 class SparseSet {
  public:
@@ -39,4 +39,12 @@ class SparseSet {
   std::vector<int> positions_;
 };
 
-}  // namespace maxdpll::local_search
+// Visits all items, or if there are more than `most`, so many random ones.
+template <class Visit>
+void for_each_sampled(const SparseSet& set, int most, Random& random, Visit visit) {
+  const int count = count_of(set.items());
+  for (int i = 0; i < count && i < most; ++i)
+    visit(count > most ? set.sample(random) : set.items()[i]);
+}
+
+}  // namespace maxdpll

@@ -1,0 +1,34 @@
+#include "portfolio/finders_share.hpp"
+
+#include "params/policy.hpp"
+
+namespace maxdpll {
+
+using namespace params::finders;
+
+FindersShare::FindersShare(const Features& features, int methods)
+    : fair_try_(kTurnsInFairTry * features.long_turn()), bandit_(methods, kMemory, kLeastWeight) {}
+
+void FindersShare::note(int method, double appeal, Ticks ticks, double gain) {
+  spent_ += ticks;
+  if (gain > 0) last_find_ = spent_;
+  bandit_.note(method, gain, ticks, appeal);
+}
+
+double FindersShare::ratio(const Prospect& proof) const {
+  const double most = std::clamp(proof.gap / kGapPerRatio, kRatioIfNear, kLargestRatio);
+  const double ramp = std::min(proof.spent / kRampTicks, most);
+  const bool is_in_sight = proof.outlook <= kInSight * proof.spent;
+  const bool has_stalled = spent_ > std::max(kStallFactor * last_find_, fair_try_);
+  const double usual = is_in_sight || has_stalled ? std::min(ramp, kLeastRatio) : ramp;
+  if (is_in_sight || !proof.ticks_left || proof.outlook < kDoubt * *proof.ticks_left) return usual;
+
+  // No proof is likely within the limit, so the model is the answer.
+  const double total = proof.spent + spent_, gone = total / (total + *proof.ticks_left + 1);
+  if (gone < kGoneBeforeGivingUp) return usual;
+  const double rising = std::min(gone * (has_stalled ? kLastRatioIfStalled : kLastRatio), most);
+  const double one_thread = proof.threads > 1 ? 1.0 / (proof.threads - 1) : 0;
+  return std::max({usual, rising, one_thread});
+}
+
+}  // namespace maxdpll

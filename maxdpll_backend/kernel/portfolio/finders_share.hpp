@@ -1,0 +1,39 @@
+// The time that is set aside for better models, and which of the methods that find them gets it.
+#pragma once
+
+#include <optional>
+
+#include "portfolio/features.hpp"
+#include "util/bandit.hpp"
+
+namespace maxdpll {
+
+// What the methods that prove have come to.
+struct Prospect {
+  double spent;    // by them
+  double outlook;  // the ticks that the soonest seems to need
+  double gap;      // the share of the best cost that is open
+  int threads;
+  std::optional<double> ticks_left;  // under a limit
+};
+
+class FindersShare {
+ public:
+  FindersShare(const Features& features, int methods);
+
+  // A finder's turn has ended, and has lowered the top by `gain`.
+  void note(int method, double appeal, Ticks ticks, double gain);
+
+  // The work that all finders may have done, for each tick of the provers'.
+  double ratio(const Prospect& proof) const;
+  double spent() const { return spent_; }
+  // The finder with the least goes next.
+  double queued_at(int method) const { return bandit_.queued_at(method); }
+
+ private:
+  const double fair_try_;
+  Bandit bandit_;
+  double spent_ = 0, last_find_ = 0;
+};
+
+}  // namespace maxdpll
