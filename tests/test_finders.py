@@ -7,11 +7,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mixtures import KINDS, mixture
-from oracle import cost_of, formula, formulas, optimum, random_formula, ticks_by_method, with_rows
+from oracle import (
+    cost_of,
+    formula,
+    formulas,
+    literals_of,
+    no_poll,
+    optimum,
+    random_formula,
+    ticks_by_method,
+    with_rows,
+)
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._formula.problem import Problem
-from maxdpll_backend._kernel import METHODS
+from maxdpll_backend._kernel import METHODS, Environment, first_model
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend._solve.narrowing import KERNEL_LIMIT
 from maxdpll_backend._solve.run import FOREVER, MILLISECOND, Run, Stopped
@@ -150,3 +160,33 @@ def test_a_time_limit_has_no_say_in_a_run_with_a_work_limit():
         MaxDPLL(wcnf).solve(work_limit=0.15, time_limit=seconds) for seconds in (None, 60, 6000)
     ]
     assert len({(tuple(each.model), each.lower_bound) for each in results}) == 1
+
+
+def first_model_of(wcnf):
+    problem = Problem(wcnf)
+    values = first_model(problem, Environment((), (), 0, None, None, None), no_poll)
+    return None if values is None else problem.numbering.outer_model(values)
+
+
+@given(formulas(), st.data())
+def test_a_first_model_meets_the_hard_clauses_and_groups(wcnf, data):
+    group = data.draw(st.lists(literals_of(wcnf), unique_by=abs))
+    wcnf.atms.append([group, 1])
+    if Problem(wcnf).total_weight < KERNEL_LIMIT and not Problem(wcnf).rows:
+        model = first_model_of(wcnf)
+        assert model is None or cost_of(wcnf, model) is not None
+
+
+def test_a_first_model_of_a_cover_has_nothing_to_spare():
+    wcnf = dominating_set(300)
+    model = first_model_of(wcnf)
+    chosen = [literal for literal in model if literal > 0]
+    assert cost_of(wcnf, model) is not None
+    assert all(cost_of(wcnf, [-x if x == v else x for x in model]) is None for v in chosen)
+
+
+@pytest.mark.parametrize("hard", [0, 70_000])
+def test_a_large_formula_has_a_model_after_less_work_than_presolve_takes(hard):
+    wcnf = random_formula(0, 35_000, 80_000, (3,), range(1, 9), hard)
+    result = MaxDPLL(wcnf).solve(work_limit=0.001)
+    assert cost_of(wcnf, result.model) == result.cost < sum(wcnf.wght) / 5

@@ -16,10 +16,11 @@ void FindersShare::note(int method, double appeal, Ticks ticks, double gain) {
 }
 
 double FindersShare::ratio(const Prospect& proof) const {
-  const double most = std::clamp(proof.gap / kGapPerRatio, kRatioIfNear, kLargestRatio);
-  const double ramp = std::min(proof.spent / kRampTicks, most);
-  const bool is_in_sight = proof.outlook <= kInSight * proof.spent;
   const bool has_stalled = spent_ > std::max(kStallFactor * last_find_, fair_try_);
+  const double most =
+      std::clamp(proof.gap / kGapPerRatio, has_stalled ? kLeastRatio : kRatioIfNear, kLargestRatio);
+  const double age = proof.spent / kRampTicks, ramp = std::min({age * age, age, most});
+  const bool is_in_sight = proof.outlook <= kInSight * proof.spent;
   const double usual = is_in_sight || has_stalled ? std::min(ramp, kLeastRatio) : ramp;
   if (is_in_sight || !proof.ticks_left || proof.outlook < kDoubt * *proof.ticks_left) return usual;
 

@@ -12,7 +12,7 @@ namespace maxdpll {
 struct Prospect {
   double spent;    // by them
   double outlook;  // the ticks that the soonest seems to need
-  double gap;      // the share of the best cost that is open
+  double gap;      // the share of the best cost that better models might save
   int threads;
   std::optional<double> ticks_left;  // under a limit
 };

@@ -186,7 +186,9 @@ void Schedule::shrink_long_shots() {
 void Schedule::set_time_aside_for_models(const Situation& now) {
   auto stake = static_cast<double>(now.bounds.top - now.constant);
   if (features.is_packing) stake = std::min(stake, now.saving);
-  const double gap = static_cast<double>(now.bounds.top - now.bounds.lower) / std::max(stake, 1.0);
+  // The last step down is a hard search for one model, which the methods that prove make too.
+  const auto open = static_cast<double>(now.bounds.top - now.bounds.lower - 1);
+  const double gap = open / std::max(stake, 1.0);
   Prospect proof{spent - finders_.spent(), INFINITY, gap, now.threads, now.ticks_left};
   double proving = 0, pending = 0;
   for (int index : provers_) {
