@@ -82,7 +82,8 @@ constexpr double kGoneBeforeGivingUp = 0.05, kDoubt = 10;
 // The ratio at the limit's end, to which it then rises. A proof that takes a third of the limit
 // survives a wrong forecast, if the finders have stalled.
 constexpr double kLastRatioIfStalled = 2, kLastRatio = 16;
-constexpr double kMemory = 0.7;        // of the bandit, for each turn: a solve has only dozens
+constexpr double kLastRatioIfBeaten = 0.5;  // the provers are then the better finders too
+constexpr double kMemory = 0.7;             // of the bandit, for each turn: a solve has only dozens
 constexpr double kLeastWeight = 0.25;  // a walk may trail the best model long before it passes it
 // Local search wins most often, and neighbourhoods are weak where all is soft and dense.
 constexpr double kStrongAppeal = 2, kWeakAppeal = 0.25;

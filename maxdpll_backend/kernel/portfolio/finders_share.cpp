@@ -11,7 +11,7 @@ FindersShare::FindersShare(const Features& features, int methods)
 
 void FindersShare::note(int method, double appeal, Ticks ticks, double gain) {
   spent_ += ticks;
-  if (gain > 0) last_find_ = spent_;
+  if (gain > 0) last_find_ = spent_, is_beaten_ = false;
   bandit_.note(method, gain, ticks, appeal);
 }
 
@@ -27,7 +27,9 @@ double FindersShare::ratio(const Prospect& proof) const {
   // No proof is likely within the limit, so the model is the answer.
   const double total = proof.spent + spent_, gone = total / (total + *proof.ticks_left + 1);
   if (gone < kGoneBeforeGivingUp) return usual;
-  const double rising = std::min(gone * (has_stalled ? kLastRatioIfStalled : kLastRatio), most);
+  const double last =
+      !has_stalled ? kLastRatio : (is_beaten_ ? kLastRatioIfBeaten : kLastRatioIfStalled);
+  const double rising = std::min(gone * last, most);
   const double one_thread = proof.threads > 1 ? 1.0 / (proof.threads - 1) : 0;
   return std::max({usual, rising, one_thread});
 }

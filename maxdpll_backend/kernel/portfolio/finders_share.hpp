@@ -23,6 +23,8 @@ class FindersShare {
 
   // A finder's turn has ended, and has lowered the top by `gain`.
   void note(int method, double appeal, Ticks ticks, double gain);
+  // A method that proves has found a better model.
+  void note_rival_find() { is_beaten_ = true; }
 
   // The work that all finders may have done, for each tick of the provers'.
   double ratio(const Prospect& proof) const;
@@ -34,6 +36,7 @@ class FindersShare {
   const double fair_try_;
   Bandit bandit_;
   double spent_ = 0, last_find_ = 0;
+  bool is_beaten_ = false;
 };
 
 }  // namespace maxdpll

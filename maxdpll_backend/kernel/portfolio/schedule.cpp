@@ -217,6 +217,7 @@ void Schedule::note_turn(int index, Ticks ticks, double gain) {
   Entry& entry = entries[index];
   entry.record.last_turn = spent += ticks;
   if (gain > 0) entry.record.last_find = entry.record.spent;
+  if (gain > 0 && entry.method->is(kProves)) finders_.note_rival_find();
   if (entry.bid.appeal > 0) finders_.note(index, entry.bid.appeal, ticks, gain);
 }
 
