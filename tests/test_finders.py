@@ -190,3 +190,14 @@ def test_a_large_formula_has_a_model_after_less_work_than_presolve_takes(hard):
     wcnf = random_formula(0, 35_000, 80_000, (3,), range(1, 9), hard)
     result = MaxDPLL(wcnf).solve(work_limit=0.001)
     assert cost_of(wcnf, result.model) == result.cost < sum(wcnf.wght) / 5
+
+
+def test_the_try_at_a_first_model_takes_linear_work_beside_a_very_long_clause():
+    def ticks_for(count):
+        hard = [[-v, count + 1] for v in range(1, count + 1)] + [[*range(1, count + 1), -count - 1]]
+        soft = [([v], 1) for v in range(1, count + 1)] + [([-count - 1], 10**9)]
+        environment = Environment((), (), 0, None, None, None)
+        first_model(Problem(formula(hard, soft)), environment, no_poll)
+        return environment.ticks
+
+    assert 0 < ticks_for(40_000) < 15 * ticks_for(4000)

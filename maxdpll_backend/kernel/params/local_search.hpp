@@ -64,9 +64,10 @@ constexpr double kRiseIfBroken = 0.02;
 constexpr double kScaleStep = 1.01;  // a smaller change does not repay a visit to each soft clause
 constexpr int kShrinking = 8;        // of penalties that are too large: it reads the whole formula
 
-// The first model. It gives up after so many flips for each clause that was broken at first, or
-// after a round that breaks nearly as many as it mends. A few more are cheap on any large formula.
-constexpr double kRepairsPerBroken = 4, kSlowestRepair = 0.9, kLeastRepairs = 2000;
+// The first model. It gives up once it has cost about as much as loading a SAT solver would, or
+// after a round that breaks nearly as many clauses as it mends. With few left, that is chance.
+constexpr Ticks kRepairTicksPerLiteral = 120;
+constexpr double kSlowestRepair = 0.9, kFewBroken = 2000;
 constexpr double kRepairNoise = 0.2;  // less than WalkSAT's half, since only easy formulas count
 
 // Row weighting.

@@ -65,15 +65,16 @@ class Repair {
 
   // Each round mends what the last has broken.
   bool mend() {
-    for (double allowed = kRepairsPerBroken * broken_.size() + kLeastRepairs; !broken_.empty();) {
+    const Ticks deadline = meter_.spent() + kRepairTicksPerLiteral * needs_.literals().size();
+    while (!broken_.empty()) {
       std::vector<int> round = std::exchange(broken_, {});
       for (int index : round) {
         while (slacks_[index] < 0) {
-          if (--allowed < 0 || needs_[index].empty()) return false;
+          if (meter_.spent() > deadline || needs_[index].empty()) return false;
           make(remedy(index));
         }
       }
-      if (broken_.size() > kSlowestRepair * round.size() + kLeastRepairs) return false;
+      if (broken_.size() > kSlowestRepair * round.size() + kFewBroken) return false;
     }
     return true;
   }
@@ -105,6 +106,7 @@ class Repair {
     std::pair<int, float> least{std::numeric_limits<int>::max(), 0};
     Lit best = kNoLit, any = kNoLit;
     int seen = 0;
+    meter_.spend(needs_[index].size());
     const Span<Lit> literals = needs_[index];
     const int length = count_of(literals), start = random_.below(length);
     for (int step = 0; step < length && seen < kSampledFlips; ++step) {
