@@ -18,6 +18,8 @@ constexpr Style kStyles[] = {
     {4, 10, 1000, false},   // where a better model is far away
     {4, 10, 100, true},     // where several light wishes must pay for a heavy one
 };
+// Clauses that are learned from that row can be as long as it is, and would fill the memory.
+constexpr int kMostBoundedWishes = 1000;
 constexpr double kMemory = 0.9;        // of the bandit, for each move: styles take turns in a solve
 constexpr double kLeastWeight = 0.15;  // a style that has long failed may be the next to succeed
 constexpr Ticks kSlice = 100'000;      // between two chances to stop

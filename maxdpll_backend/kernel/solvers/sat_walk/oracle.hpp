@@ -38,7 +38,7 @@ class Oracle final : private encodings::Sink {
     }
     std::stable_sort(wishes_.begin(), wishes_.end(),
                      [](const Wish<W>& a, const Wish<W>& b) { return a.weight > b.weight; });
-    add_cost_row();
+    if (can_bound_cost()) add_cost_row();
     prefer_wishes();
   }
 
@@ -46,6 +46,7 @@ class Oracle final : private encodings::Sink {
   const std::vector<Wish<W>>& wishes() const { return wishes_; }
   const Model& centre() const { return centre_; }
 
+  bool can_bound_cost() const { return count_of(wishes_) <= kMostBoundedWishes; }
   // Assumptions that say so.
   std::vector<Lit> cost_at_most(W cost) const {
     const Wide saved = soft_weight_ - (cost - formula_.constant);

@@ -31,7 +31,8 @@ class SatWalk final : public Subsolver<W> {
       accept();
     }
     while (meter_.spent() < deadline && cost_ > context_.shared.lower()) {
-      const int style = bandit_.choose([](int) { return true; });
+      const int style = bandit_.choose(
+          [&](int each) { return !kStyles[each].is_bounded || oracle_.can_bound_cost(); });
       const Ticks began = meter_.spent();
       const W before = cost_;
       move(kStyles[style]);
