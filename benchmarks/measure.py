@@ -67,7 +67,9 @@ def _run_build(row: Row, path: Path, is_traced: bool) -> tuple[Row, Claim | None
     script = Path(__file__).with_name("any_build.py")
     settings = map(json.dumps, [row.limit, options_of(row.solver), is_traced])
     command = [python_of(row.solver), str(script), str(path), *settings]
-    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    # The script imports a module that lies beside it.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"}
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=False, env=environment)
     if done.returncode:
         return row, None
     *claim, seconds, cpu_seconds, megabytes = json.loads(done.stdout)

@@ -1,6 +1,7 @@
 """The benchmark at toy sizes, and its arithmetic on made-up runs."""
 
 import math
+import os
 import subprocess
 import sys
 import threading
@@ -238,7 +239,15 @@ def test_anytime_runs_are_traced_and_checked(bench, tmp_path, folder, no_plots):
     assert all(row.megabytes for row in rows) or sys.platform != "linux"
 
 
-@pytest.mark.parametrize("name", ["maxdpll", "cpsat", "cpsat:threads=2", "highs", "scip"])
+CPSAT_ON_TWO = pytest.param(
+    "cpsat:threads=2",
+    marks=pytest.mark.skipif(
+        "MAXDPLL_SANITIZED" in os.environ, reason="the sanitizer cannot see OR-Tools' locks"
+    ),
+)
+
+
+@pytest.mark.parametrize("name", ["maxdpll", "cpsat", CPSAT_ON_TWO, "highs", "scip"])
 @pytest.mark.parametrize("unit", [1, Fraction(1, 4)])
 def test_a_history_ends_at_the_optimum(name, unit):
     soft = [([1], 3 * unit), ([2], 5 * unit), ([-3], 4 * unit), ([-2, 3], 2 * unit)]
