@@ -194,3 +194,25 @@ def test_the_systems_own_word_for_it_is_the_same_line(error, monkeypatch, capsys
     monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", refuse)
     assert main(["any.wcnf"]) == 2
     assert capsys.readouterr().err == "maxdpll: out of memory\n"
+
+
+@pytest.mark.parametrize(("error", "passed_on"), [(MemoryError, []), (KeyError, [KeyError])])
+def test_a_finaliser_that_finds_no_memory_adds_no_line(error, passed_on, monkeypatch, capsys):
+    class Reader:
+        def __del__(self):
+            raise error
+
+    def fill(*_):
+        _reader = Reader()
+        raise MemoryError
+
+    def note(failure):
+        reported.append(failure.exc_type)
+
+    reported = []
+    monkeypatch.setattr(sys, "unraisablehook", note)
+    monkeypatch.setattr("maxdpll_backend.adapters.cli.solve.main", fill)
+    assert main(["any.opb"]) == 2
+    assert capsys.readouterr().err == "maxdpll: out of memory\n"
+    assert reported == passed_on
+    assert sys.unraisablehook is note

@@ -26,7 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = arguments.pop(0) if arguments and arguments[0] in _SUBCOMMANDS else "solve"
     if isinstance(sys.stdout, io.TextIOWrapper):  # Its encoding may lack a letter of a name.
         sys.stdout.reconfigure(errors="backslashreplace")
-    with signals.guarded(until_exit=argv is None), warnings.catch_warnings(), _long_numbers():
+    with (
+        signals.guarded(until_exit=argv is None),
+        warnings.catch_warnings(),
+        _long_numbers(),
+        _quiet_finalisers(),
+    ):
         warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
         try:
             code = _run(command, arguments)
@@ -66,6 +71,22 @@ def _long_numbers() -> Iterator[None]:
         yield
     finally:
         sys.set_int_max_str_digits(former)
+
+
+@contextlib.contextmanager
+def _quiet_finalisers() -> Iterator[None]:
+    """Closing a reader's generator needs memory too, and Python would print that it found none."""
+    former = sys.unraisablehook
+
+    def report(failure: "sys.UnraisableHookArgs") -> None:
+        if failure.exc_type is not MemoryError:
+            former(failure)
+
+    sys.unraisablehook = report
+    try:
+        yield
+    finally:
+        sys.unraisablehook = former
 
 
 def _is_closed_pipe(error: Exception) -> bool:
