@@ -15,9 +15,8 @@ FIRST_START, FIRST_START_PER_LITERAL = 4 * MILLISECOND, 1000
 # while their pace would close the gap in so many times the work that they have done.
 MOST_STARTS, REACH = 4, 2
 MOST_SOFT_SHARE = 1 / 2  # of the variables: with more, their pace falls and a relaxation often wins
-MOST_FALSIFIED = (
-    2000  # by a first model of such a formula: each takes a core, and the start is short
-)
+# Clauses that a first model of such a formula falsifies: each takes a core, and the start is short.
+MOST_FALSIFIED = 2000
 # After a solve that cores settled: they keep their work, and will likely settle this one too.
 START_IN_SERIES, START_IN_SERIES_PER_LITERAL = 100 * MILLISECOND, 3000
 # What a solve by other methods earns for cores: a share of it, so that a long series tries them.

@@ -80,10 +80,10 @@ class Session:
             kernel.advance(method, FOREVER, self._threads, remote)
 
     def _solve_by_portfolio(self, run: Run) -> int:
-        spent, ticks = 0, self._head_start(run.problem) if self._engine == "auto" else 0
+        spent = 0
         if self._last_engine != "cores":
             seek_first_model(run)
-        if ticks and not (self._last_engine is None and _needs_many_cores(run)):
+        if self._engine == "auto" and (ticks := self._head_start(run)):
             self._owed_to_cores = 0
             self._start_with_cores(run, ticks)
         if not run.is_settled:
@@ -105,8 +105,9 @@ class Session:
             if run.is_settled or run.upper - run.lower > in_reach:
                 return
 
-    def _head_start(self, problem: Instance) -> int:
+    def _head_start(self, run: Run) -> int:
         """What cores may spend before the kernel so much as copies the formula."""
+        problem = run.problem
         if self._last_engine == "dpll":
             # Cores keep their work from solve to solve, so a long series of solves favours them.
             return int(self._owed_to_cores) if self._owed_to_cores >= params.SHORTEST_START else 0
@@ -115,6 +116,8 @@ class Session:
                 params.START_IN_SERIES + params.START_IN_SERIES_PER_LITERAL * problem.literal_count
             )
         if self._last_engine == "dp" or _suits_kernel(problem):
+            return 0
+        if self._last_engine is None and _needs_many_cores(run):
             return 0
         return params.FIRST_START + params.FIRST_START_PER_LITERAL * problem.literal_count
 
