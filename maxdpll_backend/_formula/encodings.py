@@ -96,6 +96,25 @@ def is_few_clauses(terms: Terms, bound: int) -> bool:
     return not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(_row(fitting, bound))
 
 
+class Equations:
+    """Pairs up the two halves of each equation among short weighted constraints."""
+
+    def __init__(self) -> None:
+        self._halves: set[tuple[frozenset[tuple[int, int]], int]] = set()
+
+    def completed_by(self, terms: Terms, bound: int) -> list[tuple[Terms, int]]:
+        """Both halves, if this normalised constraint is the second to come."""
+        total = sum(weight for _, weight in terms)
+        if len({weight for _, weight in terms}) < 2 or not 0 < bound < total < _LARGEST_ROW:
+            return []
+        opposite = [(-literal, weight) for literal, weight in terms]
+        if (first := (frozenset(opposite), total - bound)) in self._halves:
+            self._halves.remove(first)
+            return [(opposite, total - bound), (terms, bound)]
+        self._halves.add((frozenset(terms), bound))
+        return []
+
+
 def narrow_rows(terms: Terms, bound: int, fresh: Callable[[], int]) -> list[tuple[Terms, int]]:
     """A normalised constraint that can be met and broken, as rows that the kernel can add up.
 

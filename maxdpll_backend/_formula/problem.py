@@ -25,6 +25,7 @@ class Problem(Instance):
     def __init__(self, formula: Any, *, keeps_rows: bool = True) -> None:
         """Without `keeps_rows`, linear constraints other than groups become clauses."""
         self._keeps_rows = keeps_rows
+        self._equations = encodings.Equations()
         given = self.given = GivenFormula(formula)
         self.numbering = Numbering(given.declared, [given.hard, given.soft])
         super().__init__(0, ClauseList(), ClauseList(), [], ClauseList(), [])
@@ -144,6 +145,9 @@ class Problem(Instance):
                 encodings.at_most(literals, constraint.bound, self.numbering, constraint.weights)
             )
             self.has_helper_variables |= self.variables > before
-            return
-        for part, most in encodings.narrow_rows(terms, bound, self._fresh):
+            # An equation's clauses propagate better, but only its rows add up and cancel.
+            rows = self._equations.completed_by(terms, bound) if self._keeps_rows else []
+        else:
+            rows = encodings.narrow_rows(terms, bound, self._fresh)
+        for part, most in rows:
             self.rows.append(AtMost([literal for literal, _ in part], most, [c for _, c in part]))
