@@ -69,6 +69,7 @@ constexpr double kLeastCliqueViolation = 0.02, kLeastCliqueViolationInPacking = 
 
 // Branching.
 constexpr double kLeastFloor = 1e-6;  // so that candidates differ even if none gains anything
+constexpr double kFirstGain = 1e-3;   // before any trial: well above that floor, and below any gap
 // Of a typical gain, added to each, so that a zero does not decide alone.
 constexpr double kFloorShare = 0.05;
 // Of the work: gains are a rough guide to it.

@@ -43,8 +43,7 @@ class Brancher {
   virtual Verdict<W> examine() = 0;
   // Undoes the last level.
   virtual void ascend() = 0;
-  // Whether a little of the time should go to the open nodes with the least bounds. That raises
-  // the bound of a search that will not end, but each such node starts from the root.
+  // Whether some of the time should go to the open nodes with the least bounds: see NodeSelection.
   virtual bool likes_best_first() const { return false; }
   // What a thread that takes over a side of this level, from 0, may want to start from. It comes to
   // `take_hint` of the same method just before that side's first level, and may be lost on the way.

@@ -6,6 +6,7 @@
 
 #include "params/tree.hpp"
 #include "portfolio/environment.hpp"
+#include "tree/node_selection.hpp"
 #include "tree/tree_walker.hpp"
 
 namespace maxdpll {
@@ -125,24 +126,17 @@ class TreeSearch final : public Subsolver<W> {
     open_.set_up_hint = std::move(hint);
   }
 
-  // Now and then a spell of best-first search raises the bound of a tree that will not end.
   void step() {
     const Ticks began = context_.meter.spent();
+    const bool is_jump = walker_.depth() == 0;
     walker_.step();
     if (!walker_.likes_best_first()) return;
-    searched_ += context_.meter.spent() - began;
-    if (walker_.nodes() >= next_spell_) {
-      next_spell_ = static_cast<std::uint64_t>(kSpellSpacing * walker_.nodes());
-      spell_end_ = searched_ + searched_ / kInverseSpellShare;
-    }
-    if (searched_ >= spell_end_) return;
+    selection_.note_node(context_.meter.spent() - began, is_jump);
+    const double height = static_cast<double>(walker_.current_bound() - lower_) /
+                          static_cast<double>(std::max<W>(context_.top() - lower_, 1));
+    const bool has_room = pooled_literals_ <= kMostPooledLiterals;
+    if (!has_room || !selection_.wants_jump(height, live_cubes_ + walker_.depth())) return;
     const std::lock_guard lock(open_.mutex);
-    std::size_t literals = 0;
-    for (const Cube<W>& cube : open_.cubes) literals += kLiteralsPerCube + cube.literals.size();
-    if (literals > kMostPooledLiterals) {
-      spell_end_ = 0;
-      return;
-    }
     for (Cube<W>& cube : walker_.surrender()) open_.cubes.push_back(std::move(cube));
     open_.changed.notify_all();
   }
@@ -194,8 +188,15 @@ class TreeSearch final : public Subsolver<W> {
     if (is_first_ && open_.reduced_share == 0) open_.reduced_share = walker_.reduced_share();
     W least = kHard<W>;
     for (const auto& member : open_.members) least = std::min(least, member.bound);
-    for (const Cube<W>& cube : open_.cubes) least = std::min(least, cube.bound);
-    open_.lower = std::max(open_.lower, least);
+    const W top = context_.top();
+    live_cubes_ = 0;
+    pooled_literals_ = 0;
+    for (const Cube<W>& cube : open_.cubes) {
+      least = std::min(least, cube.bound);
+      live_cubes_ += cube.bound < top;
+      pooled_literals_ += kLiteralsPerCube + cube.literals.size();
+    }
+    lower_ = open_.lower = std::max(open_.lower, least);
     context_.shared.raise_lower(least);
   }
 
@@ -204,8 +205,11 @@ class TreeSearch final : public Subsolver<W> {
   TreeWalker<W> walker_;
   typename OpenCubes<W>::Member* member_;
   bool is_first_;
-  std::uint64_t next_spell_ = kNodesBeforeSpells;
-  Ticks searched_ = 0, spell_end_ = 0;
+  NodeSelection selection_;
+  // Of all lanes, when this one last published.
+  W lower_ = 0;
+  int live_cubes_ = 0;
+  std::size_t pooled_literals_ = 0;
 };
 
 }  // namespace

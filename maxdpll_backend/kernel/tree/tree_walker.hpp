@@ -68,6 +68,11 @@ class TreeWalker {
     context_.meter.spend(20);
   }
 
+  int depth() const { return count_of(path_); }
+  W current_bound() const {
+    return path_.empty() ? std::max(cube_.bound, floor_) : path_.back().bound;
+  }
+
   // Bounds rise along the path, so the first fork with a side left has the least.
   W lower_bound() const {
     if (!busy_) return kHard<W>;
@@ -137,10 +142,6 @@ class TreeWalker {
     const KnownOptimum& known = context_.known;
     known.require(context_.formula.cost(*context_.witness) == known.cost, "a node's rule");
     known.require(bound <= known.cost, "a node's bound");
-  }
-
-  W current_bound() const {
-    return path_.empty() ? std::max(cube_.bound, floor_) : path_.back().bound;
   }
 
   double current_share() const { return path_.empty() ? cube_.share : path_.back().share; }

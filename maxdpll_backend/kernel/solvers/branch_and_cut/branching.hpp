@@ -60,8 +60,10 @@ class Branching {
         ++idle;
       }
     }
-    // A proof goes down the harder side first, whose small tree soon teaches the pseudo-costs.
-    const bool is_up = (best->up < best->down) == seeks_model;
+    // Good models lie on the side that gains less. But ruling out one of a group decides next to
+    // nothing, so there a proof takes the other, whose small tree soon teaches the pseudo-costs.
+    const bool is_up =
+        (best->up < best->down) == (seeks_model || !tools_.is_in_group[best->variable]);
     const double first = std::min(is_up ? best->up : best->down, gap_) + floor_;
     const double second = std::min(is_up ? best->down : best->up, gap_) + floor_;
     return {literal_of(best->variable, is_up), false,

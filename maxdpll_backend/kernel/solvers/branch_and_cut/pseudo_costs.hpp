@@ -5,20 +5,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formula/formula.hpp"
 #include "params/branch_and_cut.hpp"
-#include "util/types.hpp"
 
 namespace maxdpll::branch_and_cut {
 
 class PseudoCosts {
  public:
-  explicit PseudoCosts(int variables) : means_(2 * static_cast<std::size_t>(variables)) {}
+  template <class W>
+  PseudoCosts(const Formula<W>& formula, Meter& meter)
+      : means_(2 * static_cast<std::size_t>(formula.variables)), reaches_(formula.variables, 1) {
+    for (const ClauseList* list : {&formula.clauses, &formula.groups})
+      for (Lit literal : list->literals()) ++reaches_[var_of(literal)];
+    for (const Row& row : formula.rows)
+      for (const Term& term : row.terms) ++reaches_[var_of(term.literal)];
+    meter.spend(2 * formula.size());
+  }
 
   void note(Lit literal, double distance, double gain) {
     const double rate = std::max(gain, 0.0) / distance;
     if (!std::isfinite(rate)) return;
     means_[literal].add(rate);
-    overall_[literal & 1].add(rate);
+    overall_[literal & 1].add(rate / reaches_[var_of(literal)]);
   }
   // Takes each of another thread's means that rests on more.
   void learn_from(const PseudoCosts& other) {
@@ -32,7 +40,9 @@ class PseudoCosts {
     return std::min(means_[2 * variable].count, means_[2 * variable + 1].count);
   }
   double gain(Lit literal, double distance) const {
-    return distance * (means_[literal].count ? means_[literal] : overall_[literal & 1]).value;
+    if (means_[literal].count > 0) return distance * means_[literal].value;
+    const Mean& overall = overall_[literal & 1];
+    return distance * reaches_[var_of(literal)] * (overall.count > 0 ? overall.value : kFirstGain);
   }
 
  private:
@@ -46,7 +56,10 @@ class PseudoCosts {
   };
 
   std::vector<Mean> means_;
-  Mean overall_[2];
+  // A variable that has not been tried is judged by the number of constraints that it is in. So
+  // whether to open a depot is tried before whom it serves.
+  std::vector<float> reaches_;
+  Mean overall_[2];  // for each unit of reach
 };
 
 }  // namespace maxdpll::branch_and_cut

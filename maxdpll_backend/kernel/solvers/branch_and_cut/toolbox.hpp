@@ -37,7 +37,10 @@ struct Toolbox {
         cliques(conflicts, is_packing ? kLeastCliqueViolationInPacking : kLeastCliqueViolation,
                 meter),
         cuts(pool, meter),
-        pseudo_costs(formula.variables) {}
+        pseudo_costs(formula, meter),
+        is_in_group(formula.variables) {
+    for (Lit literal : formula.groups.literals()) is_in_group[var_of(literal)] = 1;
+  }
 
   Meter& meter;
   Goal& goal;
@@ -51,6 +54,7 @@ struct Toolbox {
   CliqueFinder cliques;
   CutFinder cuts;
   PseudoCosts pseudo_costs;
+  std::vector<std::uint8_t> is_in_group;  // by variable
   struct {
     std::uint64_t clique_rows = 0, cuts = 0, priced_out = 0, trials = 0, doubts = 0,
                   blind_branches = 0, lns_nodes = 0;

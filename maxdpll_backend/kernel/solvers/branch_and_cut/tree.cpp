@@ -165,15 +165,16 @@ Choice Tree::choose(const Relaxation& relaxation, State state, Ticks deadline) {
   if (tools_.is_packing) return branching_.choose_by_weight(relaxation);
   const Ticks began = tools_.meter.spent();
   Ticks allowed = 0;
+  // Near the root a branch changes much of the basis, and a trial that is cut short misses that.
+  const double tight_rows = count_of(relaxation.tight_rows());
+  const double pivots = std::max(pivots_per_node_, tight_rows / (count_of(cube_) + depth() + 1));
   if (!is_lns_ && state == State::kSolved) {
     // The first nodes matter most, so they may borrow about what a few dozen nodes take.
-    const double advance =
-        kTrialAdvance * pivots_per_node_ * static_cast<double>(relaxation.own_bytes());
+    const double advance = kTrialAdvance * pivots * static_cast<double>(relaxation.own_bytes());
     allowed = static_cast<Ticks>(kTrialShare * spent_ + advance) - spent_on_trials_;
   }
-  const Choice choice =
-      branching_.choose(relaxation, kSpareTrialPivots + static_cast<int>(pivots_per_node_),
-                        std::min(began + allowed, deadline), is_lns_);
+  const Choice choice = branching_.choose(relaxation, kSpareTrialPivots + static_cast<int>(pivots),
+                                          std::min(began + allowed, deadline), is_lns_);
   spent_on_trials_ += tools_.meter.spent() - began;
   return choice;
 }
