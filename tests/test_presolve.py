@@ -370,3 +370,10 @@ def test_the_work_is_linear_in_the_formula():
 
     for form in ("named", "aliases"):
         assert ticks_per_literal(8000, form) < 1.5 * ticks_per_literal(1000, form)
+
+
+def test_a_rule_that_has_long_found_nothing_still_meets_a_block_of_its_work():
+    size, leaves = 20_000, 300
+    ring = [([v, (v + step) % size + 1], 1) for v in range(1, size + 1) for step in (0, 1)]
+    hung = [([size + leaf, leaf], 1) for leaf in range(1, leaves + 1)]
+    assert left_of(formula(soft=ring + hung), ["low_degree"]).variables == size

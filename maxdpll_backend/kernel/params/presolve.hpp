@@ -11,6 +11,10 @@ constexpr std::int64_t kMostLiteralsPerChange = 50, kSmallSize = 2000;
 // So that a time limit is heard while a huge array is cleared.
 constexpr std::size_t kClearedAtOnce = 1 << 16;
 
+// A rule that has failed so often in a row would remove too little to matter, so it skims.
+constexpr int kFailuresPerStride = 2000;
+constexpr std::size_t kLongestStride = 64;  // a block of helpers is still met
+
 // The glance at whether presolve is likely to pay.
 // Of the hard clauses: with more, they are soft ones in disguise.
 constexpr int kRelaxedQuarters = 3;

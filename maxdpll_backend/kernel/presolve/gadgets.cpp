@@ -4,6 +4,7 @@
 #include "params/presolve.hpp"
 #include "presolve/pair_table.hpp"
 #include "presolve/rules.hpp"
+#include "presolve/skimming.hpp"
 #include "presolve/small_solver.hpp"
 #include "presolve/vertex.hpp"
 
@@ -173,9 +174,7 @@ int eliminate_gadgets(Workspace& space) {
     return a < b;
   });
   Gadgets gadgets(space);
-  int eliminated = 0;
-  for (const auto& [clauses, seed] : seeds) eliminated += gadgets.eliminate_around(seed);
-  return eliminated;
+  return skim(seeds, [&](const auto& seed) { return gadgets.eliminate_around(seed.second); });
 }
 
 }  // namespace maxdpll::presolve

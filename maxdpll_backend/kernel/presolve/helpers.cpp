@@ -4,6 +4,7 @@
 // hard clauses let it be true, as Max-RES would have it.
 #include "params/presolve.hpp"
 #include "presolve/rules.hpp"
+#include "presolve/skimming.hpp"
 #include "presolve/small_solver.hpp"
 #include "presolve/vertex.hpp"
 
@@ -256,11 +257,12 @@ int eliminate_where(Workspace& space, IsWanted is_wanted) {
       space.meter.spend(3);
       return a < b;
     });
-    for (const auto& [clauses, variable] : ranked) {
-      if (space.meter.spent() > deadline) return eliminated;
-      if (space.is_open(variable) && is_wanted(space.usage_of(variable)))
-        eliminated += elimination.apply(variable);
-    }
+    eliminated += skim(ranked, [&](const auto& each) {
+      const Var variable = each.second;
+      return space.meter.spent() <= deadline && space.is_open(variable) &&
+             is_wanted(space.usage_of(variable)) && elimination.apply(variable);
+    });
+    if (space.meter.spent() > deadline) break;
   }
   return eliminated;
 }

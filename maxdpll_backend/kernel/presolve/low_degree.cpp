@@ -3,6 +3,7 @@
 #include "params/presolve.hpp"
 #include "presolve/pair_table.hpp"
 #include "presolve/rules.hpp"
+#include "presolve/skimming.hpp"
 #include "presolve/vertex.hpp"
 
 namespace maxdpll::presolve {
@@ -76,10 +77,10 @@ int eliminate_low_degree(Workspace& space) {
   LowDegree rule(space);
   int eliminated = 0;
   for (auto due = space.take_all(); !due.empty(); due = space.take_touched()) {
-    for (Var variable : due) {
+    eliminated += skim(due, [&](Var variable) {
       space.meter.spend(10);
-      eliminated += space.is_open(variable) && rule.eliminate(variable);
-    }
+      return space.is_open(variable) && rule.eliminate(variable);
+    });
   }
   return eliminated;
 }
