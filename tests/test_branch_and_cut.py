@@ -267,3 +267,47 @@ def test_local_search_soon_meets_rows_that_are_easy_to_meet(family, size):
     kernel = kernel_for(Instance(family, size, True, shuffled=True).build())
     kernel.advance("local_search", 20 * MILLISECOND)
     assert kernel.run.model is not None
+
+
+def two_sums_of(count, rng):
+    """The bits are added up twice by full adders, in two orders. One sum pays, the other earns."""
+    rows, soft, fresh = [], [], itertools.count(count + 1)
+    for sign in (1, -1):
+        column, unit = rng.sample(range(1, count + 1), count), 1
+        while column:
+            carries = []
+            while len(column) > 1:
+                inputs, digit, carry = column[:3], next(fresh), next(fresh)
+                literals, weights = [*inputs, digit, carry], [1] * len(inputs) + [-1, -2]
+                rows += [[literals, 0, weights], [literals, 0, [-each for each in weights]]]
+                column = [*column[3:], digit]
+                carries.append(carry)
+            soft.append(([sign * column[0]], unit))
+            column, unit = carries, 2 * unit
+    rng.shuffle(rows)
+    return formula(soft=soft, at_most=rows)
+
+
+def test_short_equations_are_added_up_and_not_only_resolved():
+    result = MaxDPLL(two_sums_of(127, random.Random(0))).solve(work_limit=1)
+    assert result.cost == result.lower_bound == 127
+
+
+def test_half_an_equation_that_is_a_few_clauses_is_no_row():
+    half, other = [[1, 2, 3, 4], 0, [1, 1, -1, -2]], [[4, 3, 2, 1], 0, [2, 1, -1, -1]]
+    assert not Problem(formula(at_most=[half, half])).rows
+    assert len(Problem(formula(at_most=[half, other])).rows) == 2
+    assert not Problem(formula(at_most=[half, other]), keeps_rows=False).rows
+
+
+@pytest.mark.parametrize("method", ["oll", "sat_walk"])
+def test_rows_hold_in_a_sat_solver_though_they_are_too_many_to_encode(method):
+    rng, blocks = random.Random(1), [range(first, first + 60) for first in range(1, 2400, 60)]
+    wcnf = formula(
+        soft=[([v], 1) for block in blocks for v in rng.sample(block, 31)],
+        at_most=[[list(block), 30] for block in blocks],
+    )
+    run = Run(Problem(wcnf), [])
+    with Kernel(run, rules=()) as kernel:
+        kernel.advance(method, 500 * MILLISECOND)
+    assert cost_of(wcnf, run.problem.numbering.outer_model(run.model)) == run.upper == 40

@@ -21,6 +21,8 @@ constexpr int kMostLearnedLiterals = 1 << 23;  // in a store with a limit: 32 MB
 // Memory.
 constexpr int kSpareWatches = 64;    // room that a list may always keep: spares reallocations
 constexpr int kWatchRoomFactor = 4;  // and room for each watch: growth alone gives it 2
+// Variables for the encodings of all rows, at 300 bytes each. The rows after that stay rows.
+constexpr std::int64_t kSpareHelpers = 30'000, kHelpersPerTerm = 1;
 constexpr int kVariablesPerSlowdown = 100'000;  // about what the cache holds
 constexpr int kLargestSlowdown = 3;             // by then, every step misses the cache
 

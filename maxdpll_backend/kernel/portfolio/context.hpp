@@ -48,6 +48,9 @@ class Context {
     next_offer_ = meter.spent() + params::portfolio::kWorkPerOffer * ticks;
     meter.spend(ticks);
   }
+  void offer_if_better(const Model& model, W cost) {
+    if (cost < top()) offer(model);
+  }
   // An offer reads the whole formula, so a walk that improves at every step waits for this.
   bool is_offer_due() const { return meter.spent() >= next_offer_; }
 

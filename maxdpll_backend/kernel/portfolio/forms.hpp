@@ -13,15 +13,7 @@ class Forms {
  public:
   explicit Forms(const Formula<W>& formula) : formula_(formula) {}
 
-  const Formula<W>& of(const Method<W>& method, Meter& meter) {
-    if (method.form == Form::kNoGroups && !formula_.groups.empty())
-      return kept(method.form, without_groups<W>, meter);
-    if (method.form == Form::kClausal && !formula_.is_clausal())
-      return kept(method.form, as_clauses<W>, meter);
-    if (method.form == Form::kLinearCost && !has_linear_cost(formula_))
-      return kept(method.form, with_linear_cost<W>, meter);
-    return formula_;
-  }
+  const Formula<W>& of(const Method<W>& method, Meter& meter) { return in(method.form, meter); }
 
   bool fits(const Method<W>& method, Meter& meter) {
     if (method.form == Form::kClausal && !has_few_clauses(formula_, meter)) return false;
@@ -29,12 +21,24 @@ class Forms {
   }
 
  private:
+  const Formula<W>& in(Form form, Meter& meter) {
+    if (form == Form::kNoGroups && !formula_.groups.empty())
+      return kept(form, without_groups<W>, formula_, meter);
+    if (form == Form::kClausal && !formula_.is_clausal())
+      return kept(form, as_clauses<W>, formula_, meter);
+    if (form == Form::kLinearCost && !has_linear_cost(formula_))
+      return kept(form, with_linear_cost<W>, formula_, meter);
+    if (form != Form::kLinearCostNoGroups) return formula_;
+    const Formula<W>& linear = in(Form::kLinearCost, meter);
+    return linear.groups.empty() ? linear : kept(form, without_groups<W>, linear, meter);
+  }
+
   const Formula<W>& kept(Form form, Formula<W> (*convert)(const Formula<W>&, Meter&),
-                         Meter& meter) {
+                         const Formula<W>& source, Meter& meter) {
     // A conversion can be long, and a thread that waits for it must still hear a stop.
     std::unique_lock lock(mutex_, std::defer_lock);
     while (!lock.try_lock()) idle(meter);
-    if (!forms_.count(form)) forms_.emplace(form, convert(formula_, meter));
+    if (!forms_.count(form)) forms_.emplace(form, convert(source, meter));
     return forms_.at(form);
   }
 

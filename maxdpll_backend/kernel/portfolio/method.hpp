@@ -9,9 +9,10 @@ namespace maxdpll {
 // How a method wants its formula.
 enum class Form {
   kAsItIs,
-  kNoGroups,    // with small groups as clauses, and large ones as rows
-  kClausal,     // with groups and rows as clauses
-  kLinearCost,  // with no soft clause but units
+  kNoGroups,            // with small groups as clauses, and large ones as rows
+  kClausal,             // with groups and rows as clauses
+  kLinearCost,          // with no soft clause but units
+  kLinearCostNoGroups,  // both
 };
 
 enum Trait : unsigned {

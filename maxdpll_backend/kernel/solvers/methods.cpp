@@ -33,7 +33,7 @@ std::vector<Method<W>> rows() {
       {{"local_search", "dpll", kParallel | kAnyComponents, local_search::bid},
        Form::kNoGroups, nullptr, local_search::make_local_search<W>},
       {{"row_weighting", "dpll", kParallel, local_search::bid_for_row_weighting},
-       Form::kLinearCost, nullptr, local_search::make_row_weighting<W>},
+       Form::kLinearCostNoGroups, nullptr, local_search::make_row_weighting<W>},
       {{"sat_walk", "dpll", kParallel, sat_walk::bid},
        Form::kLinearCost, nullptr, sat_walk::make<W>},
       {{"lns", "dpll", kParallel, lns::bid},

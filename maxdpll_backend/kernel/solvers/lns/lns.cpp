@@ -48,14 +48,13 @@ class Lns final : public Subsolver<W> {
     int tries = 0;
   };
 
-  void offer() {
-    if (incumbent_->cost() < context_.top()) context_.offer(incumbent_->values());
-  }
+  void offer() { context_.offer_if_better(incumbent_->values(), incumbent_->cost()); }
 
   bool take_up_best() {
     const Snapshot now = context_.shared.snapshot(incumbent_ ? incumbent_->cost() : kHard<W>);
-    if (now.best && !incumbent_) incumbent_.emplace(constraints_, now.best->model, meter_);
-    if (now.best) {
+    if (now.best && !incumbent_) {
+      incumbent_.emplace(constraints_, now.best->model, meter_);
+    } else if (now.best) {
       for (Var variable = 0; variable < context_.formula.variables; ++variable)
         if (now.best->model[variable] != incumbent_->values()[variable]) incumbent_->flip(variable);
       meter_.spend(context_.formula.variables);

@@ -130,9 +130,7 @@ class LocalSearch final : public Subsolver<W> {
     return model;
   }
 
-  void offer_best() {
-    if (walk_.best_cost() < context_.top()) context_.offer(walk_.best());
-  }
+  void offer_best() { context_.offer_if_better(walk_.best(), walk_.best_cost()); }
 
   Context<W>& context_;
   Meter& meter_;

@@ -1,7 +1,6 @@
 // Keeps the cost below the best model's, and walks towards meeting the hard constraints, whose
 // penalties rise while they are broken. After Gao, Yao, Weise and Li's RWLS, and Cai, Su, Luo and
 // Sattar's NuMVC.
-#include "encodings/clausal.hpp"
 #include "encodings/relaxed.hpp"
 #include "params/local_search.hpp"
 #include "solvers/local_search/descent.hpp"
@@ -12,20 +11,12 @@ namespace maxdpll::local_search {
 namespace {
 
 template <class W>
-struct Ungrouped {
-  explicit Ungrouped(Context<W>& context) {
-    if (!context.formula.groups.empty()) formula = without_groups(context.formula, context.meter);
-  }
-  std::optional<Formula<W>> formula;
-};
-
-template <class W>
 class RowWeighting final : public Subsolver<W> {
  public:
   explicit RowWeighting(Context<W>& context)
       : context_(context),
         meter_(context.meter),
-        formula_(walked_formula(context)),
+        formula_(context.formula),
         walk_(formula_, meter_),
         random_(context.seed),
         prices_(formula_.variables),
@@ -60,14 +51,7 @@ class RowWeighting final : public Subsolver<W> {
   void report(Stats& stats) const override { stats["row_weighting_steps"] += flips_; }
 
  private:
-  static const Formula<W>& walked_formula(Context<W>& context) {
-    const auto& ungrouped = context.template common<Ungrouped<W>>(context).formula;
-    return ungrouped ? *ungrouped : context.formula;
-  }
-
-  void offer() {
-    if (walk_.best_cost() < context_.top()) context_.offer(walk_.best());
-  }
+  void offer() { context_.offer_if_better(walk_.best(), walk_.best_cost()); }
 
   W budget() const { return std::min(walk_.best_cost(), top_); }
   // By how much a flip would raise the cost.
@@ -82,7 +66,7 @@ class RowWeighting final : public Subsolver<W> {
     top_ = context_.top();
     Model model(formula_.variables);
     if (std::optional<Model> best = context_.shared.best()) {
-      model = with_relaxers(std::move(*best), context_.formula, meter_);
+      model = with_relaxers(std::move(*best), formula_, meter_);
     } else if (has_started_) {
       return;
     } else {

@@ -5,7 +5,6 @@
 #include <set>
 #include <unordered_map>
 
-#include "encodings/at_most.hpp"
 #include "encodings/totalizer.hpp"
 #include "solvers/oll/exclusions.hpp"
 #include "solvers/oll/objective.hpp"
@@ -26,11 +25,9 @@ class Encoding {
   }
   void add_group(Span<Lit> group) {
     if (probed_) probed_->groups.add(group);
-    encodings::at_most_one(group, oracle);
+    oracle.add_group(group);
   }
-  void add_row(const Row& row) {
-    if (!encodings::at_most_if_small(row, oracle)) oracle.solver.add_row(row);
-  }
+  void add_row(const Row& row) { oracle.add_row(row); }
   // One of two literals or more gets a new variable, which says that it is falsified.
   void add_soft(Span<Lit> clause, const Weight& weight) {
     if (clause.empty()) objective.lower += weight;

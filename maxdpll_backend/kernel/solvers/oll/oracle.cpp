@@ -16,12 +16,6 @@ void Oracle::derive(Span<Lit> clause) {
   solver.add_clause(clause);
 }
 
-void Oracle::pause() {
-  const Ticks owed = ticks() - billed_;
-  billed_ += owed;
-  meter.spend(owed);
-}
-
 void Oracle::begin(std::vector<Lit> assumptions) {
   charge(200 + 2 * assumptions.size());
   ++calls_;

@@ -1,10 +1,7 @@
-// The SAT solver, as core-guided search asks it. Only `pause` and the searches spend on the meter,
-// so the solver is whole wherever a stop can strike.
+// The SAT solver, as core-guided search asks it.
 #pragma once
 
-#include "encodings/sink.hpp"
-#include "sat/solver.hpp"
-#include "util/meter.hpp"
+#include "sat/metered_solver.hpp"
 
 namespace maxdpll::oll {
 
@@ -12,22 +9,15 @@ enum class Answer { kModel, kCore, kGaveUp, kPaused };
 
 constexpr std::int64_t kEndless = std::int64_t{1} << 61;
 
-class Oracle final : public encodings::Sink {
+class Oracle final : public sat::MeteredSolver {
  public:
-  explicit Oracle(Meter& own_meter) : meter(own_meter) {}
+  using MeteredSolver::MeteredSolver;
 
   using Sink::add;
-  Lit fresh() override { return solver.fresh(); }
   // A clause of the formula, or one that defines its last variable.
   void add(Span<Lit> clause) override;
   // A clause that follows from those, or from the top.
   void derive(Span<Lit> clause);
-  void pause() override;
-
-  // Work beside the solver's.
-  void charge(Ticks ticks) { own_ticks_ += ticks; }
-  Ticks ticks() const { return own_ticks_ + solver.counters().ticks; }
-  std::int64_t conflicts() const { return solver.counters().conflicts; }
 
   void begin(std::vector<Lit> assumptions);
   // Goes on with the call until there have been so many conflicts, or ticks, in all.
@@ -37,12 +27,10 @@ class Oracle final : public encodings::Sink {
 
   void report(Stats& stats) const;
 
-  sat::Solver solver;
-  Meter& meter;
   std::function<void(Span<Lit>)> on_added, on_derived;
 
  private:
-  Ticks own_ticks_ = 0, billed_ = 0, usual_refutation_ = 0;
+  Ticks usual_refutation_ = 0;
   std::int64_t calls_ = 0, guesses_ = 0;
 };
 

@@ -1,10 +1,9 @@
 // A SAT solver with the hard part of a formula, whose models lie near one that is its centre.
 #pragma once
 
-#include "encodings/at_most.hpp"
 #include "formula/formula.hpp"
 #include "params/sat_walk.hpp"
-#include "sat/solver.hpp"
+#include "sat/metered_solver.hpp"
 
 namespace maxdpll::sat_walk {
 
@@ -18,11 +17,12 @@ struct Wish {
 };
 
 template <class W>
-class Oracle final : private encodings::Sink {
+class Oracle final : private sat::MeteredSolver {
  public:
   // The formula has a linear cost.
-  Oracle(const Formula<W>& formula, Meter& meter) : formula_(formula), meter_(meter) {
-    solver_.grow(formula.variables);
+  Oracle(const Formula<W>& formula, Meter& own_meter)
+      : MeteredSolver(own_meter), formula_(formula) {
+    solver.grow(formula.variables);
     for (int index = 0; index < formula.clauses.size(); ++index, pause()) {
       if (formula.is_hard(index)) {
         add(formula.clauses[index]);
@@ -31,9 +31,9 @@ class Oracle final : private encodings::Sink {
       }
     }
     for (int index = 0; index < formula.groups.size(); ++index, pause())
-      encodings::at_most_one(formula.groups[index], *this);
+      add_group(formula.groups[index]);
     for (const Row& row : formula.rows) {
-      if (!encodings::at_most_if_small(row, *this)) solver_.add_row(row);
+      add_row(row);
       pause();
     }
     std::stable_sort(wishes_.begin(), wishes_.end(),
@@ -55,83 +55,73 @@ class Oracle final : private encodings::Sink {
       literals.push_back(saved >> bit & 1 ? bits_[bit] : negated(bits_[bit]));
     return literals;
   }
-  void decide_first(std::vector<Lit> literals, std::int64_t conflicts) {
-    solver_.decide_first(std::move(literals), conflicts);
+  void decide_first(std::vector<Lit> literals, std::int64_t lasting) {
+    solver.decide_first(std::move(literals), lasting);
   }
 
   // False if it finds none within so many conflicts.
-  bool has_model(std::vector<Lit> assumptions, std::int64_t conflicts) {
-    solver_.assume(std::move(assumptions));
+  bool has_model(std::vector<Lit> assumptions, std::int64_t most_conflicts) {
+    solver.assume(std::move(assumptions));
     has_assumptions_ = true;
-    const std::int64_t last = solver_.counters().conflicts + conflicts;
+    const std::int64_t last = conflicts() + most_conflicts;
     std::optional<bool> answer;
     do {
-      answer = solver_.search(kSlice, last - solver_.counters().conflicts);
+      answer = solver.search(kSlice, last - conflicts());
       pause();
-    } while (!answer && solver_.counters().conflicts < last);
+    } while (!answer && conflicts() < last);
     return answer.value_or(false);
   }
   // Nothing if that is still open. A later call goes on where this one paused.
   std::optional<bool> has_any_model(Ticks deadline) {
-    if (std::exchange(has_assumptions_, false)) solver_.assume({});
+    if (std::exchange(has_assumptions_, false)) solver.assume({});
     std::optional<bool> answer;
     do {
-      answer = solver_.search(kSlice, std::numeric_limits<int>::max());
+      answer = solver.search(kSlice, std::numeric_limits<int>::max());
       pause();
-    } while (!answer && meter_.spent() < deadline);
+    } while (!answer && meter.spent() < deadline);
     return answer;
   }
 
   // These two are about the model that was just found.
   W cost() {
     W total = formula_.constant;
-    for (const auto& [literal, weight] : wishes_) total += solver_.is_true(literal) ? 0 : weight;
-    meter_.spend(3 * wishes_.size());
+    for (const auto& [literal, weight] : wishes_) total += solver.is_true(literal) ? 0 : weight;
+    meter.spend(3 * wishes_.size());
     return total;
   }
   void centre_on_model() {
-    centre_.resize(solver_.variables());
-    for (Var variable = 0; variable < solver_.variables(); ++variable)
-      centre_[variable] = solver_.is_true(literal_of(variable, true));
-    solver_.assume({});
-    solver_.hold_phases();
-    for (Var variable = 0; variable < solver_.variables(); ++variable)
-      solver_.prefer(literal_of(variable, centre_[variable]));
+    centre_.resize(solver.variables());
+    for (Var variable = 0; variable < solver.variables(); ++variable)
+      centre_[variable] = solver.is_true(literal_of(variable, true));
+    solver.assume({});
+    solver.hold_phases();
+    for (Var variable = 0; variable < solver.variables(); ++variable)
+      solver.prefer(literal_of(variable, centre_[variable]));
     prefer_wishes();
-    meter_.spend(6 * solver_.variables());
+    meter.spend(6 * solver.variables());
   }
 
  private:
-  using Sink::add;
-  Lit fresh() override { return solver_.fresh(); }
-  void add(Span<Lit> clause) override { solver_.add_clause(clause); }
-  void pause() override {
-    meter_.spend(solver_.counters().ticks - std::exchange(billed_, solver_.counters().ticks));
-  }
-
   // The bits spell a weight that the model must save, so assumptions can set any bound.
   void add_cost_row() {
     Row row{{}, soft_weight_};
     for (const auto& [literal, weight] : wishes_) row.terms.push_back({negated(literal), weight});
     for (Wide step = 1; step <= soft_weight_; step *= 2)
       row.terms.push_back({bits_.emplace_back(fresh()), step});
-    meter_.spend(150 * row.terms.size());
-    solver_.add_row(std::move(row));
+    meter.spend(150 * row.terms.size());
+    solver.add_row(std::move(row));
   }
 
   void prefer_wishes() {
-    for (int index = count_of(wishes_); index-- > 0;) solver_.prefer(wishes_[index].literal);
-    for (Lit bit : bits_) solver_.prefer(negated(bit));
+    for (int index = count_of(wishes_); index-- > 0;) solver.prefer(wishes_[index].literal);
+    for (Lit bit : bits_) solver.prefer(negated(bit));
   }
 
   const Formula<W>& formula_;
-  Meter& meter_;
   const Wide soft_weight_ = formula_.soft_weight();
-  sat::Solver solver_;
   std::vector<Wish<W>> wishes_;
   std::vector<Lit> bits_;
   Model centre_;
-  Ticks billed_ = 0;
   bool has_assumptions_ = false;
 };
 

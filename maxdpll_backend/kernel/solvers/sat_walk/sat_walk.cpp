@@ -28,7 +28,7 @@ class SatWalk final : public Subsolver<W> {
       const std::optional<bool> has_model = oracle_.has_any_model(deadline);
       if (!has_model) return;
       if (!*has_model) return context_.shared.raise_lower(kHard<W>);
-      accept();
+      accept(oracle_.cost());
     }
     while (meter_.spent() < deadline && cost_ > context_.shared.lower()) {
       const int style = bandit_.choose(
@@ -48,9 +48,7 @@ class SatWalk final : public Subsolver<W> {
   const Wish<W>& wish(int index) const { return oracle_.wishes()[index]; }
   double weight(int index) const { return static_cast<double>(wish(index).weight); }
 
-  void offer() {
-    if (cost_ < context_.top()) context_.offer(oracle_.centre());
-  }
+  void offer() { context_.offer_if_better(oracle_.centre(), cost_); }
 
   void take_up_best() {
     const Snapshot now = context_.shared.snapshot(cost_);
@@ -60,11 +58,11 @@ class SatWalk final : public Subsolver<W> {
     std::vector<Lit> literals;
     for (Var variable = 0; variable < count_of(model); ++variable)
       literals.push_back(literal_of(variable, model[variable]));
-    if (oracle_.has_model(std::move(literals), kConflictsToAdopt)) accept();
+    if (oracle_.has_model(std::move(literals), kConflictsToAdopt)) accept(oracle_.cost());
   }
 
-  void accept() {
-    cost_ = oracle_.cost();
+  void accept(W cost) {
+    cost_ = cost;
     oracle_.centre_on_model();
     met_.clear();
     missed_.clear();
@@ -110,10 +108,11 @@ class SatWalk final : public Subsolver<W> {
       assumptions.push_back(wish(*lighter).literal);
     assumptions.push_back(wish(wanted).literal);
     oracle_.decide_first(shuffled({lighter, style.clinging > 0 ? end : lighter}), style.clinging);
-    if (!oracle_.has_model(std::move(assumptions), style.conflicts) || oracle_.cost() > cost_)
-      return;
+    if (!oracle_.has_model(std::move(assumptions), style.conflicts)) return;
+    const W cost = oracle_.cost();
+    if (cost > cost_) return;
     failures_[wanted] = 0;
-    accept();
+    accept(cost);
   }
 
   Context<W>& context_;
