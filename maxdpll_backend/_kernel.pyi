@@ -215,9 +215,13 @@ class Environment:
     def counters(self) -> dict[str, int]: ...
 
 def first_model(
-    problem: Instance, environment: Environment, poll: Callable[[bool], object], /
+    problem: Instance,
+    assumptions: Sequence[int],
+    environment: Environment,
+    poll: Callable[[bool], object],
+    /,
 ) -> bytes | None:
-    """See kernel/solvers/local_search/first_model.hpp. It ignores rows."""
+    """See kernel/solvers/local_search/first_model.hpp."""
 
 class Job:
     """See kernel/portfolio/job.hpp. Calls that take `poll` release the GIL."""

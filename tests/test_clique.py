@@ -252,6 +252,18 @@ def test_a_set_that_meets_every_clique_is_found_and_proven(
     assert kernel.portfolio.stats()["transversal_steps"] > 0 or threads > 1
 
 
+def test_a_satisfiable_formula_that_is_written_as_a_large_sparse_graph_is_solved():
+    rng, variables, clauses = random.Random(0), 400, 1500
+    edges = [(2 * v, 2 * v + 1) for v in range(variables)]
+    for first in range(2 * variables, 2 * variables + 3 * clauses, 3):
+        edges += itertools.combinations(range(first, first + 3), 2)
+        for place, v in enumerate(rng.sample(range(variables), 3)):
+            edges.append((first + place, 2 * v + (place > 0 and rng.random() < 0.75)))
+    kernel = kernel_for(as_formula([1] * (2 * variables + 3 * clauses), edges))
+    kernel.advance("planted_clique", 1000 * MILLISECOND)
+    assert kernel.run.upper == variables + 2 * clauses
+
+
 def test_a_set_that_hides_among_vertices_of_high_degree_is_found():
     rng, hidden = random.Random(4), 24
     edges = [

@@ -162,19 +162,28 @@ def test_a_time_limit_has_no_say_in_a_run_with_a_work_limit():
     assert len({(tuple(each.model), each.lower_bound) for each in results}) == 1
 
 
-def first_model_of(wcnf):
+def first_model_of(wcnf, assumptions=()):
     problem = Problem(wcnf)
-    values = first_model(problem, Environment((), (), 0, None, None, None), no_poll)
+    assumed = problem.numbering.inner(list(assumptions))
+    values = first_model(problem, assumed, Environment((), (), 0, None, None, None), no_poll)
     return None if values is None else problem.numbering.outer_model(values)
 
 
-@given(formulas(), st.data())
-def test_a_first_model_meets_the_hard_clauses_and_groups(wcnf, data):
+@given(formulas() | with_rows(), st.data())
+def test_a_first_model_meets_the_hard_constraints_and_the_assumptions(wcnf, data):
     group = data.draw(st.lists(literals_of(wcnf), unique_by=abs))
+    assumptions = data.draw(st.lists(literals_of(wcnf), max_size=2))
     wcnf.atms.append([group, 1])
-    if Problem(wcnf).total_weight < KERNEL_LIMIT and not Problem(wcnf).rows:
-        model = first_model_of(wcnf)
-        assert model is None or cost_of(wcnf, model) is not None
+    if Problem(wcnf).total_weight < KERNEL_LIMIT:
+        model = first_model_of(wcnf, assumptions)
+        assert model is None or (cost_of(wcnf, model) is not None and {*assumptions} <= {*model})
+
+
+def test_a_first_model_is_found_under_a_budget_and_assumptions():
+    wcnf = random_formula(0, 300, 900, (3,), range(1, 9), 300)
+    wcnf.atms.append([list(range(1, 301)), 400, [1 + v % 4 for v in range(300)]])
+    model = first_model_of(wcnf, [7, -8])
+    assert cost_of(wcnf, model) is not None and {7, -8} <= {*model}
 
 
 def test_a_first_model_of_a_cover_has_nothing_to_spare():
@@ -192,12 +201,20 @@ def test_a_large_formula_has_a_model_after_less_work_than_presolve_takes(hard):
     assert cost_of(wcnf, result.model) == result.cost < sum(wcnf.wght) / 5
 
 
+def test_under_a_limit_of_a_few_turns_the_finders_go_first():
+    wcnf = dominating_set(20_000)
+    run = Run(Problem(wcnf), [], most_ticks=200 * MILLISECOND)
+    with Kernel(run, rules=()) as kernel:
+        kernel.advance(None, 1)
+        assert set(ticks_by_method(kernel)) <= set(FINDERS)
+
+
 def test_the_try_at_a_first_model_takes_linear_work_beside_a_very_long_clause():
     def ticks_for(count):
         hard = [[-v, count + 1] for v in range(1, count + 1)] + [[*range(1, count + 1), -count - 1]]
         soft = [([v], 1) for v in range(1, count + 1)] + [([-count - 1], 10**9)]
         environment = Environment((), (), 0, None, None, None)
-        first_model(Problem(formula(hard, soft)), environment, no_poll)
+        first_model(Problem(formula(hard, soft)), [], environment, no_poll)
         return environment.ticks
 
     assert 0 < ticks_for(40_000) < 15 * ticks_for(4000)

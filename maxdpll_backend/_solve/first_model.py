@@ -8,15 +8,13 @@ from .run import Account, Run
 
 
 def seek_first_model(run: Run) -> None:
-    """It tries only briefly, and not at all under assumptions or rows."""
+    """It tries only briefly."""
     problem = run.problem
-    if run.model is not None or run.assumptions or problem.rows:
-        return
-    if problem.literal_count < params.LEAST_FOR_FIRST_MODEL:
+    if run.model is not None or problem.literal_count < params.LEAST_FOR_FIRST_MODEL:
         return
     began = time.perf_counter()
     environment = Environment((), (), run.seed, None, None, None)
-    values = first_model(problem, environment, lambda _: run.poll())
+    values = first_model(problem, run.assumptions, environment, lambda _: run.poll())
     if values is not None:
         run.offer_if_model(values)
     seconds, models = time.perf_counter() - began, int(run.model is not None)

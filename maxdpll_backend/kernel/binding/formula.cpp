@@ -75,7 +75,8 @@ Formula<Wide> FormulaReader::read(Meter& meter) const {
 local_search::GivenLists FormulaReader::lists() const {
   for (const ClauseList* list : {hard_list_, group_list_, soft_list_})
     for (std::int32_t number : list->literals()) literal_within(number, variables_);
-  return {variables_, *hard_list_, *group_list_, *soft_list_, weights_};
+  for (std::int32_t number : assumptions_) literal_within(number, variables_);
+  return {variables_, *hard_list_, *group_list_, *soft_list_, weights_, rows_, assumptions_};
 }
 
 nb::tuple fields_of(const Formula<Wide>& formula) {

@@ -16,7 +16,6 @@ class FormulaReader {
  public:
   FormulaReader(nb::handle instance, std::vector<std::int32_t> assumptions);
   Formula<Wide> read(Meter& meter) const;
-  // Without the rows and the assumptions.
   local_search::GivenLists lists() const;
 
  private:

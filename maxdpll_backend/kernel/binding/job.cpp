@@ -60,8 +60,9 @@ std::unique_ptr<HeldJob> create(nb::handle problem, std::vector<std::int32_t> as
   });
 }
 
-nb::object first_model(nb::handle problem, const HeldEnvironment& environment, nb::handle poll) {
-  const FormulaReader reader(problem, {});
+nb::object first_model(nb::handle problem, std::vector<std::int32_t> assumptions,
+                       const HeldEnvironment& environment, nb::handle poll) {
+  const FormulaReader reader(problem, std::move(assumptions));
   const std::optional<Model> model = released(*environment.shared, poll, [&](Caller& caller) {
     return local_search::first_model(reader.lists(), environment.shared->seed, caller.meter);
   });

@@ -48,7 +48,7 @@ constexpr int kCoolingsPerTrial = 3;
 constexpr Ticks kLeastOfferGap = kMillisecond, kInverseOfferShare = 10;
 
 // Planted sets.
-constexpr int kMostPlantedVertices = 4096;  // each step reads a row of a matrix of bits
+constexpr int kMostPlantedVertices = 8192;  // 8 MB as bits, of which each step reads a row
 constexpr int kStepsAtOnce = 500;           // between two chances to stop
 constexpr Ticks kRoundPerVertex = 500;      // at first: an easy set is found at once
 constexpr int kInverseRoundGrowth = 4;      // of the work so far, since the right length is unknown

@@ -83,7 +83,10 @@ constexpr double kGoneBeforeGivingUp = 0.05, kDoubt = 10;
 // survives a wrong forecast, if the finders have stalled.
 constexpr double kLastRatioIfStalled = 2, kLastRatio = 16;
 constexpr double kLastRatioIfBeaten = 0.5;  // the provers are then the better finders too
-constexpr double kMemory = 0.7;             // of the bandit, for each turn: a solve has only dozens
+// Few proofs fit into so few turns, so the finders go first while each turn finds a better model.
+constexpr double kFewTurnsLeft = 8;
+constexpr double kUrgentShare = 0.5;   // of what is left, for a proof that takes a turn or two
+constexpr double kMemory = 0.7;        // of the bandit, for each turn: a solve has only dozens
 constexpr double kLeastWeight = 0.25;  // a walk may trail the best model long before it passes it
 // Local search wins most often, and neighbourhoods are weak where all is soft and dense.
 constexpr double kStrongAppeal = 2, kWeakAppeal = 0.25;
@@ -140,7 +143,8 @@ constexpr double kLeastColouring = 1.0 / 16;  // its first bound is still of use
 constexpr double kFewMissing = 2;  // vertices between the best set and a partition's bound
 constexpr double kOutlookPerPlantedShare = 10;                 // times the tree's work so far
 constexpr double kLeastIfFewMissing = 0.5, kMostPlanted = 16;  // such a set is likely to exist
-constexpr double kNearGap = 1.0 / 8;  // a partition this close hints at a planted set
+constexpr double kPlantedAppeal = 16;  // there, it then gets most of the time for models
+constexpr double kNearGap = 1.0 / 8;   // a partition this close hints at a planted set
 constexpr double kPlantedIfNear = 1.0 / 4, kPlantedIfFar = 1.0 / 12;  // a hidden set may be there
 // It builds a matrix, which a small graph's whole proof would not repay.
 constexpr double kPlantedWait = 2 * kMillisecond, kPlantedWaitPerLiteral = 20;

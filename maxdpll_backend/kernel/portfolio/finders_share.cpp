@@ -7,12 +7,19 @@ namespace maxdpll {
 using namespace params::finders;
 
 FindersShare::FindersShare(const Features& features, int methods)
-    : fair_try_(kTurnsInFairTry * features.long_turn()), bandit_(methods, kMemory, kLeastWeight) {}
+    : turn_(features.long_turn()),
+      fair_try_(kTurnsInFairTry * turn_),
+      bandit_(methods, kMemory, kLeastWeight) {}
 
 void FindersShare::note(int method, double appeal, Ticks ticks, double gain) {
   spent_ += ticks;
   if (gain > 0) last_find_ = spent_, is_beaten_ = false;
   bandit_.note(method, gain, ticks, appeal);
+}
+
+bool FindersShare::is_urgent(const Prospect& proof) const {
+  if (!proof.ticks_left || *proof.ticks_left > kFewTurnsLeft * turn_) return false;
+  return spent_ == last_find_ && spent_ < kUrgentShare * *proof.ticks_left;
 }
 
 double FindersShare::ratio(const Prospect& proof) const {

@@ -28,12 +28,14 @@ class FindersShare {
 
   // The work that all finders may have done, for each tick of the provers'.
   double ratio(const Prospect& proof) const;
+  // Whether the limit leaves so few turns that the finders must not wait for theirs.
+  bool is_urgent(const Prospect& proof) const;
   double spent() const { return spent_; }
   // The finder with the least goes next.
   double queued_at(int method) const { return bandit_.queued_at(method); }
 
  private:
-  const double fair_try_;
+  const double turn_, fair_try_;
   Bandit bandit_;
   double spent_ = 0, last_find_ = 0;
   bool is_beaten_ = false;

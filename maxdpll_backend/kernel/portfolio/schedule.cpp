@@ -196,7 +196,7 @@ void Schedule::set_time_aside_for_models(const Situation& now) {
     // A nested portfolio has finders of its own.
     if (entry.record.progress.takes_over) return;
     proof.outlook = std::min(proof.outlook, entry.record.outlook.value_or(INFINITY));
-    proving += entry.bid.share;
+    if (entry.record.spent > 0) proving += entry.bid.share;
   }
   int next = -1;
   const auto place = [&](int index) {
@@ -208,8 +208,10 @@ void Schedule::set_time_aside_for_models(const Situation& now) {
     if (next < 0 || place(index) < place(next)) next = index;
   }
   const double share = proving * finders_.ratio(proof);
-  if (next < 0 || share <= 0) return;
+  if (next < 0) return;
   Entry& entry = entries[next];
+  if (pending == 0 && finders_.is_urgent(proof)) entry.due = -1;
+  if (share <= 0) return;
   entry.due = std::min(entry.due, (finders_.spent() + pending + entry.turn) / share);
 }
 

@@ -57,7 +57,10 @@ Bid bid_for_colouring(const Standing& now) {
 
 Bid bid_for_planted(const Standing& now) {
   const double wait = now.spent > 0 ? 0 : kPlantedWait + kPlantedWaitPerLiteral * now.formula.size;
-  return {planted_share(now), now.formula.short_turn(), wait};
+  const double share = planted_share(now);
+  // It is then the likeliest to find a better set, and that set would end the proof.
+  const bool is_near = share > 0 && now.spent > 0 && now.gap_in_clauses <= kFewMissing;
+  return {share, now.formula.short_turn(), wait, {}, is_near ? kPlantedAppeal : 0};
 }
 
 Bid bid_for_reductions(const Standing& now) {

@@ -24,31 +24,56 @@ std::vector<float> pulls_of(const GivenLists& given, Meter& meter) {
   return pulls;
 }
 
-// A clause needs one of its literals, and a group all but one of its literals' negations.
-ClauseList needs_of(const GivenLists& given, Meter& meter) {
-  ClauseList needs;
-  needs.reserve(given.hard.size() + given.groups.size(),
-                given.hard.literals().size() + given.groups.literals().size());
-  for (const ClauseList* list : {&given.hard, &given.groups}) {
-    for (int index = 0; index < list->size(); ++index) {
-      for (std::int32_t number : (*list)[index])
-        needs.push_literal(from_dimacs(list == &given.hard ? number : -number));
-      needs.end_clause();
-      meter.spend(3 * (*list)[index].size());
-    }
+// Each hard constraint as a list of literals, of which so many must be true.
+struct Needs {
+  Needs(const GivenLists& given, Meter& meter) {
+    lists.reserve(given.hard.size() + given.groups.size(),
+                  given.hard.literals().size() + given.groups.literals().size());
+    least.reserve(given.hard.size() + given.groups.size());
+    for (int index = 0; index < given.hard.size(); ++index) add(given.hard[index], 1, 1, meter);
+    for (int index = 0; index < given.groups.size(); ++index)
+      add(given.groups[index], -1, count_of(given.groups[index]) - 1, meter);
+    for (const std::int32_t& number : given.assumptions) add({&number, &number + 1}, 1, 1, meter);
+    for (const Row& row : given.rows) add(row, meter);
   }
-  return needs;
-}
+
+  ClauseList lists;
+  std::vector<int> least;
+
+ private:
+  void add(Span<std::int32_t> numbers, int sign, int count, Meter& meter) {
+    for (std::int32_t number : numbers) lists.push_literal(from_dimacs(sign * number));
+    lists.end_clause();
+    least.push_back(count);
+    meter.spend(3 * numbers.size());
+  }
+
+  // This asks for more than the row does: it allows only as many terms as would fit if they were
+  // the heaviest.
+  void add(const Row& row, Meter& meter) {
+    std::vector<Wide> sizes;
+    for (const Term& term : row.terms) {
+      lists.push_literal(negated(term.literal));
+      sizes.push_back(term.coefficient);
+    }
+    lists.end_clause();
+    std::sort(sizes.begin(), sizes.end());
+    for (Wide room = row.bound; !sizes.empty() && sizes.back() <= room; sizes.pop_back())
+      room -= sizes.back();
+    least.push_back(count_of(sizes) + (row.bound < 0));
+    meter.spend(60 * row.terms.size());
+  }
+};
 
 class Repair {
  public:
-  Repair(const GivenLists& given, std::uint64_t seed, Meter& meter)
+  Repair(const GivenLists& given, Needs needs, std::uint64_t seed, Meter& meter)
       : meter_(meter),
         random_(seed),
         pulls_(pulls_of(given, meter)),
-        needs_(needs_of(given, meter)),
+        needs_(std::move(needs.lists)),
         occurrences_(needs_, given.variables, meter),
-        slacks_(needs_.size()) {
+        slacks_(std::move(needs.least)) {
     for (Var variable = 0; variable < given.variables; ++variable) {
       const auto uses = [&](bool value) {
         return occurrences_[literal_of(variable, value)].size();
@@ -56,7 +81,7 @@ class Repair {
       values_.push_back(pulls_[variable] == 0 ? uses(true) > uses(false) : pulls_[variable] > 0);
     }
     for (int index = 0; index < needs_.size(); ++index) {
-      int slack = index < given.hard.size() ? -1 : 1 - count_of(needs_[index]);
+      int slack = -slacks_[index];
       for (Lit literal : needs_[index]) slack += holds(values_, literal);
       if ((slacks_[index] = slack) < 0) broken_.push_back(index);
       meter.spend(3 * needs_[index].size());
@@ -70,8 +95,9 @@ class Repair {
       std::vector<int> round = std::exchange(broken_, {});
       for (int index : round) {
         while (slacks_[index] < 0) {
-          if (meter_.spent() > deadline || needs_[index].empty()) return false;
-          make(remedy(index));
+          const Lit literal = remedy(index);
+          if (meter_.spent() > deadline || literal == kNoLit) return false;
+          make(literal);
         }
       }
       if (broken_.size() > kSlowestRepair * round.size() + kFewBroken) return false;
@@ -101,15 +127,15 @@ class Repair {
   }
   int breaks(Lit literal) { return count_with_slack(negated(literal), 0); }
 
-  // Of those that break least, the one that costs least for what it mends.
+  // Of those that break least, the one that costs least for what it mends. kNoLit if all are true.
   Lit remedy(int index) {
     std::pair<int, float> least{std::numeric_limits<int>::max(), 0};
     Lit best = kNoLit, any = kNoLit;
     int seen = 0;
-    meter_.spend(needs_[index].size());
     const Span<Lit> literals = needs_[index];
     const int length = count_of(literals), start = random_.below(length);
-    for (int step = 0; step < length && seen < kSampledFlips; ++step) {
+    int step = 0;
+    for (; step < length && seen < kSampledFlips; ++step) {
       const Lit literal = literals[(start + step) % length];
       if (holds(values_, literal)) continue;
       if (seen++ == 0) any = literal;
@@ -117,6 +143,7 @@ class Repair {
       const std::pair harm(breaks(literal), loss == 0 ? 0 : loss / count_with_slack(literal, -1));
       if (harm < least) least = harm, best = literal;
     }
+    meter_.spend(1 + step);
     return least.first > 0 && random_.fraction() < kRepairNoise ? any : best;
   }
 
@@ -141,7 +168,7 @@ class Repair {
 }  // namespace
 
 std::optional<Model> first_model(const GivenLists& given, std::uint64_t seed, Meter& meter) {
-  Repair repair(given, seed, meter);
+  Repair repair(given, Needs(given, meter), seed, meter);
   if (!repair.mend()) return std::nullopt;
   return repair.pruned();
 }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "formula/clause_list.hpp"
+#include "formula/row.hpp"
 
 namespace maxdpll::local_search {
 
@@ -12,9 +13,11 @@ struct GivenLists {
   int variables;
   const ClauseList &hard, &groups, &soft;
   const std::vector<Wide>& weights;
+  const std::vector<Row>& rows;
+  Span<std::int32_t> assumptions;
 };
 
-// Starts where the soft clauses pull, and mends the hard clauses and groups by Selman, Kautz and
+// Starts where the soft clauses pull, and mends the hard constraints by Selman, Kautz and
 // Cohen's WalkSAT. It gives up as soon as that is slow.
 std::optional<Model> first_model(const GivenLists& given, std::uint64_t seed, Meter& meter);
 
