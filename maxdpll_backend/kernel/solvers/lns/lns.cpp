@@ -68,10 +68,8 @@ class Lns final : public Subsolver<W> {
         [&](int each) { return each != kRows || constraints_.size > constraints_.first_group; }));
     Habit& habit = habits_[kind];
     const int variables = context_.formula.variables;
-    Model other;
-    if (kind == kCrossover) other = *context_.shared.best(random_.next());
     const std::vector<Var> free = neighbourhoods_.choose(
-        kind, std::min(static_cast<int>(habit.size), variables), *incumbent_, other);
+        kind, std::min(static_cast<int>(habit.size), variables), *incumbent_);
     const W before = incumbent_->cost();
     const bool is_exhausted = improve(free) && meter_.spent() - began < kOverrun * effort_;
     const auto gain = static_cast<double>(before - incumbent_->cost());

@@ -11,13 +11,12 @@ namespace maxdpll::lns {
 using namespace params::lns;
 
 enum Kind {
-  kBall,       // all that share a constraint, breadth first
-  kTight,      // the same, through constraints that have no room
-  kBreaks,     // what could mend that which a flip would break
-  kChains,     // a flip, and the repairs that follow from it
-  kBlocks,     // runs of variables that were numbered together
-  kRows,       // whole rows that look alike
-  kCrossover,  // where another good model differs
+  kBall,    // all that share a constraint, breadth first
+  kTight,   // the same, through constraints that have no room
+  kBreaks,  // what could mend that which a flip would break
+  kChains,  // a flip, and the repairs that follow from it
+  kBlocks,  // runs of variables that were numbered together
+  kRows,    // whole rows that look alike
   kKinds,
 };
 
@@ -34,7 +33,7 @@ class Neighbourhoods {
         read_(constraints.size) {}
 
   // About `size` of them, which is at most all. The incumbent is left as it was.
-  std::vector<Var> choose(Kind kind, int size, Incumbent<W>& incumbent, const Model& other) {
+  std::vector<Var> choose(Kind kind, int size, Incumbent<W>& incumbent) {
     incumbent_ = &incumbent;
     size_ = size;
     free_.clear();
@@ -42,7 +41,6 @@ class Neighbourhoods {
     if (kind == kChains) free_chains();
     if (kind == kBlocks) free_blocks();
     if (kind == kRows) free_rows();
-    if (kind == kCrossover) free_differences(other);
     grow(kind);
     std::vector<Var> chosen = free_.items();
     std::sort(chosen.begin(), chosen.end());
@@ -218,15 +216,6 @@ class Neighbourhoods {
         return !is_full();
       });
     }
-  }
-
-  void free_differences(const Model& other) {
-    const Var start = random_.below(variables_);
-    for (int step = 0; step < variables_ && !is_full(); ++step) {
-      const Var variable = (start + step) % variables_;
-      if (other[variable] != incumbent_->values()[variable]) free_.insert(variable);
-    }
-    meter_.spend(variables_);
   }
 
   const Constraints<W>& constraints_;
