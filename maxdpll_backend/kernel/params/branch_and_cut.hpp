@@ -70,6 +70,7 @@ constexpr double kLeastCliqueViolation = 0.02, kLeastCliqueViolationInPacking = 
 // Branching.
 constexpr double kLeastFloor = 1e-6;  // so that candidates differ even if none gains anything
 constexpr double kFirstGain = 1e-3;   // before any trial: well above that floor, and below any gap
+constexpr float kTellingReach = 3;    // times the median: less says nothing about a gain
 // Of a typical gain, added to each, so that a zero does not decide alone.
 constexpr double kFloorShare = 0.05;
 // Of the work: gains are a rough guide to it.

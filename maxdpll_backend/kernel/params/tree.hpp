@@ -12,7 +12,8 @@ constexpr double kSpellSpacing = 1.5;   // growth in nodes between spells of bes
 constexpr int kInverseSpellShare = 20;  // each such node starts from the root, so they are few
 constexpr double kHighestPlunge = 0.4;  // of the gap: a better model is likely to close nodes above
 // Of the time, for jumps out of such nodes. They are wasted if the best model is optimal.
-constexpr double kJumpShare = 0.25, kJumpAdvance = 50 * kMillisecond;
+constexpr double kJumpShare = 0.25;
+constexpr Ticks kTicksBeforeJumps = 50 * kMillisecond;  // a small tree ends sooner without them
 constexpr double kRevisitedShare = 0.5;  // of the open cubes: a better model closes the others
 constexpr std::size_t kMostPooledLiterals = 1 << 20, kLiteralsPerCube = 100;  // bounds their memory
 constexpr int kFirstStrides = 8;  // in the gap: the first iterations should be trivial

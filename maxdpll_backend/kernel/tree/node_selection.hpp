@@ -26,9 +26,9 @@ class NodeSelection {
   bool wants_jump(double height, int open_cubes) const {
     using namespace params::tree;
     if (searched_ < spell_end_) return true;
-    if (height <= kHighestPlunge) return false;
+    if (height <= kHighestPlunge || searched_ < kTicksBeforeJumps) return false;
     const double owed = jump_ticks_ * (1 + kRevisitedShare * open_cubes / std::max(jumps_, 1.0));
-    return owed < kJumpAdvance + kJumpShare * searched_;
+    return owed < kJumpShare * searched_;
   }
 
  private:

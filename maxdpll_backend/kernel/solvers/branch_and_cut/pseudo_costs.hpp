@@ -19,7 +19,12 @@ class PseudoCosts {
       for (Lit literal : list->literals()) ++reaches_[var_of(literal)];
     for (const Row& row : formula.rows)
       for (const Term& term : row.terms) ++reaches_[var_of(term.literal)];
-    meter.spend(2 * formula.size());
+    meter.spend(2 * formula.size() + 20 * reaches_.size());
+    if (reaches_.empty()) return;
+    std::vector<float> ranked = reaches_;
+    std::nth_element(ranked.begin(), ranked.begin() + ranked.size() / 2, ranked.end());
+    const float usual = ranked[ranked.size() / 2];
+    for (float& reach : reaches_) reach = reach > kTellingReach * usual ? reach / usual : 1;
   }
 
   void note(Lit literal, double distance, double gain) {
@@ -56,8 +61,8 @@ class PseudoCosts {
   };
 
   std::vector<Mean> means_;
-  // A variable that has not been tried is judged by the number of constraints that it is in. So
-  // whether to open a depot is tried before whom it serves.
+  // A variable that has not been tried counts for more if it is in far more constraints than most.
+  // So whether to open a depot is tried before whom it serves.
   std::vector<float> reaches_;
   Mean overall_[2];  // for each unit of reach
 };
