@@ -193,6 +193,7 @@ constexpr double kShareAsFallback = 0.25;  // where no stronger bound fits
 
 namespace maxcdcl {
 constexpr double kShareIfCovering = 0.25;   // its bound is a weaker form of the relaxation's
+constexpr double kShareWhileFinding = 6;    // no proof is near, and its search is what pays
 constexpr double kShareWithoutModel = 0.5;  // beside a leading relaxation, it finds the first one
 constexpr double kShareAsFallback = 0.25;   // where no stronger bound fits
 }  // namespace maxcdcl
