@@ -93,7 +93,7 @@ def is_few_clauses(terms: Terms, bound: int) -> bool:
         return True
     # The clauses of a count would have a weaker linear relaxation than its row.
     is_count = len(set(weights)) == 1
-    return not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(_row(fitting, bound))
+    return not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(kernel_row(fitting, bound))
 
 
 class Equations:
@@ -136,7 +136,7 @@ def narrow_rows(terms: Terms, bound: int, fresh: Callable[[], int]) -> list[tupl
 
 
 def _encoded(terms: Terms, bound: int, pool: Pool | Numbering) -> ClauseList:
-    row = _row(terms, bound)
+    row = kernel_row(terms, bound)
     clauses, last = encode_at_most(row, pool.variables, lambda: poll(_CLAUSES_PER_POLL))
     poll(len(clauses))
     for chunk in chunks(range(pool.variables, last)):
@@ -146,5 +146,5 @@ def _encoded(terms: Terms, bound: int, pool: Pool | Numbering) -> ClauseList:
     return clauses
 
 
-def _row(terms: Terms, bound: int) -> tuple[list[int], int, list[int]]:
+def kernel_row(terms: Terms, bound: int) -> tuple[list[int], int, list[int]]:
     return [literal for literal, _ in terms], bound, [weight for _, weight in terms]

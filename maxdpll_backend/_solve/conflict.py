@@ -1,49 +1,76 @@
 """Why a formula has no model: hard constraints and assumptions that clash."""
 
 import itertools
-from collections.abc import Iterable
 
 from .._formula import encodings
 from .._formula.original import GivenFormula
 from .._kernel import Numbering, SatSolver
 from ..result import Conflict
-from .params import CONFLICT_SLICE, CONFLICTS_FOR_ALL_CLAUSES, CONFLICTS_PER_TRY, MOST_ASSUMED
-from .run import FOREVER
+from .clash import ByClauses, ByRelaxation, add_clauses, has_model
+from .params import (
+    CONFLICTS_FOR_ALL_CLAUSES,
+    CONFLICTS_PER_TRY,
+    MOST_ASSUMED,
+    RELAXATION_PER_CONFLICT,
+)
+
+
+class _Judges:
+    """Whichever has last settled what the other left open is asked first."""
+
+    def __init__(self, given: GivenFormula, assumptions: list[int]) -> None:
+        self._given, self._assumptions = given, assumptions
+        self._clauses = ByClauses(given, assumptions)
+        self._relaxation: ByRelaxation | None = None
+        self._order = [self._ask_clauses]
+        # The relaxation of clauses alone shows no more than propagation does.
+        if given.at_most:
+            self._order.append(self._ask_relaxation)
+        #: After a refutation, places that clash.
+        self.core: list[int] = []
+
+    def test(self, places: list[int], conflicts: int) -> bool | None:
+        for ask in self._order:
+            if (answer := ask(places, conflicts)) is not None:
+                self._order.sort(key=lambda each: each != ask)
+                return answer
+        return None
+
+    def _ask_clauses(self, places: list[int], conflicts: int) -> bool | None:
+        if (answer := self._clauses.test(places, conflicts)) is False:
+            self.core = self._clauses.core()
+        return answer
+
+    def _ask_relaxation(self, places: list[int], conflicts: int) -> bool | None:
+        self._relaxation = self._relaxation or ByRelaxation(self._given, self._assumptions)
+        if (answer := self._relaxation.test(places, conflicts * RELAXATION_PER_CONFLICT)) is False:
+            self.core = self._relaxation.core()
+        return answer
 
 
 def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
     """A small conflict, or None if there is a model."""
-    numbering = Numbering(given.declared, [given.hard])
-    constraints: Iterable[Iterable[list[int]]] = itertools.chain(
-        ([numbering.inner(clause)] for clause in given.hard),
-        (
-            encodings.at_most(numbering.inner(literals), bound, numbering, weights)
-            for literals, bound, weights in given.at_most
-        ),
-        ([numbering.inner([literal])] for literal in assumptions),
-    )
-    solver, switches = SatSolver(), []
-    for clauses in constraints:
-        switches.append(numbering.fresh())
-        solver.grow(numbering.variables)  # A row that always holds has no clause.
-        _add(solver, numbering, ([*clause, -switches[-1]] for clause in clauses))
-
-    if _has_model(solver, switches, FOREVER):
+    judges = _Judges(given, assumptions)
+    places = list(range(len(given.hard) + len(given.at_most) + len(assumptions)))
+    conflicts = CONFLICTS_PER_TRY
+    while (answer := judges.test(places, conflicts)) is None:
+        conflicts *= 2
+    if answer:
         return None
     needed: list[int] = []
-    undecided = solver.core()
+    undecided = judges.core
     assumed = 0
     while undecided and assumed < MOST_ASSUMED:
         assumed += len(needed) + len(undecided)
         candidate = undecided.pop()
-        if _has_model(solver, needed + undecided, CONFLICTS_PER_TRY) is False:
-            smaller = set(solver.core())
-            undecided = [switch for switch in undecided if switch in smaller]
+        if judges.test(needed + undecided, CONFLICTS_PER_TRY) is False:
+            smaller = set(judges.core)
+            undecided = [place for place in undecided if place in smaller]
         else:
             needed.append(candidate)
 
     kept = set(needed + undecided)
-    is_kept = (switch in kept for switch in switches)
+    is_kept = (place in kept for place in places)
     return Conflict(
         hard=[position for position in range(len(given.hard)) if next(is_kept)],
         at_most=[position for position in range(len(given.at_most)) if next(is_kept)],
@@ -58,25 +85,9 @@ def hides_clash(given: GivenFormula, assumptions: list[int]) -> bool:
         return False
     numbering = Numbering(given.declared, [given.soft, given.hard])
     solver = SatSolver()
-    _add(solver, numbering, map(numbering.inner, itertools.chain(given.hard, given.soft)))
-    _add(solver, numbering, (numbering.inner([literal]) for literal in assumptions))
+    add_clauses(solver, numbering, map(numbering.inner, itertools.chain(given.hard, given.soft)))
+    add_clauses(solver, numbering, (numbering.inner([literal]) for literal in assumptions))
     for literals, bound, weights in given.at_most:
         inner = numbering.inner(literals)
-        _add(solver, numbering, encodings.at_most(inner, bound, numbering, weights))
-    return not _has_model(solver, [], CONFLICTS_FOR_ALL_CLAUSES)
-
-
-def _add(solver: SatSolver, numbering: Numbering, clauses: Iterable[list[int]]) -> None:
-    for clause in clauses:
-        solver.grow(numbering.variables)
-        solver.add([clause])
-
-
-def _has_model(solver: SatSolver, assumed: list[int], conflicts: int) -> bool | None:
-    """None if that is still open after so many conflicts. Short calls let Ctrl-C through."""
-    give_up = solver.conflicts + conflicts
-    solver.assume(assumed)
-    while (answer := solver.search(CONFLICT_SLICE, give_up - solver.conflicts)) is None:
-        if solver.conflicts >= give_up:
-            break
-    return answer
+        add_clauses(solver, numbering, encodings.at_most(inner, bound, numbering, weights))
+    return not has_model(solver, [], CONFLICTS_FOR_ALL_CLAUSES)

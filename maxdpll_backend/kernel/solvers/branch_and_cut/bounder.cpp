@@ -94,7 +94,7 @@ double Bounder::objective_of(const Relaxation& relaxation) {
 // The only place where a relaxation closes a node.
 bool Bounder::is_closed(const Relaxation& relaxation, Outcome outcome, Wide& bound) {
   const bool is_infeasible =
-      outcome == Outcome::kInfeasible && tools_.bound.is_infeasible(relaxation);
+      outcome == Outcome::kInfeasible && tools_.bound.is_infeasible(relaxation, relaxation.ray());
   if (!is_infeasible) bound = paid() + tools_.bound.least_cost(relaxation);
   if (holds_known_optimum())
     tools_.known.require(!is_infeasible && tools_.objective.cost_of(bound) <= tools_.known.cost,

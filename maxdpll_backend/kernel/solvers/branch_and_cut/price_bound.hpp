@@ -33,8 +33,8 @@ class PriceBound {
   }
 
   // Without costs, a bound above zero shows that no point is within all the ranges.
-  bool is_infeasible(const Relaxation& relaxation) {
-    evaluate(relaxation, relaxation.ray(), false);
+  bool is_infeasible(const Relaxation& relaxation, const std::vector<Price>& prices) {
+    evaluate(relaxation, prices, false);
     return total_ > 0;
   }
 
