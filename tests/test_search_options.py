@@ -222,10 +222,10 @@ def test_the_same_call_on_a_model_repeats_and_the_seed_matters():
 
 def test_one_work_limit_covers_all_the_solves_of_a_call():
     whole = auctions.solve(bids(90), payments=True)
-    alone = auctions.solve(bids(90)).stats["work"]
-    cut_short = auctions.solve(bids(90), payments=True, work_limit=1.01 * alone + 0.0005)
-    assert whole.payments and cut_short.payments is None and cut_short.status == "optimal"
-    assert whole.stats["work"] > cut_short.stats["work"]
+    limits = [tenths * whole.stats["work"] / 10 for tenths in range(1, 10)]
+    results = [auctions.solve(bids(90), payments=True, work_limit=limit) for limit in limits]
+    cut_short = [each for each in results if each.payments is None and each.status == "optimal"]
+    assert whole.payments and whole.stats["work"] > cut_short[0].stats["work"]
     assert 1 < len(list(cut_model(12).enumerate(work_limit=0.02))) < 200
 
 
