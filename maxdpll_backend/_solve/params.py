@@ -39,7 +39,7 @@ HEAVY_BITS = NARROWED_BITS // 2
 # Explaining why there is no model.
 CONFLICTS_PER_TRY = 1000  # to show that a constraint can be left out: keeping it is only untidy
 CONFLICTS_FOR_ALL_CLAUSES = 10 * CONFLICTS_PER_TRY  # that question is asked only once
-# Ticks for a relaxation, for each conflict of the SAT solver: about what one takes in a large model.
+# Ticks of the relaxation for each conflict of the SAT solver: about what one takes in a big model.
 RELAXATION_PER_CONFLICT = 200_000
 # Each try assumes the whole conflict, so trying all of a huge one would take quadratic time.
 MOST_ASSUMED = 5_000_000
