@@ -116,6 +116,59 @@ def test_cuts_and_fixing_lose_no_optimum(sizes, vector_width):
     assert min(counts.values()) > 0
 
 
+def equation(literals, total, weights):
+    return [[literals, total, weights], [literals, -total, [-weight for weight in weights]]]
+
+
+def test_zero_half_cuts_lose_no_optimum():
+    cuts = 0
+    for seed in range(150):
+        rng = random.Random(seed)
+        hidden = [rng.choice([v, -v]) for v in range(1, 25)]
+        rows = []
+        for _ in range(rng.randint(8, 20)):
+            row = [rng.choice([v, -v]) for v in rng.sample(range(1, 25), rng.randint(4, 7))]
+            weights = [rng.choice([1, 1, 1, 2, 3]) for _ in row]
+            total = sum(size for x, size in zip(row, weights, strict=True) if x in hidden)
+            rows += equation(row, total, weights)[: 1 + (rng.random() < 0.3)]
+        soft = [([-x], rng.choice([1, 2, 5, 2**70 if seed % 5 == 0 else 9])) for x in hidden]
+        wcnf = formula([], soft, rows)
+        cost, stats = solve_with("branch_and_cut", wcnf)
+        assert cost == solve_with("maxcdcl", wcnf)[0]
+        cuts += stats.get("zero_half_cuts", 0)
+    assert cuts > 100
+
+
+@pytest.mark.parametrize("nodes", [61, 201])
+def test_parity_shows_that_an_odd_number_of_edges_has_no_half(nodes):
+    """Each node wants three of its six edges, which counts each edge twice."""
+    rng = random.Random(nodes)
+    edges_at = collections.defaultdict(list)
+    for tour in range(3):
+        for step, node in enumerate(rng.sample(range(nodes), nodes)):
+            edges_at[node] += [1 + tour * nodes + (step + turn) % nodes for turn in (0, 1)]
+    excuses = range(3 * nodes + 1, 4 * nodes + 1)
+    rows = [
+        row for node in edges_at for row in equation([*edges_at[node], excuses[node]], 3, [1] * 7)
+    ]
+    result = MaxDPLL(formula([], [([-x], 1) for x in excuses], rows)).solve(work_limit=2)
+    assert (result.status, result.cost) == ("optimal", 1)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_program_whose_prices_fix_much_is_presolved_again_and_keeps_its_optimum(threads):
+    repeats = 0
+    for seed in range(4):
+        wcnf = Instance("knapsack", (150, 3), True, seed).build()
+        alone = solve_with("branch_and_cut", wcnf)[0]
+        result = MaxDPLL(wcnf, threads=threads).solve()
+        knowing = MaxDPLL(wcnf, threads=threads, seed=1)
+        knowing._known_optimum = result.model
+        assert result.cost == knowing.solve().cost == alone
+        repeats += result.stats.get("repeated_presolves", 0)
+    assert repeats > 0
+
+
 def test_numbers_that_floats_cannot_tell_apart_fall_back_on_branching():
     counts = collections.Counter()
     for seed in range(30):

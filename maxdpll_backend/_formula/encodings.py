@@ -93,7 +93,9 @@ def is_few_clauses(terms: Terms, bound: int) -> bool:
         return True
     # The clauses of a count would have a weaker linear relaxation than its row.
     is_count = len(set(weights)) == 1
-    return not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(kernel_row(fitting, bound))
+    return (
+        not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(kernel_row(fitting, bound))
+    )
 
 
 class Equations:

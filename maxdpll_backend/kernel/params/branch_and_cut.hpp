@@ -44,12 +44,13 @@ constexpr double kLeastCutProgress = 0.01;
 constexpr int kGapInGains = 4;
 // Of the gap: Gomory's cuts are dense, so they must close much.
 constexpr double kLeastTableauShare = 0.4;
+constexpr double kLeastZeroHalfShare = 0.2;  // they are sparser, and have small numbers
 // Times the recent gain: a generous guess at what they may still close.
 constexpr int kTableauOutlook = 5;
 constexpr double kFewEntries = 1000;  // a smaller matrix costs about as much as one of this size
 constexpr double kCutEntriesShare = 0.3;  // of the matrix, in one round: the next solve stays quick
 // Of that allowance: finding cuts stays in step with it.
-constexpr int kTableauTicksPerEntry = 1000;
+constexpr int kTableauTicksPerEntry = 1000, kParityTicksPerEntry = 5000;
 
 // Single cuts.
 constexpr double kLeastCutDepth = 1e-4;  // a shallower one hardly moves the solution
@@ -61,6 +62,8 @@ constexpr double kLeastTableauEntry = 1e-9;
 constexpr int kCutBits = 20;                // for its coefficients, which a float must hold exactly
 constexpr int kMostDivisors = 8;            // each is a pass over the row
 constexpr int kMostTableauRows = 50;        // each is a solve with the inverse
+constexpr int kMostParityRows = 8000;       // 8 MB of bits
+constexpr int kMostOddSums = 50;            // that give cuts in a round: the best come first
 constexpr double kLeastCliqueValue = 1e-6;  // a vertex at zero adds nothing to a violation
 constexpr int kCliqueTries = 20;            // dead ends from one vertex: the search is exponential
 constexpr int kDeepestClique = 64;          // a deeper one is cut short, and completed greedily

@@ -54,6 +54,10 @@ constexpr double kFewestOfMany = 3, kManyPerVariable = 0.04;
 constexpr double kSparsePairs = 0.7;    // times variables^1.5: below it, short cycles are few
 constexpr double kFewTellingPairs = 6;  // for each variable: no more than a cubic grid has
 constexpr double kMuchReduced = 0.25;   // of the variables: a few heavy edges decide such a graph
+constexpr double kFixedShareToRestart =
+    0.25;  // of the variables: all methods then shrink, and cuts tighten
+constexpr int kPresolvesBeforeRestart = 2;  // in work, so that restarts cost a third at most
+constexpr Ticks kWorkBeforeRestart = 10 * kMillisecond;  // small programs are proven sooner
 constexpr Ticks kSoloTicks = kMillisecond;     // starting threads costs more than a smaller search
 constexpr Ticks kWarmUp = 20 * kMillisecond;   // a task's round trip costs about so much
 constexpr int kMillisecondsBetweenPolls = 10;  // taking the GIL can cost half of that

@@ -58,6 +58,7 @@ void Job::restart(Meter& meter) {
   if (const std::vector<Lit> fixed = old->portfolio->fixed(); !fixed.empty())
     formula = with_units(formula, fixed, meter);
   const Wide top = old->portfolio->snapshot(0).top;
+  environment_->ledger.add(Stats{{"repeated_presolves", 1}});
   const std::shared_ptr<const Stage> next =
       new_stage(std::move(formula), old->portfolio->known(), old->stack, top, false, meter);
 

@@ -76,6 +76,7 @@ class TypedPortfolio final : public Portfolio {
   bool is_over() const override { return is_retired_ || shared_.is_settled(); }
 
   bool has_outgrown_formula(Meter& meter) override {
+    if (is_much_fixed()) return true;
     const unsigned version = shared_.version();
     if (reviewed_version_.exchange(version) == version) return false;
     const W gap = shared_.top() - formula_.constant;
@@ -186,6 +187,18 @@ class TypedPortfolio final : public Portfolio {
   };
 
   static W clamped(Wide cost) { return static_cast<W>(std::clamp<Wide>(cost, 0, kHard<W>)); }
+
+  // A restart pays for presolve again and loses the trees, so a proof that is near goes on.
+  bool is_much_fixed() {
+    if (!has_schedule_ || shared_.fixed_variables() <= kFixedShareToRestart * formula_.variables)
+      return false;
+    const std::lock_guard lock(mutex_);
+    const auto is_near = [&](const Schedule::Entry& entry) {
+      return entry.record.outlook && *entry.record.outlook < kOnCourse * schedule_->spent;
+    };
+    return schedule_->spent > kPresolvesBeforeRestart * setup_ + kWorkBeforeRestart &&
+           std::none_of(schedule_->entries.begin(), schedule_->entries.end(), is_near);
+  }
 
   std::optional<Turn> claim_turn(const Worker& worker, Meter& meter, Ticks ticks, int asked) {
     std::unique_lock lock(mutex_, std::defer_lock);

@@ -22,7 +22,8 @@ class Portfolio : public std::enable_shared_from_this<Portfolio> {
   // Ends the turns that are under way.
   virtual void retire() = 0;
   virtual bool is_over() const = 0;
-  // Whether most of the soft weight is in clauses that no model below the top can falsify.
+  // Whether most of the soft weight is in clauses that no model below the top can falsify, or
+  // many variables are fixed.
   virtual bool has_outgrown_formula(Meter& meter) = 0;
 
   // These are for one thread at a time.

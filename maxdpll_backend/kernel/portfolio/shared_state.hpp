@@ -102,10 +102,17 @@ class SharedState {
 
   void add(Fact fact) {
     const std::lock_guard lock(mutex_);
+    if (const Var variable = var_of(fact.clause[0]);
+        fact.kind == Fact::Kind::kFixed && variable < formula_.variables) {
+      is_fixed_.resize(formula_.variables);
+      if (!std::exchange(is_fixed_[variable], 1)) ++fixed_count_;
+    }
     facts_.push_back(std::move(fact));
     fact_count_ = count_of(facts_);
   }
   int facts() const { return fact_count_.load(std::memory_order_relaxed); }
+  // How many of the formula's own variables the facts fix.
+  int fixed_variables() const { return fixed_count_.load(std::memory_order_relaxed); }
   // The top only falls, so a fact that was added under it serves from then on.
   Fact fact(int index) const {
     const std::lock_guard lock(mutex_);
@@ -124,7 +131,8 @@ class SharedState {
   W lower_;
   ModelPool pool_;
   std::vector<Fact> facts_;
-  std::atomic<int> fact_count_{0};
+  std::vector<std::uint8_t> is_fixed_;
+  std::atomic<int> fact_count_{0}, fixed_count_{0};
   std::atomic<unsigned> version_{1};
 };
 

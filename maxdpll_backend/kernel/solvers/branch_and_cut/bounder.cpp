@@ -113,6 +113,20 @@ bool Bounder::fix_by_prices(const Relaxation& relaxation) {
   return assignment.assign(forced_);
 }
 
+std::vector<Penalty> Bounder::penalties(Relaxation& relaxation) {
+  synchronise(relaxation);
+  const Wide least = tools_.bound.least_cost(relaxation);
+  std::vector<Penalty> found;
+  for (int column = 0; column < relaxation.columns(); ++column) {
+    const auto [literal, bound] = tools_.bound.penalty(relaxation, column);
+    if (bound > least && !relaxation.is_fixed(column)) found.push_back({literal, paid() + bound});
+  }
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Penalty& a, const Penalty& b) { return a.bound < b.bound; });
+  tools_.meter.spend(100 * found.size());
+  return found;
+}
+
 void Bounder::load_point(const Relaxation& relaxation) {
   for (int column = 0; column < relaxation.columns(); ++column)
     point_[relaxation.variable(column)] = relaxation.value(column);

@@ -31,6 +31,8 @@ class Bounder {
   bool add_with_cliques(Relaxation& relaxation, std::vector<Constraint>& cuts);
   // On a copy, and without new rows.
   Trial try_literal(const Relaxation& relaxation, Lit literal, int most_pivots);
+  // Of the free variables, the highest last. Each fixes its literal once the limit is below it.
+  std::vector<Penalty> penalties(Relaxation& relaxation);
 
   // By the last `solve` that did not close its node. Only the first is exact.
   Wide bound() const { return bound_; }

@@ -24,6 +24,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const bool is_done =
         tree_.tighten_root(kRootSlice + kRootSlicePerEntry * tree_.root_relaxation().entries());
     share_fixed();
+    if (is_done && tree_.is_root_solved()) penalties_ = tree_.root_penalties();
     spent_ += meter_.spent() - began;
     if (tree_.is_root_solved()) run_lns_if_due();
     return {cost_of(tree_.root_bound()), is_done};
@@ -45,6 +46,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
 
   Verdict<W> examine() override {
     const Ticks began = meter_.spent();
+    share_priced_out();
     const Verdict<Wide> verdict = tree_.examine();
     spent_ += meter_.spent() - began;
     if (verdict.branch == kNoLit) return Verdict<W>::closed();
@@ -59,6 +61,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     stats["pivots"] += tools_.workspace.pivots;
     stats["clique_rows"] += tools_.counts.clique_rows;
     stats["cuts"] += tools_.counts.cuts;
+    stats["zero_half_cuts"] += tools_.counts.zero_half_cuts;
     stats["priced_out"] += tools_.counts.priced_out;
     stats["branching_trials"] += tools_.counts.trials;
     stats["scouted_nodes"] += tools_.counts.lns_nodes;
@@ -85,6 +88,12 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const std::vector<Lit>& fixed = tree_.bounder().assignment.trail();
     for (; shared_fixed_ < fixed.size(); ++shared_fixed_)
       facts_.share({&fixed[shared_fixed_], &fixed[shared_fixed_] + 1});
+  }
+
+  // A better model lets the root's prices fix more, though the root is not solved again.
+  void share_priced_out() {
+    for (; !penalties_.empty() && penalties_.back().bound > limit(); penalties_.pop_back())
+      facts_.share({&penalties_.back().literal, &penalties_.back().literal + 1});
   }
 
   Wide limit() override {
@@ -138,6 +147,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   Tree tree_;
   FactExchange<W> facts_{context_};
   std::size_t shared_fixed_ = 0;
+  std::vector<Penalty> penalties_;
   std::optional<LpGuidedLns> lns_;
   W top_ = -1;
   Wide limit_ = 0;

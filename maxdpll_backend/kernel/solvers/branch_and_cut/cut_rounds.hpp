@@ -1,7 +1,8 @@
 // Which cuts the root gets, and for how long.
 //
-// Cliques, covers and roundings of single rows are sparse, and come first. Gomory's cuts are dense
-// and slow every later pivot, so they come on trial, and stay only if they close much of the gap.
+// Cliques, covers and roundings of single rows are sparse, and come first. Zero-half cuts, and then
+// Gomory's, are denser and slow every later pivot. So each kind comes on trial, and stays only if
+// it closes enough of the gap.
 #pragma once
 
 #include "params/branch_and_cut.hpp"
@@ -23,22 +24,30 @@ class CutRounds {
       ++rounds_;
       return true;
     }
-    const double gain = estimate - first_estimate_;
-    if (phase_ == Phase::kSparse && !tools_.is_packing) {
-      phase_ = Phase::kTableau;
-      before_tableau_ = relaxation;
-      rounds_ = 0;
-      return true;
-    }
-    const bool is_undone = phase_ == Phase::kTableau && gain < kLeastTableauShare * (gain + gap());
-    if (is_undone) relaxation = *before_tableau_;
-    before_tableau_.reset();
-    phase_ = Phase::kDone;
-    return is_undone;
+    const bool is_undone = before_trial_ && !is_enough(estimate - first_estimate_);
+    if (is_undone) relaxation = *before_trial_;
+    before_trial_.reset();
+    phase_ = next_phase();
+    if (phase_ == Phase::kDone) return is_undone;
+    before_trial_ = relaxation;
+    rounds_ = 0;
+    return true;
   }
 
  private:
-  enum class Phase { kSparse, kTableau, kDone };
+  enum class Phase { kSparse, kZeroHalf, kTableau, kDone };
+
+  Phase next_phase() const {
+    if (tools_.is_packing) return Phase::kDone;
+    if (phase_ == Phase::kSparse) return Phase::kZeroHalf;
+    return phase_ == Phase::kZeroHalf ? Phase::kTableau : Phase::kDone;
+  }
+
+  // For the cuts on trial to stay, if the bound had risen by `outlook` more.
+  bool is_enough(double gain, double outlook = 0) const {
+    const double share = phase_ == Phase::kTableau ? kLeastTableauShare : kLeastZeroHalfShare;
+    return gain + outlook >= share * (gain + gap());
+  }
 
   double gap() const { return static_cast<double>(tools_.goal.limit()) + 1 - bounder_.estimate(); }
 
@@ -52,9 +61,7 @@ class CutRounds {
     if (rounds_ <= kFreeCutRounds) return true;
     const double estimate = bounder_.estimate(), gain = estimate - first_estimate_;
     const double recent = estimate - lagging_estimate_;
-    if (phase_ == Phase::kTableau &&
-        gain + kTableauOutlook * recent < kLeastTableauShare * (gain + gap()))
-      return false;
+    if (before_trial_ && !is_enough(gain, kTableauOutlook * recent)) return false;
     const double growth =
         tools_.is_packing ? 1
                           : std::max(1.0, relaxation.entries() / (first_entries_ + kFewEntries));
@@ -66,11 +73,18 @@ class CutRounds {
     cuts_.clear();
     const auto most_entries =
         static_cast<std::size_t>(kFewEntries + kCutEntriesShare * first_entries_);
-    tools_.cuts.add_from_rows(relaxation, cuts_);
+    if (phase_ == Phase::kZeroHalf) {
+      tools_.cuts.add_zero_half(relaxation, kParityTicksPerEntry * most_entries, cuts_);
+    } else {
+      tools_.cuts.add_from_rows(relaxation, cuts_);
+    }
     if (phase_ == Phase::kTableau)
       tools_.cuts.add_from_tableau(relaxation, kTableauTicksPerEntry * most_entries, cuts_);
-    tools_.cuts.select(bounder_.point(), most_entries, cuts_);
+    // The first odd sum is the dearest to escape, but may be too long to count as deep.
+    const int sure = phase_ == Phase::kZeroHalf && !cuts_.empty();
+    tools_.cuts.select(bounder_.point(), most_entries, sure, cuts_);
     tools_.counts.cuts += cuts_.size();
+    if (phase_ == Phase::kZeroHalf) tools_.counts.zero_half_cuts += cuts_.size();
     if (phase_ == Phase::kSparse)
       for (Constraint& cut : cuts_) cut.pool_index = tools_.pool.add(cut);
     return bounder_.add_with_cliques(relaxation, cuts_);
@@ -81,7 +95,7 @@ class CutRounds {
   Phase phase_ = Phase::kSparse;
   int rounds_ = 0;  // of this phase, as are the next three
   double first_estimate_ = 0, lagging_estimate_ = 0, first_entries_ = 0;
-  std::optional<Relaxation> before_tableau_;
+  std::optional<Relaxation> before_trial_;
   std::vector<Constraint> cuts_;
 };
 

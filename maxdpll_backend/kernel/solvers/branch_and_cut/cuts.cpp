@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "params/branch_and_cut.hpp"
+#include "solvers/branch_and_cut/odd_sums.hpp"
 
 namespace maxdpll::branch_and_cut {
 namespace {
@@ -245,8 +246,7 @@ void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,
     relaxation.inverse_row(column).for_each([&](int place, double share) {
       const int row = relaxation.tight_rows()[place];
       const double factor = share * kTableauUnit / relaxation.unit(row);
-      const double sum = relaxation.sum(row);
-      const bool is_from_most = relaxation.most(row) - sum < sum - relaxation.least(row);
+      const bool is_from_most = is_nearer_most(relaxation, row);
       const bool has_end =
           std::isfinite(is_from_most ? relaxation.most(row) : relaxation.least(row));
       if (has_end && std::abs(share) > kLeastTableauEntry && std::abs(factor) < kLargestMultiplier)
@@ -258,14 +258,30 @@ void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,
   }
 }
 
-void CutFinder::select(const std::vector<double>& point, std::size_t most_entries,
+void CutFinder::add_zero_half(const Relaxation& relaxation, Ticks ticks,
+                              std::vector<Constraint>& cuts) {
+  const Ticks deadline = meter_.spent() + ticks;
+  const std::size_t most_cuts = cuts.size() + kMostOddSums;
+  for (const std::vector<int>& rows : odd_sums(relaxation, ticks / 2, meter_)) {
+    if (meter_.spent() > deadline || cuts.size() == most_cuts) return;
+    multiples_.clear();
+    for (int row : rows) {
+      const bool is_from_most = is_nearer_most(relaxation, row);
+      multiples_.push_back({row, is_from_most ? 1 : -1, is_from_most});
+    }
+    load_equation(relaxation, multiples_);
+    if (rounding_depth(2) > 0) add_rounding(relaxation, 2, cuts);
+  }
+}
+
+void CutFinder::select(const std::vector<double>& point, std::size_t most_entries, int sure,
                        std::vector<Constraint>& cuts) {
   struct Rated {
     double depth, length;
     int index;
   };
   std::vector<Rated> rated;
-  for (int index = 0; index < count_of(cuts); ++index) {
+  for (int index = sure; index < count_of(cuts); ++index) {
     double squares = 1e-9;
     for (const Entry& entry : cuts[index].entries) squares += 1.0 * entry.value * entry.value;
     const double length = std::sqrt(squares);
@@ -276,7 +292,7 @@ void CutFinder::select(const std::vector<double>& point, std::size_t most_entrie
   std::stable_sort(rated.begin(), rated.end(),
                    [](const Rated& a, const Rated& b) { return a.depth > b.depth; });
   spread_.resize(point.size());
-  std::vector<Constraint> kept;
+  std::vector<Constraint> kept(cuts.begin(), cuts.begin() + sure);
   for (auto next = rated.begin(); next != rated.end(); ++next) {
     if (cuts[next->index].entries.size() > most_entries) continue;
     most_entries -= cuts[next->index].entries.size();

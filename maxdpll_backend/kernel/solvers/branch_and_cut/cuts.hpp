@@ -14,8 +14,10 @@ class CutFinder {
   void add_from_rows(const Relaxation& relaxation, std::vector<Constraint>& cuts);
   // Gomory's mixed-integer cuts.
   void add_from_tableau(Relaxation& relaxation, Ticks ticks, std::vector<Constraint>& cuts);
-  // Keeps the deepest at `point`, and of two that are nearly parallel only one.
-  void select(const std::vector<double>& point, std::size_t most_entries,
+  // Halved sums of rows. The first should raise the bound most.
+  void add_zero_half(const Relaxation& relaxation, Ticks ticks, std::vector<Constraint>& cuts);
+  // Keeps the first `sure`, the deepest at `point`, and of two that are nearly parallel only one.
+  void select(const std::vector<double>& point, std::size_t most_entries, int sure,
               std::vector<Constraint>& cuts);
 
  private:

@@ -14,6 +14,12 @@
 
 namespace maxdpll::branch_and_cut {
 
+// Where the literal is false, the objective is at least `bound`.
+struct Penalty {
+  Lit literal;
+  Wide bound;
+};
+
 class PriceBound {
  public:
   PriceBound(const Objective& objective, Meter& meter)
@@ -26,10 +32,14 @@ class PriceBound {
     prices_.clear();
     for (int row : relaxation.tight_rows()) prices_.push_back({row, relaxation.price(row)});
     evaluate(relaxation, prices_, true);
-    if (shift_ >= 0) return -(-total_ >> shift_);
-    // Shifting any further could overflow, and would say no more.
-    const Wide most = (objective_.magnitude >> -shift_) + 2;
-    return std::clamp(total_, -most, most) * (Wide{1} << -shift_);
+    return unscaled(total_);
+  }
+
+  // By the last bound: the literal that a column's price favours, and the least cost without it.
+  Penalty penalty(const Relaxation& relaxation, int column) const {
+    const Wide reduced = reduced_[column];
+    return {literal_of(relaxation.variable(column), reduced < 0),
+            unscaled(total_ + (reduced < 0 ? -reduced : reduced))};
   }
 
   // Without costs, a bound above zero shows that no point is within all the ranges.
@@ -58,6 +68,14 @@ class PriceBound {
   // Rounded down, which for a cost only weakens the bound.
   Wide scaled(Wide number) const {
     return shift_ >= 0 ? number * (Wide{1} << shift_) : number >> -shift_;
+  }
+
+  // Rounded up, since costs are whole.
+  Wide unscaled(Wide bound) const {
+    if (shift_ >= 0) return -(-bound >> shift_);
+    // Shifting any further could overflow, and would say no more.
+    const Wide most = (objective_.magnitude >> -shift_) + 2;
+    return std::clamp(bound, -most, most) * (Wide{1} << -shift_);
   }
 
   void evaluate(const Relaxation& relaxation, const std::vector<Price>& prices, bool has_costs) {

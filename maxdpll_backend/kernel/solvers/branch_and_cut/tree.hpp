@@ -38,6 +38,8 @@ class Tree {
   // kHard<Wide> once it is closed.
   Wide root_bound() const { return root_state_ == State::kClosed ? kHard<Wide> : root_bound_; }
   const Relaxation& root_relaxation() const { return *nodes_[0].relaxation; }
+  // While no level is open.
+  std::vector<Penalty> root_penalties() { return bounder_.penalties(*nodes_[0].relaxation); }
   // Makes this a tree for finding models, from another's root. It has no open level.
   void follow(const Tree& other);
 
