@@ -31,6 +31,7 @@ constexpr Ticks kRootSlice = 2 * kMillisecond, kRootSlicePerEntry = 50;
 // Memory.
 // In relaxations that wait for their second branch.
 constexpr std::size_t kMostKeptBytes = 32 << 20;
+constexpr std::size_t kMostKeptBytesInLns = 8 << 20;  // its dives seldom come back
 // Of closed nodes: copies reuse their memory.
 constexpr std::size_t kMostSpares = 4, kLargestSpare = 4 << 20;
 constexpr int kMostConflictVertices = 20'000;  // 50 MB

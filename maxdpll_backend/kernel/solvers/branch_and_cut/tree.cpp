@@ -123,8 +123,8 @@ std::unique_ptr<Relaxation> Tree::copy_of(const Relaxation& relaxation) {
 // Takes the parent's if that is no longer needed or too large to keep, else copies the nearest.
 void Tree::inherit_relaxation(Node& node, Node& parent) {
   node.kept_bytes = parent.kept_bytes;
-  if (depth() > 1 && parent.relaxation &&
-      (parent.has_descended || parent.kept_bytes > kMostKeptBytes)) {
+  const std::size_t most_kept = is_lns_ ? kMostKeptBytesInLns : kMostKeptBytes;
+  if (depth() > 1 && parent.relaxation && (parent.has_descended || parent.kept_bytes > most_kept)) {
     node.relaxation = std::move(parent.relaxation);
     return;
   }
