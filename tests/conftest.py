@@ -1,18 +1,17 @@
 import contextlib
 import functools
 import inspect
-import os
 import signal
 from pathlib import Path
 
 import pytest
+from effort import SANITIZED, cases
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
 from maxdpll_backend._solve import session
 
-# scripts/sanitize sets it: its build is ten times slower, and must be the one under test.
-SANITIZED = "MAXDPLL_SANITIZED" in os.environ
+# The sanitized build must be the one under test.
 assert _kernel.CHECKS or not SANITIZED
 
 settings.register_profile(
@@ -20,7 +19,7 @@ settings.register_profile(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=40 if SANITIZED else 100,
+    max_examples=cases(100),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -1,7 +1,6 @@
 """The benchmark at toy sizes, and its arithmetic on made-up runs."""
 
 import math
-import os
 import subprocess
 import sys
 import threading
@@ -9,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from effort import SANITIZED
 from oracle import formula, optimum
 
 from maxdpll_backend import MaxDPLL
@@ -241,9 +241,7 @@ def test_anytime_runs_are_traced_and_checked(bench, tmp_path, folder, no_plots):
 
 CPSAT_ON_TWO = pytest.param(
     "cpsat:threads=2",
-    marks=pytest.mark.skipif(
-        "MAXDPLL_SANITIZED" in os.environ, reason="the sanitizer cannot see OR-Tools' locks"
-    ),
+    marks=pytest.mark.skipif(SANITIZED, reason="the sanitizer cannot see OR-Tools' locks"),
 )
 
 

@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from effort import examples, seeds
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import (
     check_cubes,
@@ -79,7 +80,7 @@ def test_methods_for_packings_take_any_clauses(method, wcnf):
 
 
 @pytest.mark.parametrize("options", [{}, {"engine": "dpll"}, {"threads": 2}], ids=str)
-@settings(max_examples=60)
+@examples(60)
 @given(wcnf=with_rows())
 def test_the_solver_keeps_rows_of_any_size(options, wcnf):
     result = MaxDPLL(wcnf, **options).solve()
@@ -158,7 +159,7 @@ def test_parity_shows_that_an_odd_number_of_edges_has_no_half(nodes):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_program_whose_prices_fix_much_is_presolved_again_and_keeps_its_optimum(threads):
     repeats = 0
-    for seed in range(4):
+    for seed in seeds(4):
         wcnf = Instance("knapsack", (150, 3), True, seed).build()
         alone = solve_with("branch_and_cut", wcnf)[0]
         result = MaxDPLL(wcnf, threads=threads).solve()
@@ -198,7 +199,7 @@ def test_equations_that_differ_by_one_fall_back_on_a_fresh_basis():
 
 
 @pytest.mark.parametrize("method", BRANCHERS)
-@settings(max_examples=60)
+@examples(60)
 @given(wcnf=with_rows(), data=st.data())
 def test_any_cube_yields_its_own_optimum(method, wcnf, data):
     check_cubes(method, wcnf, data)
@@ -279,7 +280,7 @@ def test_bounds_work_beside_side_constraints(family, size, method):
 @pytest.mark.parametrize("weights", [(1,), (1, 5, 40), (2**60, 2**60 + 1)], ids=str)
 def test_the_semidefinite_bound_prices_hard_and_soft_long_clauses(weights):
     prunings = 0
-    for seed in range(4):
+    for seed in seeds(4):
         wcnf = random_formula(seed, 36, 330, lengths=(2, 2, 3, 4), weights=weights, hard=5 * seed)
         cost, stats = solve_with("sdp", wcnf)
         assert cost == solve_with("inconsistent_subsets", wcnf)[0]
@@ -296,7 +297,7 @@ def test_soft_side_clauses_leave_a_packing_to_its_methods():
     assert "colouring" in result.stats["methods"]
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(wcnf=with_rows())
 def test_local_search_offers_only_models(wcnf):
     kernel = kernel_for(wcnf)

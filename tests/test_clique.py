@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import check_cubes, cost_of, formula, no_poll, optimum, solve_with, weight_ranges
 
@@ -104,7 +105,7 @@ def test_optimum_is_brute_forces(method, wcnf, presolve):
     assert solve_with(method, wcnf, presolve=presolve, ticks=1)[0] == optimum(wcnf)
 
 
-@settings(max_examples=50)
+@examples(50)
 @given(wcnf=packings())
 def test_local_search_finds_a_model_if_there_is_one(wcnf):
     kernel = kernel_for(wcnf)
@@ -161,7 +162,7 @@ def test_cubes_can_be_explored_one_node_at_a_time(method, kind):
 
 
 @pytest.mark.parametrize("method", BRANCHERS)
-@settings(max_examples=60)
+@examples(60)
 @given(wcnf=packings(), data=st.data())
 def test_any_cube_yields_its_own_optimum(method, wcnf, data):
     check_cubes(method, wcnf, data)
@@ -195,7 +196,7 @@ def test_colouring_reorders_and_propagates(kind):
     assert stats["colour_conflicts"] > 0
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.integers(0, 10**6), st.integers(25, 55), st.sampled_from([0.14, 0.2, 0.3, 0.45]))
 def test_unlocking_colours_hides_no_optimum(seed, count, density):
     """With the top just above the optimum, any excess in a bound would lose it."""

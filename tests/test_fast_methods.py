@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
 
@@ -66,7 +67,7 @@ def test_the_semidefinite_bound_agrees_with_the_paper(weights, vector_width):
 
 
 @pytest.mark.parametrize("method", ["inconsistent_subsets", "sdp"])
-@settings(max_examples=40)
+@examples(40)
 @given(st.integers(0, 10**6), st.sampled_from(list(WEIGHTS)), st.data())
 def test_no_bound_exceeds_the_optimum_of_its_subproblem(method, seed, weights, data):
     """With the top just above the subproblem's optimum, any excess would lose that optimum."""

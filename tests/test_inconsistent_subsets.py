@@ -4,7 +4,8 @@ import random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import no_poll, random_formula, solve_with
 
@@ -48,7 +49,7 @@ def check_under_tight_top(wcnf, best):
     return run.stats
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(
     st.integers(0, 10**6),
     st.integers(40, 700),

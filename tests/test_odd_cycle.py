@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from effort import cases, examples, seeds
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
 
@@ -54,7 +55,7 @@ def mid_sized(seed, weights):
     return wcnf
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.data(), st.booleans(), st.lists(st.sampled_from([1, -1]), max_size=1))
 def test_agrees_with_brute_force(data, presolve, assumptions):
     shape = {"max_length": data.draw(st.sampled_from([2, 2, 4])), "max_hard": 3}
@@ -66,15 +67,15 @@ def test_agrees_with_brute_force(data, presolve, assumptions):
 @pytest.mark.parametrize("weights", WEIGHTS.values(), ids=WEIGHTS)
 def test_agrees_with_the_paper_while_it_separates_contracts_and_branches(weights):
     totals = dict.fromkeys(["cycles", "contractions", "nodes"], 0)
-    for seed in range(9):
+    for seed in seeds(9):
         wcnf = mid_sized(seed, weights)
         cost, stats = solve_with("odd_cycle", wcnf, threads=1 + seed // 6, ticks=200_000)
         assert cost == solve_with("max_dpll_4", wcnf)[0]
         totals = {name: count + stats[name] for name, count in totals.items()}
-    assert min(totals.values()) > 12
+    assert min(totals.values()) > cases(12)
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(st.integers(0, 10**6), st.sampled_from(list(WEIGHTS)))
 def test_jobs_that_share_cubes_lose_no_optimum(seed, weights):
     """They contract their roots under different tops, and must still agree on what a cube is."""

@@ -2,18 +2,18 @@
 
 import errno
 import json
-import os
 import signal
 import subprocess
 import sys
 
 import pytest
+from effort import SANITIZED
 
 from maxdpll_backend.adapters.cli import main
 
 pytestmark = [
     pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit"),
-    pytest.mark.skipif("MAXDPLL_SANITIZED" in os.environ, reason="the sanitizer needs the room"),
+    pytest.mark.skipif(SANITIZED, reason="the sanitizer needs the room"),
 ]
 
 SCRIPT = """

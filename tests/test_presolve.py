@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import (
     assignments,
@@ -163,7 +164,7 @@ def test_a_rule_keeps_the_optimum_and_restores_every_model(rule):
     assert sum(applied) >= 3
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.one_of(*SUITED.values()), st.sets(st.sampled_from(PRESOLVE_RULES)), st.integers(0, 2))
 def test_any_rules_together_do_so_too(wcnf, left_out, slack):
     presolved_under_a_top(wcnf, [rule for rule in PRESOLVE_RULES if rule not in left_out], slack)
@@ -178,7 +179,7 @@ def test_assumptions_and_starts_may_name_what_presolve_would_remove(wcnf, engine
             assert solver.solve(assumptions, start=start).cost == optimum(wcnf, assumptions)
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(rewritten("relaxed", "named", "gates", "heavy"))
 def test_enumeration_lists_every_value_of_the_helpers(wcnf):
     costs = sorted(c for model in assignments(wcnf.nv) if (c := cost_of(wcnf, model)) is not None)
@@ -197,7 +198,7 @@ def weighted_rows(draw, variables):
     return [draw(st.sampled_from([v, -v])) for v in chosen], bound, coefficients
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(SUITED["equivalent"] | ANY, st.sampled_from([(), PRESOLVE_RULES]), st.data())
 def test_the_kernel_keeps_rows_through_presolve_and_as_clauses(wcnf, rules, data):
     plain = Problem(wcnf)
@@ -256,7 +257,7 @@ def test_exactly_one_is_recovered(name):
     assert (left.variables, len(left.groups), max(map(len, left.hard))) == (12, 1, 12)
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(randoms, st.sampled_from(rewritings.ENCODINGS), st.integers(4, 8), st.integers(0, 2))
 def test_a_recovered_constraint_allows_just_what_its_clauses_did(rng, name, count, faults):
     """The helpers are too many for brute force, so a SAT solver judges each value of the inputs."""
@@ -288,7 +289,7 @@ PLAIN = {
 FORMS = ["relaxed", "named", "gates", "aliases", "heavy", "encoded"]
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(randoms, st.sampled_from([1, 9, 2**70]), st.booleans())
 def test_a_random_rewriting_has_the_same_optimum(without_local_search, rng, heaviest, has_local):
     parts = [

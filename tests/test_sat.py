@@ -4,7 +4,8 @@ import itertools
 import random
 
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import assignments, random_formula
 from pysat.examples.genhard import PHP
@@ -45,7 +46,7 @@ def check_answer(solver, answer, clauses, assumptions, has_model):
         assert not has_model(solver.core())
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.lists(st.tuples(st.booleans(), st.lists(LITERALS, max_size=4)), max_size=30))
 def test_any_order_of_clauses_and_calls_agrees_with_brute_force(steps):
     solver, clauses, assumptions = solver_over(7), [], []
@@ -81,7 +82,7 @@ def meets(true, row):
     return sum(itertools.compress(coefficients, map(true.__contains__, literals))) <= bound
 
 
-@settings(max_examples=200, derandomize=True)
+@examples(200)
 @given(st.lists(st.tuples(rows(), st.lists(LITERALS, max_size=4)), max_size=8))
 def test_rows_between_calls_agree_with_brute_force(steps):
     solver, added, assumptions = SatSolver(), [], []
@@ -102,7 +103,7 @@ def test_rows_between_calls_agree_with_brute_force(steps):
                 assert not any(map(set(solver.core()).issubset, models))
 
 
-@settings(max_examples=15, derandomize=True)
+@examples(15)
 @given(st.integers(0, 2**32))
 def test_what_rows_teach_loses_no_model(seed):
     """Models are blocked one by one, so that clauses are learned through the rows."""

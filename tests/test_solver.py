@@ -8,7 +8,8 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given, settings
+from effort import examples
+from hypothesis import given
 from hypothesis import strategies as st
 from oracle import assignments, cost_of, formula, formulas, optimum, random_formula
 from pysat.formula import CNF
@@ -64,7 +65,7 @@ def test_a_large_at_most_one_group_reaches_every_method():
     assert costs == {sum(items) - 3}
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(with_at_most())
 def test_enumeration_lists_every_model_once_by_rising_cost(wcnf):
     costs = {tuple(model): cost_of(wcnf, model) for model in assignments(wcnf.nv)}
