@@ -159,7 +159,7 @@ def test_parity_shows_that_an_odd_number_of_edges_has_no_half(nodes):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_program_whose_prices_fix_much_is_presolved_again_and_keeps_its_optimum(threads):
     repeats = 0
-    for seed in seeds(4):
+    for seed in range(cases(4)):
         wcnf = Instance("knapsack", (150, 3), True, seed).build()
         alone = solve_with("branch_and_cut", wcnf)[0]
         result = MaxDPLL(wcnf, threads=threads).solve()

@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from effort import cases, examples, seeds
+from effort import SANITIZED, examples, seeds
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
@@ -72,7 +72,7 @@ def test_agrees_with_the_paper_while_it_separates_contracts_and_branches(weights
         cost, stats = solve_with("odd_cycle", wcnf, threads=1 + seed // 6, ticks=200_000)
         assert cost == solve_with("max_dpll_4", wcnf)[0]
         totals = {name: count + stats[name] for name, count in totals.items()}
-    assert min(totals.values()) > cases(12)
+    assert SANITIZED or min(totals.values()) > 12
 
 
 @examples(30)

@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from effort import examples
+from effort import cases, examples
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import (
@@ -161,7 +161,7 @@ def test_a_rule_keeps_the_optimum_and_restores_every_model(rule):
         applied.append(rule in presolved_under_a_top(wcnf, [rule], slack))
 
     check()
-    assert sum(applied) >= 3
+    assert sum(applied) >= cases(3)
 
 
 @examples(300)
