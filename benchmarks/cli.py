@@ -168,7 +168,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--solver": {
         "action": "append",
         "help": f"{OURS}, {OURS}:engine=dpll,threads=2 and the like, {ALONE}:METHOD, "
-        f"{BUILD}:PYTHON, {', '.join(PEERS)}, cpsat:threads=2; repeat it for several, or "
+        f"{BUILD}:PYTHON, {', '.join(PEERS)}, cpsat:threads=2, cadical; repeat it for several, or "
         f"leave it out for all (in anytime, for {', '.join(DEFAULT_SOLVERS)})",
     },
     "--solver-seeds": {

@@ -68,6 +68,9 @@ def solver_named(name: str) -> Solver:
         return functools.partial(_maxdpll, options)
     if name in RC2S:
         return functools.partial(_rc2, importlib.import_module("pysat.examples.rc2"), name == "rc2")
+    if cadical := re.fullmatch(r"cadical(?::(\d+))?", name):
+        solvers = importlib.import_module("pysat.solvers")
+        return functools.partial(_cadical, getattr(solvers, f"Cadical{cadical[1] or 195}"))
     if name == "scip":
         return functools.partial(_scip, require("pyscipopt", "bench"))
     if cpsat := re.fullmatch(r"cpsat(?::threads=([1-9]\d*))?", name):
@@ -75,7 +78,7 @@ def solver_named(name: str) -> Solver:
         return functools.partial(_cpsat, cp_model, int(cpsat[1] or 1))
     if name == "highs":
         return functools.partial(_highs, require("highspy", "bench"))
-    kinds = [OURS, f"{OURS}:OPTIONS", f"{ALONE}:METHOD", f"{BUILD}:PYTHON", *PEERS]
+    kinds = [OURS, f"{OURS}:OPTIONS", f"{ALONE}:METHOD", f"{BUILD}:PYTHON", *PEERS, "cadical"]
     raise ValueError(f"a solver is {', '.join(kinds)}, not {name!r}")
 
 
@@ -105,6 +108,14 @@ def _rc2(module: Any, is_tuned: bool, wcnf: Any, _: float) -> Claim:
     variant = module.RC2Stratified if is_tuned and len(set(wcnf.wght)) > 1 else module.RC2
     model = variant(wcnf, adapt=is_tuned, exhaust=is_tuned, minz=is_tuned).compute()
     return Claim("unsatisfiable" if model is None else "optimal", model)
+
+
+def _cadical(version: Any, wcnf: Any, _: float) -> Claim:
+    """It too is stopped from outside."""
+    if wcnf.soft or _rows(wcnf):
+        raise ValueError("CaDiCaL takes only hard clauses")
+    solver = version(bootstrap_with=wcnf.hard)
+    return Claim("optimal", solver.get_model()) if solver.solve() else Claim("unsatisfiable", None)
 
 
 class _Trace:

@@ -20,7 +20,7 @@ sys.path.append(str(ROOT))
 from benchmarks import incremental, levels, measure, plots  # noqa: E402
 from benchmarks.anytime import Contest  # noqa: E402
 from benchmarks.cli import main  # noqa: E402
-from benchmarks.generators import FAMILIES, Instance, instances  # noqa: E402
+from benchmarks.generators import FAMILIES, SATISFIABILITY, Instance, instances  # noqa: E402
 from benchmarks.history import improvements  # noqa: E402
 from benchmarks.plots import draw  # noqa: E402
 from benchmarks.results import Results, Row  # noqa: E402
@@ -68,7 +68,7 @@ def record(folder, *rows):
         Results(folder / "results.tsv").add(Row(*row))
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [each for each in FAMILIES if each not in SATISFIABILITY])
 def test_instances_are_seeded_and_shuffling_keeps_the_optimum(family):
     instance = Instance(family, TOY_SIZES.get(family, (12, 20)), weighted=True)
     plain, shuffled = instance.build(), instance._replace(shuffled=True).build()
@@ -81,6 +81,34 @@ def test_a_size_gives_plain_and_weighted_instances_of_that_size():
     plain, weighted = (each.build() for each in instances("maxcut:9,20", range(1)))
     assert (plain.nv, len(plain.soft), set(plain.wght)) == (9, 40, {1})
     assert len(set(weighted.wght)) > 1
+
+
+# A small size of each family, and whether it has a model.
+DECIDED = [
+    ("randomsat", (30, 60, 3), True),
+    ("product", (3, 4), False),
+    ("sum", (3, 4), False),
+    ("parity", (9,), False),
+    ("sort", (6,), False),
+    ("factors", (5, 1), False),
+    ("factors", (5, 2), True),
+    ("preimage", (2, 6), True),
+    ("puzzle", (3, 2), False),
+    ("jobshop", (3, 3, 171), True),
+    ("jobshop", (6, 3, 20), False),
+    ("propercolouring", (6, 15, 5), False),
+    ("latin", (5, 3), True),
+    ("progressions", (17, 3, 4), True),
+    ("progressions", (18, 3, 4), False),
+    ("life", (4, 2), True),
+]
+
+
+@pytest.mark.parametrize(("family", "size", "has_model"), DECIDED, ids=str)
+@pytest.mark.parametrize("name", ["maxdpll", "cadical", "cadical:153"])
+def test_hard_clauses_alone_have_the_answer_that_they_are_built_for(name, family, size, has_model):
+    claim = solver_named(name)(Instance(family, size, shuffled=True).build(), 60)
+    assert claim.status == ("optimal" if has_model else "unsatisfiable")
 
 
 @pytest.mark.parametrize("name", ["maxdpll", "maxdpll:level=2", "alone:maxcdcl", *PEERS])

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from maxdpll_backend.adapters._generators import families, rewritings
 
-from . import auctions, constrained, core_guided, large, linear, specialists
+from . import auctions, constrained, core_guided, large, linear, satisfiability, specialists
 
 Size = tuple[int, ...]
 
@@ -87,7 +87,25 @@ ANYTIME = {
     "bigcovering": Family("large", linear.covering, [(1000, 3000)], []),
     "bigcolouring": Family("large", core_guided.colouring, [], [(600, 9000, 5)]),
 }
-FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS | ANYTIME
+SATISFIABILITY = {
+    name: Family("sat", build, sizes, [])
+    for name, build, sizes in [
+        ("randomsat", satisfiability.random_sat, [(210, 900, 3), (350, 1440, 3), (48, 1050, 5)]),
+        ("product", satisfiability.commuted_product, [(6, 6)]),
+        ("sum", satisfiability.reordered_sum, [(5, 8)]),
+        ("parity", satisfiability.reordered_parity, [(30,)]),
+        ("sort", satisfiability.reordered_sort, [(18,)]),
+        ("factors", satisfiability.factors, [(15, 1), (16, 2)]),
+        ("preimage", satisfiability.preimage, [(8, 34)]),
+        ("puzzle", satisfiability.sliding_puzzle, [(4, 17)]),
+        ("jobshop", satisfiability.job_shop, [(13, 11, 190)]),
+        ("propercolouring", satisfiability.proper_colouring, [(70, 490, 5), (380, 890, 3)]),
+        ("latin", satisfiability.latin_square, [(30, 11)]),
+        ("progressions", satisfiability.progressions, [(97, 3, 10)]),
+        ("life", satisfiability.life, [(7, 2)]),
+    ]
+}
+FAMILIES = PAPER | CORE_GUIDED | LINEAR | CONSTRAINED | SPECIALISTS | ANYTIME | SATISFIABILITY
 GROUPS = {
     "paper": list(PAPER),
     "core-guided": list(CORE_GUIDED),
@@ -95,6 +113,7 @@ GROUPS = {
     "constrained": list(CONSTRAINED),
     "specialists": list(SPECIALISTS),
     "anytime": list(ANYTIME),
+    "satisfiability": list(SATISFIABILITY),
 }
 
 # Beside the rewritings that keep the optimum: the next seeds as more parts, and some heavy clauses.
