@@ -6,9 +6,12 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from effort import cases
 from mixtures import KINDS, mixture
 from oracle import Inline, cost_of, formula, no_poll
+from pysat.solvers import Cadical153
 
+from benchmarks.generators import Instance
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._distributed import cube_pool
 from maxdpll_backend._distributed.cubes import Coordinators
@@ -72,7 +75,7 @@ def test_a_method_alone_keeps_it(method, threads):
         checks += checks_of(
             method,
             *mixture(kind, threads),
-            ticks=8 * MILLISECOND,
+            ticks=cases(8) * MILLISECOND,
             rules=PRESOLVE_RULES if is_tight == (threads == 1) else (),
             threads=threads,
             is_tight=is_tight,
@@ -220,3 +223,24 @@ def test_a_cube_that_an_executor_loses_is_reported(tamper):
     with pytest.raises((RuntimeError, RuntimeWarning), match=LOST):
         solver.solve(work_limit=1)
     assert executor.formulas
+
+
+@pytest.mark.parametrize("method", ["oll", "sat_walk"])
+def test_a_circuit_keeps_it_while_its_gates_are_eliminated(method):
+    """Only one pair of factors is right, so the optimum is the cheaper of two models."""
+    wcnf = Instance("factors", (15, 2), seed=3).build()
+    for bit in range(2, 17):
+        wcnf.append([-bit], weight=1 << bit)
+    with Cadical153(wcnf.hard) as peer:
+        assert peer.solve()
+        model = peer.get_model()
+        bits = [literal > 0 for literal in model[1:31]]
+        factors = sorted([bits[:15], bits[15:]], key=lambda factor: factor[::-1])
+        assert peer.solve([v if bit else -v for v, bit in enumerate(factors[0] + factors[1], 2)])
+        best = peer.get_model()
+    run = run_knowing(wcnf, best)
+    with Kernel(run, rules=()) as kernel:
+        kernel.advance(method, 400 * MILLISECOND)
+    assert run.lower <= run.problem.cost_of(run.known_optimum) <= run.upper
+    assert run.stats["optimum_checks"] > 0
+    assert method != "oll" or run.stats["sat_eliminated"] > 0

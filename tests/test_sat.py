@@ -4,13 +4,14 @@ import itertools
 import random
 
 import pytest
-from effort import examples
+from effort import examples, seeds
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import assignments, random_formula
 from pysat.examples.genhard import PHP
 from pysat.solvers import Minisat22
 
+from benchmarks.generators import Instance
 from maxdpll_backend._kernel import ClauseList, SatSolver
 from maxdpll_backend._solve.run import FOREVER
 
@@ -188,6 +189,84 @@ def test_a_long_run_drops_and_shortens_clauses_and_loses_no_model():
     assert solver.conflicts > 10_000
     for fewer in itertools.combinations(switches, 8):
         check_answer(solver, decided(solver, fewer), clauses, fewer, lambda _: True)
+
+
+@st.composite
+def gates(draw):
+    """Any function of up to three inputs, so that definitions are found."""
+    output, *inputs = draw(st.lists(LITERALS, min_size=2, max_size=4, unique_by=abs))
+    if draw(st.booleans()):
+        return [[output, *inputs], *([-output, -each] for each in inputs)]
+    rows = itertools.product(*([each, -each] for each in inputs))
+    return [[*row, draw(st.sampled_from([output, -output]))] for row in rows]
+
+
+CLAUSES = st.lists(st.lists(LITERALS, min_size=2, max_size=4), max_size=5)
+CHANGES = st.tuples(st.one_of(gates(), CLAUSES), st.lists(rows(), max_size=1))
+
+
+@examples(300)
+@given(st.lists(st.tuples(CHANGES, st.lists(LITERALS, max_size=2), st.integers(0, 60)), max_size=6))
+def test_simplifying_agrees_with_brute_force_wherever_it_is_paused(steps):
+    solver, models = solver_over(7), [set(model) for model in assignments(7)]
+    for (clauses, added_rows), assumptions, pause in steps:
+        solver.add(clauses)
+        models = [model for model in models if not any(map(model.isdisjoint, clauses))]
+        for row in added_rows if pause % 3 == 0 else ():
+            solver.add_row(*row)
+            models = [model for model in models if meets(model, row)]
+        solver.begin_simplifying()
+        for _ in range(pause):
+            solver.search(0, FOREVER)
+        if pause % 2:
+            continue
+        if decided(solver, assumptions):
+            assert model_of(solver) in models
+            assert model_of(solver).issuperset(assumptions)
+        else:
+            assert set(solver.core()) <= set(assumptions)
+            assert not any(map(set(solver.core()).issubset, models))
+
+
+@pytest.mark.parametrize("seed", seeds(8))
+def test_a_circuit_loses_its_gates_and_gets_back_those_that_are_named(seed):
+    rng, wcnf = random.Random(seed), Instance("preimage", (2, 4), seed=seed, shuffled=True).build()
+    solver, clauses, answers = solver_over(wcnf.nv), wcnf.hard, set()
+    solver.add(clauses)
+    solver.begin_simplifying()
+    assert decided(solver, [])
+    assert solver.eliminated > wcnf.nv / 2
+    with Minisat22(clauses) as peer:
+        for _ in range(40):
+            named = [rng.choice((-v, v)) for v in rng.sample(range(1, wcnf.nv + 1), 9)]
+            clauses.append(named[:5])
+            solver.add(clauses[-1:])
+            peer.add_clause(clauses[-1])
+            solver.begin_simplifying()
+            solver.search(rng.choice([10**4, 10**6]), FOREVER)
+            answers.add(answer := decided(solver, named[5:]))
+            check_answer(solver, answer, clauses, named[5:], peer.solve)
+    assert answers == {True, False}
+
+
+def test_a_long_call_simplifies_by_itself_and_its_model_holds_for_every_clause():
+    wcnf = Instance("product", (6, 6)).build()
+    *circuit, differs = wcnf.hard
+    solver, switch = solver_over(wcnf.nv + 1), wcnf.nv + 1
+    solver.add([*circuit, [*differs, -switch]])
+    assert not decided(solver, [switch], ticks=10**5)
+    assert solver.core() == [switch]
+    assert solver.eliminated > 0
+    assert decided(solver, [])
+    assert not any(map(model_of(solver).isdisjoint, circuit))
+
+
+def test_walks_find_a_model_of_a_large_random_formula():
+    wcnf = Instance("randomsat", (1000, 3950, 3)).build()
+    solver = solver_over(wcnf.nv)
+    solver.add(wcnf.hard)
+    assert solver.search(FOREVER, 100_000)
+    assert not any(map(model_of(solver).isdisjoint, wcnf.hard))
 
 
 @pytest.mark.parametrize("literal", [0, 4, -4, 2**40, 2**70])

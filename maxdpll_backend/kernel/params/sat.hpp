@@ -38,4 +38,30 @@ constexpr int kVivifiesFrom = 10'000;         // conflicts: sooner, it costs mor
 constexpr int kInverseVivifyingShare = 10;    // of the search's work: it must stay a side job
 constexpr Ticks kLongestVivifying = 20 * kMillisecond;  // at a time: no budget can interrupt it
 
+// Long calls.
+constexpr int kFirstFocusedSpell = 2000;      // conflicts: shorter calls only lose by a change
+constexpr int kShortestStableRun = 1024;      // so that a long trail has time to grow
+constexpr int kMostRewardedPerInvolved = 10;  // long reasons would drown the conflict's own
+constexpr int kRephasingGapGrowth = 1000;     // conflicts: each region gets longer than the last
+constexpr int kInverseWalkingShare = 20;  // of the search's work: it seldom helps, and then much
+constexpr Ticks kWalkPerClause = 150;     // a shorter walk would be mostly setting up
+constexpr Ticks kLongestWalk = 40 * kMillisecond;  // no budget can interrupt it
+// A flip's chance falls by this factor with each clause that it breaks: probSAT's, by clause
+// length.
+constexpr double kLeastBreakBase = 2, kBreakBasePerLiteral = 0.78;
+constexpr int kMostBreaks = 32;  // more are all but never chosen
+
+// Simplification.
+constexpr int kFirstSimplifying = 1000;  // conflicts, and the growth of the gaps: as for tidying
+constexpr Ticks kSimplifyingPerClause = 1000;  // about what the first one costs
+constexpr int kInverseSimplifyingShare = 2;    // of the call's work, and less each time
+// Clauses that an elimination may add, which is one more each time. Sooner, parities grow too long.
+constexpr int kLargestGrowth = 16;
+constexpr int kMostPasses = 2;  // later ones find little
+constexpr int kMostSubsumptionPlaces =
+    1000;                                    // of a clause's rarest variable: the work is quadratic
+constexpr int kMostEliminationPlaces = 200;  // with more, resolvents are nearly always too many
+constexpr int kLongestResolvent = 100;       // literals: longer ones hardly propagate
+constexpr int kMostShortClauses = 24;  // among which a definition is sought: the work is cubic
+
 }  // namespace maxdpll::params::sat

@@ -16,6 +16,8 @@ struct Features {
   double wait_if_mostly_hard() const;
   // A bound alone settles most tiny formulas before anything else is worth setting up.
   double wait_if_tiny() const;
+  // Whether nothing is soft, so that any model is an optimum.
+  bool is_all_hard() const { return soft + soft_units == 0; }
 
   // Counts are doubles, since rules compute with them.
   double variables = 0, components = 0, groups = 0;

@@ -8,10 +8,11 @@ void Solver::assume(std::vector<Lit> assumptions) {
   const auto shared = std::mismatch(assumptions.begin(), assumptions.end(), assumptions_.begin(),
                                     assumptions_.end());
   keep_assumptions(static_cast<int>(shared.first - assumptions.begin()));
+  freeze({assumptions.data() + (shared.first - assumptions.begin()),
+          assumptions.data() + assumptions.size()});
   assumptions_ = std::move(assumptions);
   spend(2 * assumptions_.size());
-  last_restart_ = counters_.conflicts;
-  restarts_ = {};
+  modes_ = Modes(call_began_ = counters_);
 }
 
 // False if the earlier ones rule it out.
@@ -24,7 +25,7 @@ bool Solver::take_assumption() {
     return false;
   }
   assumed_at_.push_back(trail().size());
-  if (!is_true(literal)) assign(literal, Reason::chosen());
+  if (!trail().is_true(literal)) assign(literal, Reason::chosen());
   return true;
 }
 
@@ -32,7 +33,7 @@ void Solver::undo_from(int position) {
   spend(Ticks{12} * (trail().size() - position));
   next_first_ = 0;
   shrink(position, [&](Lit literal) {
-    if (saves_phases_) make_true(phases_, literal);
+    if (saves_phases_) make_true(phases_.saved, literal);
     order_.note_freed(var_of(literal));
   });
 }
@@ -67,6 +68,8 @@ void Solver::free_literal(Lit literal) {
 }
 
 void Solver::add_clause(Span<Lit> literals) {
+  end_simplifying();
+  restore(literals);
   if (is_refuted()) return;
   go_back_to(1);
   std::vector<Lit>* const kept = simplified(literals);
@@ -91,6 +94,8 @@ void Solver::add_clause(Span<Lit> literals) {
 }
 
 void Solver::add_row(Row row) {
+  end_simplifying();
+  for (const Term& term : row.terms) freeze({&term.literal, &term.literal + 1});
   if (is_refuted()) return;
   go_back_to(0);
   Engine::add_row(std::move(row));

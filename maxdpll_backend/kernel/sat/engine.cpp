@@ -52,12 +52,13 @@ void Engine::watch(ClauseRef clause) {
   watches_[literals[1]].push_back({literals[0], clause});
 }
 
-Reason Engine::attach(Span<Lit> literals) {
+Reason Engine::attach(Span<Lit> literals, bool is_learned) {
   spend(80 + 3 * literals.size());
   if (literals.size() == 1) return Reason::chosen();
   if (literals.size() == 2) {
-    watches_[literals[0]].push_back({literals[1], kNoClause});
-    watches_[literals[1]].push_back({literals[0], kNoClause});
+    const ClauseRef kind = is_learned ? kLearnedBinary : kGivenBinary;
+    watches_[literals[0]].push_back({literals[1], kind});
+    watches_[literals[1]].push_back({literals[0], kind});
     return Reason::by_literal(literals[1]);
   }
   const ClauseRef clause = arena_.add(literals);
@@ -67,7 +68,7 @@ Reason Engine::attach(Span<Lit> literals) {
 
 Reason Engine::attach_learned(Span<Lit> literals, int glue) {
   if (on_learned) on_learned(literals);
-  const Reason reason = attach(literals);
+  const Reason reason = attach(literals, true);
   if (reason.is_clause()) {
     arena_[reason.clause()].set(Clause::kLearned);
     arena_[reason.clause()].set_glue(glue);
@@ -102,6 +103,49 @@ void Engine::collect_garbage() {
     spend(40);
     watch(clause);
   });
+}
+
+void Engine::for_each_given(const std::function<void(Span<Lit>)>& visit) {
+  for (Lit literal = 0; literal < count_of(watches_); ++literal) {
+    spend(5 + 5 * watches_[literal].size());
+    for (const Watch each : watches_[literal]) {
+      const Lit binary[] = {literal, each.blocker};
+      if (each.clause == kGivenBinary && literal < each.blocker) visit({binary, binary + 2});
+    }
+  }
+  for (ClauseRef each = 0; each < arena_.end(); each = arena_.next(each)) {
+    const Clause clause = arena_[each];
+    spend(10 + 2 * clause.size());
+    if (!clause.is(Clause::kLearned) && !clause.is(Clause::kGarbage)) visit(clause.literals());
+  }
+}
+
+void Engine::drop_given() {
+  const auto is_given = [](Watch each) { return each.clause == kGivenBinary; };
+  for (std::vector<Watch>& watches : watches_)
+    watches.erase(std::remove_if(watches.begin(), watches.end(), is_given), watches.end());
+  for (ClauseRef each = 0; each < arena_.end(); each = arena_.next(each))
+    if (!arena_[each].is(Clause::kLearned)) discard(each);
+  collect_garbage();
+}
+
+void Engine::drop_learned_over(const std::function<bool(Var)>& is_gone) {
+  const auto is_dead = [&](Lit literal) { return is_gone(var_of(literal)); };
+  for (Lit literal = 0; literal < count_of(watches_); ++literal) {
+    std::vector<Watch>& watches = watches_[literal];
+    spend(5 + 4 * watches.size());
+    const auto goes = [&](Watch each) {
+      return each.clause == kLearnedBinary && (is_dead(literal) || is_dead(each.blocker));
+    };
+    watches.erase(std::remove_if(watches.begin(), watches.end(), goes), watches.end());
+  }
+  for (ClauseRef each = 0; each < arena_.end(); each = arena_.next(each)) {
+    const Clause clause = arena_[each];
+    spend(5 + 3 * clause.size());
+    if (clause.is(Clause::kLearned) && std::any_of(clause.begin(), clause.end(), is_dead))
+      discard(each);
+  }
+  collect_garbage();
 }
 
 void Engine::retract(Lit literal) {

@@ -121,21 +121,30 @@ class Engine {
   void discard(ClauseRef clause);
   void collect_garbage();
 
+  // --- The clauses that were given, which are all but the learned ones and the units.
+
+  void for_each_given(const std::function<void(Span<Lit>)>& visit);
+  bool has_rows() const { return !slacks_.empty(); }
+
  protected:
   // Without repeats and fixed literals, or null if it is always true. It works at any level.
   std::vector<Lit>* simplified(Span<Lit> literals);
   // Like `attach_learned`, for a clause that stays.
-  Reason attach(Span<Lit> literals);
+  Reason attach(Span<Lit> literals, bool is_learned = false);
+  // Both at level 0.
+  void drop_given();
+  void drop_learned_over(const std::function<bool(Var)>& is_gone);
   void refute() { is_refuted_ = true; }
 
   Counters counters_;
 
  private:
-  static constexpr ClauseRef kNoClause = -1;  // below every clause of the arena
+  // These are below every clause of the arena.
+  static constexpr ClauseRef kNoClause = -1, kGivenBinary = -1, kLearnedBinary = -2;
 
   struct Watch {
     Lit blocker;  // another literal of the clause: while it is true, the clause need not be read
-    ClauseRef clause;  // none if the blocker is all the rest
+    ClauseRef clause;  // or the kind of binary, if the blocker is all the rest
   };
   // Of a variable. All are unmarked between uses.
   enum Mark : std::uint8_t {

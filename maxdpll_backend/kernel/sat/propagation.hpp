@@ -42,7 +42,7 @@ namespace maxdpll::sat {
   while (next != end) {
     const Watch watch = *kept++ = *next++;
     if (values[watch.blocker] > 0) continue;
-    if (watch.clause == kNoClause) {
+    if (watch.clause < 0) {
       if (values[watch.blocker] == 0) {
         assign(watch.blocker, Reason::by_literal(falsified));
         continue;

@@ -13,14 +13,19 @@ using namespace params::sat;
 void Solver::grow(int count) {
   if (count <= variables()) return;
   Engine::grow(count);
-  phases_.resize(count);
+  phases_.saved.resize(count);
   order_.grow(count);
+  is_frozen_.resize(count);
 }
 
 std::optional<bool> Solver::search(Ticks ticks, std::int64_t conflicts) {
   const Counters before = counters_;
   core_.clear();
   while (!is_refuted()) {
+    if (simplifier_) {
+      if (!simplify(before.ticks + ticks)) return std::nullopt;
+      continue;
+    }
     if (!propagate()) {
       ++counters_.conflicts;
       if (trail().level() > 1) {
@@ -35,7 +40,8 @@ std::optional<bool> Solver::search(Ticks ticks, std::int64_t conflicts) {
     if (trail().level() == 0) open_level();
     if (assumed_at_.size() < assumptions_.size()) {
       if (!take_assumption()) return false;
-    } else if (trail().size() == variables()) {
+    } else if (trail().size() + eliminated_.size() == variables()) {
+      complete_model();
       return true;
     } else if (counters_.conflicts - before.conflicts >= conflicts) {
       return std::nullopt;
@@ -49,15 +55,15 @@ std::optional<bool> Solver::search(Ticks ticks, std::int64_t conflicts) {
 void Solver::learn_from_conflict() {
   analyse(conflict());
   const Lesson& taught = lesson();
-  order_.reward(taught.involved, kActivityDecay);
+  modes_.is_stable() ? note_stable_conflict() : order_.reward(taught.involved, kActivityDecay);
   go_back_to(taught.level);
   if (taught.level == 1) overdue_ = std::min(overdue_, trail().position_of(taught.clause[1]));
   learn();
   // So many levels mean that the phases starved a long clause, one literal at a time. Starting
   // again with its literals preferred meets it at the first decision.
-  if (taught.glue <= kLargestGlue || !saves_phases_) return;
+  if (taught.glue <= kLargestGlue || !saves_phases_ || modes_.is_stable()) return;
   go_back_to(1);
-  for (Lit literal : taught.clause) make_true(phases_, literal);
+  for (Lit literal : taught.clause) make_true(phases_.saved, literal);
 }
 
 void Solver::decide_first(std::vector<Lit> literals, std::int64_t conflicts) {
@@ -67,28 +73,37 @@ void Solver::decide_first(std::vector<Lit> literals, std::int64_t conflicts) {
 }
 
 void Solver::decide() {
+  const auto is_free = [&](Var variable) {
+    return trail().is_free(literal_of(variable, true)) && !eliminated_.has(variable);
+  };
   ++counters_.decisions;
   open_level();
   if (counters_.conflicts < first_until_)
     for (; next_first_ < first_decisions_.size(); ++next_first_, ++counters_.ticks)
-      if (const Lit literal = first_decisions_[next_first_]; trail().is_free(literal))
+      if (const Lit literal = first_decisions_[next_first_]; is_free(var_of(literal)))
         return assign(literal, Reason::chosen());
-  const auto is_free = [&](Var variable) { return trail().is_free(literal_of(variable, true)); };
   const Var variable = order_.next(is_free, counters_.ticks);
-  assign(literal_of(variable, phases_[variable]), Reason::chosen());
+  const bool value = modes_.is_stable() ? phases_.target(variable) : phases_.saved[variable];
+  assign(literal_of(variable, value), Reason::chosen());
 }
 
-// Tidies or restarts if that is due. True if it does.
+// Does what is due between decisions. True if anything is.
 bool Solver::pace() {
   if (counters_.conflicts >= next_tidying_) {
     tidy();
-    return true;
+  } else if (saves_phases_ && modes_.is_switch_due(counters_)) {
+    go_back_to(1);
+    modes_.switch_mode(counters_);
+    phases_.aim_anew();
+  } else if (modes_.is_stable() && counters_.conflicts >= next_rephasing_) {
+    rephase();
+  } else if (modes_.is_restart_due(counters_)) {
+    ++counters_.restarts;
+    modes_.note_restart(counters_);
+    go_back_to(1);
+  } else {
+    return false;
   }
-  if (counters_.conflicts - last_restart_ < kShortestRun * restarts_.value()) return false;
-  ++counters_.restarts;
-  last_restart_ = counters_.conflicts;
-  restarts_.advance();
-  go_back_to(1);
   return true;
 }
 
@@ -102,6 +117,7 @@ void Solver::tidy() {
   next_tidying_ = counters_.conflicts + kShortestTidyingGap +
                   kTidyingGapGrowth * static_cast<int>(std::sqrt(counters_.conflicts)) +
                   counters_.clauses / kClausesPerTidyingDelay;
+  if (is_simplifying_due()) begin_simplifying();
 }
 
 }  // namespace maxdpll::sat

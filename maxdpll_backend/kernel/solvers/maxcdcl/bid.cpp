@@ -16,6 +16,9 @@ Bid bid(const Standing& now) {
   double share = !formula.is_mostly_hard ? kUnderdog : is_finding ? kShareWhileFinding : 1;
   if (formula.is_covering) share = kShareIfCovering;
   if (now.is_led) share = now.has_model ? kUnderdog : kShareWithoutModel;
+  // With nothing to bound, it is a plain SAT solver, and one of those is enough.
+  if (formula.is_all_hard() && !formula.is_linear)
+    return {share, turn, formula.wait_if_mostly_hard(), kUnderdog};
   return {share, turn, formula.wait_if_mostly_hard()};
 }
 

@@ -18,6 +18,7 @@ double share(const Standing& now) {
   if (formula.is_packing && formula.hard >= kDensePacking * formula.variables) return kUnderdog;
   if (now.is_led) return formula.is_linear ? kUnderdog : kShareIfLed;
   if (formula.is_linear) return kShareIfLinear;
+  if (formula.is_all_hard()) return kLargestShare;
   if (formula.is_covering) return formula.is_weighted ? kShareIfCovering : 1;
   const double scale =
       formula.variables / (formula.is_packing ? kVerticesPerShare : kVariablesPerShare);

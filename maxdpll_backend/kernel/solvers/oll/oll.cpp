@@ -19,13 +19,15 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
     encoding_.objective.lower = formula_.constant;
     oracle_.solver.on_learned =
         oracle_.on_derived = [this](Span<Lit> clause) { note_derived(clause); };
-    if (known_) oracle_.on_added = [this](Span<Lit> clause) { extend_known(clause); };
+    if (!known_) return;
+    oracle_.on_added = [this](Span<Lit> clause) { extend_known(clause); };
+    oracle_.solver.on_resolved = [this](Span<Lit> clause) { check_known(clause); };
   }
 
   void run(Ticks ticks) override {
     const Ticks deadline = context_.meter.spent() + ticks;
     if (!search_ && !load(deadline)) return;
-    facts_.receive([&](const Fact& fact) { oracle_.solver.add_clause(fact.clause); });
+    facts_.receive([&](const Fact& fact) { oracle_.solver.add_lemma(fact.clause); });
     search_->run(std::max<Ticks>(deadline - context_.meter.spent(), 1));
   }
 
@@ -95,11 +97,14 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
     is_core_shared_ = true;
   }
 
+  void check_known(Span<Lit> clause) {
+    if (!known_.is_below(context_.top())) return;
+    known_.model.resize(oracle_.solver.variables());
+    known_.require(known_.satisfies(clause), "a core or a learned clause");
+  }
+
   void note_derived(Span<Lit> clause) {
-    if (known_.is_below(context_.top())) {
-      known_.model.resize(oracle_.solver.variables());
-      known_.require(known_.satisfies(clause), "a core or a learned clause");
-    }
+    check_known(clause);
     if (!std::exchange(is_core_shared_, false)) facts_.share(clause);
   }
 

@@ -58,6 +58,7 @@ void Oracle::report(Stats& stats) const {
   stats["sat_restarts"] += counters.restarts;
   stats["sat_conflicts"] += counters.conflicts;
   stats["sat_decisions"] += counters.decisions;
+  stats["sat_eliminated"] += solver.eliminated();
   stats["sat_propagations"] += counters.propagations;
 }
 

@@ -244,7 +244,9 @@ class Search {
     }
     const auto [count, weight] = *objective_->owed.begin();
     encodings::Totalizer& totalizer = encoding_.totalizers[count.totalizer];
+    const Var first_new = oracle_.solver.variables();
     totalizer.extend(count.bound + 1, oracle_);
+    oracle_.solver.freeze_from(first_new);
     const Lit literal = negated(totalizer.output(count.bound));
     encoding_.counts[literal] = count;
     objective_->charge(literal, weight);
