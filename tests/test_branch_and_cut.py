@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from effort import examples, seeds
+from effort import cases, examples, seeds
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import (
