@@ -5,7 +5,7 @@ import signal
 from pathlib import Path
 
 import pytest
-from effort import SANITIZED, cases
+from effort import SANITIZED, cases, without_crossings
 from hypothesis import HealthCheck, settings
 
 from maxdpll_backend import _kernel
@@ -33,6 +33,8 @@ def pytest_collection_modifyitems(items):
         has_one = hasattr(item, "callspec") and item.callspec.params.get("threads") == 1
         if uses_threads(item.function) and not has_one:
             item.add_marker("threads")
+    if SANITIZED:
+        items[:] = without_crossings(items)
 
 
 def pytest_runtest_setup():

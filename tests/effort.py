@@ -1,6 +1,7 @@
 """How many cases a test tries. A sanitized build is ten times slower, so it gets fewer."""
 
 import os
+import zlib
 
 from hypothesis import settings
 
@@ -19,3 +20,16 @@ def seeds(count):
 
 def examples(count):
     return settings(max_examples=cases(count))
+
+
+def without_crossings(items):
+    """Each value of a test's parameters still runs, but not with each value of the others."""
+    seen, kept = set(), []
+    for item in sorted(items, key=lambda item: zlib.crc32(item.nodeid.encode())):
+        params = item.callspec.params if hasattr(item, "callspec") else {"": None}
+        test = item.function, item.get_closest_marker("threads") is None
+        values = {(test, name, id(value)) for name, value in params.items()}
+        if not values <= seen:
+            kept.append(item)
+        seen |= values
+    return sorted(kept, key=items.index)

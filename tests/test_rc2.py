@@ -10,7 +10,6 @@ import pytest
 from oracle import assignments, cost_of, formula, optimum, random_formula
 from pysat.examples import hitman, optux
 from pysat.examples import rc2 as theirs
-from pysat.examples.genhard import PHP
 from pysat.formula import CNF, WCNF, CNFPlus
 
 from maxdpll_backend import Status
@@ -25,10 +24,10 @@ def choice():
     return formula([[-1, -2]], [([1], 3), ([2], 5), ([1, 3], 1)])
 
 
-def pigeons():
+def endless():
     """Too hard to finish, with a first bound and a first model that come at once."""
-    soft = [(clause, 1) for clause in PHP(30).clauses]
-    return formula(soft=[*soft, ([1000], 2), ([-1000], 2)])
+    hard = [[*clause, -999] for clause in random_formula(1, 900, 4500, (3,)).soft]
+    return formula(hard, [([999], 31), ([1000], 2), ([-1000], 2)])
 
 
 @pytest.mark.parametrize("name", ["RC2", "RC2Stratified"])
@@ -206,14 +205,14 @@ def test_time_adds_up_and_results_outlive_the_solver():
 @every_engine
 @pytest.mark.parametrize("expect_interrupt", [True, False])
 def test_an_interrupt_from_another_thread_ends_one_compute(engine, expect_interrupt):
-    solver = RC2(pigeons(), engine=engine)
+    solver = RC2(endless(), engine=engine)
     timer = threading.Timer(0.05, solver.interrupt)
     timer.start()
     assert solver.compute(expect_interrupt=expect_interrupt) is None
     timer.join()
     assert solver.interrupted
     assert solver.model is None
-    assert solver.cost == solver.result.lower_bound <= 3
+    assert solver.cost == solver.result.lower_bound <= 2
     for variable in range(1, 1001):
         solver.add_clause([-variable])
     assert solver.compute() is not None
