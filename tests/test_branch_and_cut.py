@@ -107,6 +107,7 @@ def test_programs_with_every_kind_of_number(sizes, costs):
 
 
 @pytest.mark.parametrize("sizes", ["ones", "small", "spread", "past floats"])
+@pytest.mark.heavy
 def test_cuts_and_fixing_lose_no_optimum(sizes, vector_width):
     counts = collections.Counter()
     for seed in range(40):
@@ -157,6 +158,7 @@ def test_parity_shows_that_an_odd_number_of_edges_has_no_half(nodes):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.heavy
 def test_a_program_whose_prices_fix_much_is_presolved_again_and_keeps_its_optimum(threads):
     repeats = 0
     for seed in range(cases(4)):

@@ -188,6 +188,7 @@ def long_graph(kind, count):
 
 
 @pytest.mark.parametrize("kind", ["equal", "spread"])
+@pytest.mark.heavy
 def test_colouring_reorders_and_propagates(kind):
     wcnf = as_formula(*weighted_graph(5, 110, 0.22, kind))
     cost, stats = solve_with("colouring", wcnf)
@@ -253,6 +254,7 @@ def test_a_set_that_meets_every_clique_is_found_and_proven(
     assert kernel.portfolio.stats()["transversal_steps"] > 0 or threads > 1
 
 
+@pytest.mark.heavy
 def test_a_satisfiable_formula_that_is_written_as_a_large_sparse_graph_is_solved():
     rng, variables, clauses = random.Random(0), 400, 1500
     edges = [(2 * v, 2 * v + 1) for v in range(variables)]

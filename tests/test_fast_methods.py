@@ -52,6 +52,7 @@ def test_a_method_agrees_with_brute_force(method, wcnf, presolve, assumptions):
 
 
 @pytest.mark.parametrize("weights", WEIGHTS.values(), ids=WEIGHTS)
+@pytest.mark.heavy
 def test_the_semidefinite_bound_agrees_with_the_paper(weights, vector_width):
     prunings = 0
     for seed in range(6):

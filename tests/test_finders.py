@@ -148,12 +148,14 @@ def test_the_sat_walk_crosses_hard_clauses_that_no_flip_can():
     assert improve("sat_walk", wcnf, 100 * MILLISECOND).best == MaxDPLL(wcnf).solve().cost
 
 
+@pytest.mark.heavy
 def test_finders_get_more_of_the_work_when_a_limit_leaves_no_hope_of_a_proof():
     wcnf = random_formula(1, 150, 1500, (3,))
     ticks = 400 * MILLISECOND
     assert finders_share(wcnf, FOREVER, most_ticks=ticks) > 1.5 * finders_share(wcnf, ticks)
 
 
+@pytest.mark.heavy
 def test_a_time_limit_has_no_say_in_a_run_with_a_work_limit():
     wcnf = dominating_set(3000)
     results = [

@@ -66,6 +66,7 @@ def test_no_bound_hides_the_optimum_of_brute_force(seed, clauses, lengths, weigh
 
 
 @pytest.mark.parametrize("weights", WEIGHTS.values(), ids=WEIGHTS)
+@pytest.mark.heavy
 def test_it_agrees_with_the_paper(weights, vector_width):
     resolved = closed_by_dives = 0
     for seed in range(12):

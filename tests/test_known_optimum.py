@@ -84,6 +84,7 @@ def test_a_method_alone_keeps_it(method, threads):
 
 
 @pytest.mark.parametrize("method", TREES)
+@pytest.mark.heavy
 def test_a_tree_keeps_it_on_an_executor(method):
     checks = collections.Counter()
     for kind in ("packing", "pairwise", "clausal", "mixed"):
@@ -113,6 +114,7 @@ def test_the_portfolio_keeps_it(kind, threads, without_local_search):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.heavy
 def test_the_portfolio_keeps_it_on_a_pool_of_threads(seed, without_local_search):
     wcnf, model = mixture("max-3-sat", seed)
     with ThreadPoolExecutor(2) as pool, without_local_search():

@@ -233,6 +233,7 @@ def test_cores_are_kept_from_one_run_to_the_next():
     assert (runs[2].upper, runs[2].stats["sat_calls"]) == (runs[0].upper, 1)
 
 
+@pytest.mark.heavy
 def test_what_served_only_earlier_assumptions_does_not_pile_up():
     wcnf = random_formula(3, 14, 90, weights=(1, 2, 3))
     problem, rng = Problem(wcnf), random.Random(3)
