@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from effort import SANITIZED, examples, seeds
+from effort import examples
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import formula, formulas, no_poll, optimum, random_formula, solve_with
@@ -67,12 +67,12 @@ def test_agrees_with_brute_force(data, presolve, assumptions):
 @pytest.mark.parametrize("weights", WEIGHTS.values(), ids=WEIGHTS)
 def test_agrees_with_the_paper_while_it_separates_contracts_and_branches(weights):
     totals = dict.fromkeys(["cycles", "contractions", "nodes"], 0)
-    for seed in seeds(9):
+    for seed in range(9):
         wcnf = mid_sized(seed, weights)
         cost, stats = solve_with("odd_cycle", wcnf, threads=1 + seed // 6, ticks=200_000)
         assert cost == solve_with("max_dpll_4", wcnf)[0]
         totals = {name: count + stats[name] for name, count in totals.items()}
-    assert SANITIZED or min(totals.values()) > 12
+    assert min(totals.values()) > 12
 
 
 @examples(30)

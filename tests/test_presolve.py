@@ -4,8 +4,8 @@ import itertools
 import random
 
 import pytest
-from effort import cases, examples
-from hypothesis import given
+from effort import examples
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import (
     assignments,
@@ -113,10 +113,20 @@ def damaged(rng, clauses, times):
     return clauses
 
 
+@st.composite
+def stratified(draw):
+    """The heavy clauses can all hold, since each has a positive literal."""
+    wcnf = draw(formulas(max_hard=0, weights=st.integers(1, 3)))
+    wcnf.append([-1], weight=1)
+    for variable in draw(st.sets(st.integers(1, 6), min_size=2)):
+        wcnf.append([variable, -variable - 1], weight=2**40)
+    return wcnf
+
+
 ANY = with_rows(formulas(max_soft=12))
 SUITED = {
     "hardened_by_top": ANY,
-    "hardened_strata": rewritten("heavy") | ANY,
+    "hardened_strata": stratified() | rewritten("heavy") | ANY,
     "dominated": ANY,
     "equivalent": with_rows(rewritten("aliases") | formulas(max_length=2, max_hard=14)),
     "relaxers": with_rows(rewritten("relaxed")),
@@ -156,12 +166,13 @@ def presolved_under_a_top(wcnf, rules, slack):
 def test_a_rule_keeps_the_optimum_and_restores_every_model(rule):
     applied = []
 
+    @settings(max_examples=100)  # with fewer, a rare rule hardly applies
     @given(SUITED[rule], st.sampled_from([0, 0, 3]))
     def check(wcnf, slack):
         applied.append(rule in presolved_under_a_top(wcnf, [rule], slack))
 
     check()
-    assert sum(applied) >= cases(3)
+    assert sum(applied) >= 3
 
 
 @examples(300)
