@@ -15,7 +15,6 @@ struct Style {
 constexpr Style kStyles[] = {
     {1, 0, 300, false},     // where most wishes can be met, as in timetables
     {1.5, 10, 300, false},  // it may trade a wish for its equal, and so crosses plateaus
-    {4, 10, 1000, false},   // where a better model is far away
     {4, 10, 100, true},     // where several light wishes must pay for a heavy one
 };
 // Clauses that are learned from that row can be as long as it is, and would fill the memory.

@@ -13,7 +13,6 @@ using namespace params::lns;
 enum Kind {
   kBall,    // all that share a constraint, breadth first
   kTight,   // the same, through constraints that have no room
-  kBreaks,  // what could mend that which a flip would break
   kChains,  // a flip, and the repairs that follow from it
   kBlocks,  // runs of variables that were numbered together
   kRows,    // whole rows that look alike
@@ -96,7 +95,7 @@ class Neighbourhoods {
   // Breadth first.
   void grow(Kind kind) {
     for (int next = 0; !is_full(); ++next) {
-      while (next == count()) free_.insert(kind == kBreaks && next > 0 ? neighbour() : seed());
+      while (next == count()) free_.insert(seed());
       const Var variable = free_.items()[next];
       const auto note = [&](int constraint) { around_.push_back(constraint); };
       around_.clear();
@@ -108,12 +107,12 @@ class Neighbourhoods {
         }
       } else {
         incumbent_->for_each_break(variable, note);
-        if (kind != kBreaks && kind != kRows) incumbent_->for_each_relief(variable, note);
+        if (kind != kRows) incumbent_->for_each_relief(variable, note);
       }
       meter_.spend(20 + around_.size());
       for (int left = count_of(around_); left > 0 && !is_full(); --left) {
         std::swap(around_[random_.below(left)], around_[left - 1]);
-        free_members(around_[left - 1], kind == kBreaks || kind == kRows);
+        free_members(around_[left - 1], kind == kRows);
       }
     }
   }
