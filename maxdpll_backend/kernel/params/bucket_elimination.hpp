@@ -12,6 +12,8 @@ constexpr int kBlockBits = 8;  // a table is filled in blocks that stay in the f
 
 // Planning.
 constexpr int kInversePlanningShare = 8;  // of the time allowed: most formulas turn out too wide
+// Over the formula. A narrow one has little fill, and so is planned by then.
+constexpr int kPassesInFairTry = 25, kInverseLongShotShare = 64;
 // Of the best plan's time: a better one cannot save much more.
 constexpr int kInverseSavingShare = 2;
 // So little is not missed, and gives all but large formulas the narrowest ordering in reach.

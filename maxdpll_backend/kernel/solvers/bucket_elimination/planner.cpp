@@ -21,6 +21,9 @@ bool Planner::is_worth_going_on(Ticks ticks) const {
   const Ticks one_pass = 40 * (static_cast<Ticks>(clauses_.literals().size()) + variables_);
   if (spent_ + one_pass > ticks / kInversePlanningShare) return false;
   if (Ticks{1} << std::min(least_width_, 60) > ticks) return false;
+  if (min_fill_ && min_fill_->cells() > ticks) return false;
+  const bool is_long_shot = best_ && !best_->fits() && spent_ > kPassesInFairTry * one_pass;
+  if (is_long_shot && spent_ > ticks / kInverseLongShotShare) return false;
   const Ticks trifle = std::clamp<Ticks>(ticks / kInverseTrifleShare, kLeastTrifle, kLargestTrifle);
   return !best_ || !best_->fits() ||
          spent_ + one_pass < trifle + best_->ticks / kInverseSavingShare;
