@@ -44,6 +44,7 @@ struct Constraint {
   std::vector<Entry> entries;
   double least = -kInfinity, most = kInfinity;
   int pool_index = kUnpooled;
+  bool lasts = false;  // however long it is loose
 };
 
 }  // namespace maxdpll::lp

@@ -1,6 +1,7 @@
 // How the basic unknowns of a relaxation follow when others move.
 #include "lp/relaxation.hpp"
 #include "params/lp.hpp"
+#include "util/random.hpp"
 #include "util/simd.hpp"
 
 namespace maxdpll::lp {
@@ -43,7 +44,7 @@ void Relaxation::finish_effect(Effect& effect) {
 void Relaxation::finish_effects() {
   Effect &step = work_->step, &shift = work_->shift, &overlap = work_->overlap;
   const Ticks loose = rows() - count_of(tight_) + 1;
-  if (!inverse_.is_dense() || loose * columns() > Ticks{2} * count_of(basic_) * rows()) {
+  if (!inverse_.is_full() || loose * columns() > Ticks{2} * count_of(basic_) * rows()) {
     for (Effect* each : {&step, &shift, &overlap}) finish_effect(*each);
     return;
   }
@@ -85,12 +86,41 @@ void Relaxation::apply(const Effect& effect, double length) {
   effect.columns.for_each([&](int place, double step) { values[basic_[place]] += length * step; });
   effect.rows.for_each(
       [&](int row, double step) { values[first + row] += is_basic[first + row] * length * step; });
-  if (!inverse_.is_dense()) {
+  if (!inverse_.is_full()) {
     effect.columns.for_each([&](int place, double) { insert(suspects_.data(), basic_[place]); });
     effect.rows.for_each([&](int row, double) { insert(suspects_.data(), first + row); });
   }
-  work_->meter.spend(30 + (inverse_.is_dense() ? 2 : 8) *
+  work_->meter.spend(30 + (inverse_.is_full() ? 2 : 8) *
                               (effect.columns.marked() + effect.rows.marked()));
+}
+
+// Every unknown that is not basic moves, either way at random, by what one unit of cost would buy.
+// A basic column that then hardly follows has no cheap way to move.
+const std::vector<double>& Relaxation::stiffnesses() {
+  double total = 0;
+  for (int unknown = 0; unknown < count_of(values_); ++unknown)
+    total += std::abs(directions_[unknown] * reduced_[unknown]);
+  const double least_price = kLeastPriceShare * total / (count_of(values_) + 1) + kNoise;
+  std::vector<double>& squares = work_->stiffnesses;
+  std::vector<Move>& moves = work_->fixing_moves;
+  squares.assign(columns(), 0);
+  Random random(work_->pivots);
+  for (int sample = 0; sample < kStiffnessSamples; ++sample) {
+    moves.clear();
+    for (int unknown = 0; unknown < count_of(values_); ++unknown)
+      if (directions_[unknown] != 0)
+        moves.push_back({unknown, (random.fraction() - 0.5) * least_price /
+                                      (std::abs(reduced_[unknown]) + least_price)});
+    start_effect(moves, work_->shift);
+    inverse_.times(work_->shift.given, work_->shift.columns);
+    work_->shift.columns.for_each(
+        [&](int place, double step) { squares[basic_[place]] += step * step; });
+  }
+  // The draws have a variance of a twelfth.
+  for (int column : basic_)
+    squares[column] = least_price / std::sqrt(12 * squares[column] / kStiffnessSamples + kNoise);
+  work_->meter.spend(10 * values_.size());
+  return squares;
 }
 
 // Leaves the basic unknowns to `apply`.

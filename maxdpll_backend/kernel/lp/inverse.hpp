@@ -3,6 +3,7 @@
 #pragma once
 
 #include "lp/dense_inverse.hpp"
+#include "lp/factoriser.hpp"
 #include "lp/sparse_inverse.hpp"
 #include "params/lp.hpp"
 
@@ -11,8 +12,9 @@ namespace maxdpll::lp {
 class Inverse {
  public:
   struct Scratch {
-    explicit Scratch(Meter& own_meter) : meter(own_meter) {}
+    explicit Scratch(Meter& own_meter) : meter(own_meter), factoriser(own_meter) {}
     Meter& meter;
+    Factoriser factoriser;
     SparseInverse::Scratch sparse;
     std::vector<EntryOf<double>> nonzeros;  // of a column that a dense inverse multiplies
     Scatter unit, row;                      // for `expand`
@@ -23,7 +25,8 @@ class Inverse {
 
   void use(Scratch& scratch) { work_ = &scratch; }
 
-  bool is_dense() const { return is_dense_; }
+  // Whether its products come without marks.
+  bool is_full() const { return is_dense_ || sparse_.is_full(); }
   std::size_t bytes() const { return dense_.bytes() + sparse_.bytes(); }
   // Whether `invert` would now repay its cost.
   bool is_stale(int size) const {
@@ -34,13 +37,13 @@ class Inverse {
 
   // False if the matrix is singular, which leaves the inverse as it was.
   bool invert(const Lists& columns) {
-    std::shared_ptr<const Factors> factors = Factors::of(columns, work_->meter);
+    std::shared_ptr<const Factors> factors = work_->factoriser.factorise(columns);
     if (!factors) return false;
     const int size = columns.size();
     entries_per_row_ = static_cast<double>(factors->entries()) / std::max(size, 1);
     updates_ = 0;
-    sparse_ = SparseInverse(std::move(factors));
     is_dense_ = size <= kLargestDense * kDenseTenths / 10 && gain_from_density(size) > 1;
+    sparse_ = SparseInverse(std::move(factors), !is_dense_ && fullness_ > kLeastFullness);
     work_->sparse_factorings += !is_dense_;
     dense_ = {};
     if (is_dense_) expand(size);
@@ -49,11 +52,16 @@ class Inverse {
 
   void times(const Scatter& column, Scatter& product) {
     is_dense_ ? dense_.times(column, product, work_->nonzeros, work_->meter)
-              : sparse_.times(column, product, work_->sparse, work_->meter);
+              : sparse_.times({column, product}, work_->sparse, work_->meter);
   }
   void times_from_left(const Scatter& row, Scatter& product) {
     is_dense_ ? dense_.times_from_left(row, product, work_->meter)
-              : sparse_.times_from_left(row, product, work_->sparse, work_->meter);
+              : sparse_.times_from_left({row, product}, work_->sparse, work_->meter);
+  }
+  // The first result comes now. The others may wait for `update`, which reads the inverse anyway.
+  void begin_update(const PivotProducts& products) {
+    is_dense_ ? times(products[0].given, products[0].result)
+              : sparse_.begin_update(products, work_->sparse, work_->meter);
   }
   void update(const Update& update) {
     if (++updates_ % kUpdatesPerSample == 0) {
@@ -64,10 +72,9 @@ class Inverse {
           (filled / (1.0 + update.column.size() + update.row.size()) - fullness_) / kFullnessWindow;
     }
     if (is_dense_) return dense_.update(update, work_->meter);
-    times(update.row, update.row_product);
-    update.other_product.reset(update.column.size());
-    if (update.other.marked() > 0) times(update.other, update.other_product);
-    sparse_.update(update.column, update.row, update.scale);
+    update.row_product.extend(update.column.size());
+    update.other_product.extend(update.column.size());
+    sparse_.update(update.scale, work_->sparse);
   }
 
   // A new one is last, and zero. The last takes the place of one that is removed.
@@ -81,7 +88,7 @@ class Inverse {
  private:
   // The ticks that a pivot spends on sparse factors, over those on a dense inverse.
   double gain_from_density(int size) const {
-    const double sparse = 2000 + size * (5 + fullness_ * (200 + 12 * entries_per_row_));
+    const double sparse = 1200 + size * (2 + fullness_ * (60 + 4 * entries_per_row_));
     return sparse / (1 + size * (20 + 0.6 * size));
   }
 
@@ -91,7 +98,7 @@ class Inverse {
     for (int row = 0; row < size; ++row) {
       work_->unit.reset(size);
       work_->unit.add(row, 1);
-      sparse_.times_from_left(work_->unit, work_->row, work_->sparse, work_->meter);
+      sparse_.times_from_left({work_->unit, work_->row}, work_->sparse, work_->meter);
       work_->row.for_each([&](int column, double value) { dense_[row][column] = value; });
     }
     sparse_ = {};

@@ -135,7 +135,7 @@ void Relaxation::drop_rows(int first_row, int longest_idle, Lists& kept) {
   Entry* next = kept.entries.data();
   for (int index = 0; index < rows(); ++index) {
     const int unknown = first_row + index;
-    if (is_basic_[unknown] && notes_[index].idle > longest_idle) continue;
+    if (is_basic_[unknown] && notes_[index].idle > longest_idle && !notes_[index].lasts) continue;
     Entry* const first = next;
     double lowest = 0, highest = 0;
     for (const auto& [column, value] : row(index)) {
@@ -183,7 +183,7 @@ void Relaxation::add_row(const Constraint& constraint, Lists& lists) {
   // A new row is loose, so its sum is basic and needs a norm.
   load_inverse_row(unknown, lists[rows()]);
   work_->inverse_row.for_each([&](int, double value) { norms_[unknown] += value * value; });
-  notes_.push_back({1 / scale, constraint.pool_index, 0});
+  notes_.push_back({1 / scale, constraint.pool_index, 0, constraint.lasts});
   work_->meter.spend(100 + 12 * constraint.entries.size());
 }
 

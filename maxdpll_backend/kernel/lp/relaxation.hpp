@@ -67,6 +67,9 @@ class Relaxation {
   const Scatter& inverse_row(int column);
   // The sum of the squares of those.
   double norm(int column) const { return norms_[column]; }
+  // By column, for the basic ones: about what the objective gains at first, for each unit by which
+  // one is pushed. It takes a few solves for all of them.
+  const std::vector<double>& stiffnesses();
 
   // None of the columns is fixed yet.
   void fix(const std::vector<Fixing>& fixings);
@@ -93,6 +96,7 @@ class Relaxation {
     double unit;
     int pool_index;
     int idle;  // visits since it was last tight
+    bool lasts;
   };
   // A basic unknown that is out of bounds.
   struct Leaving {
@@ -128,6 +132,8 @@ class Relaxation {
   int most_infeasible() const;
   void load_inverse_row(int unknown, Span<Entry> entries);
   void load_pivot_row(int unknown);
+  template <int Bytes>
+  int list_candidates(const Leaving& leaving) const;
   int choose_entering(const Leaving& leaving);
   void load_ray(const Leaving& leaving);
   void pivot(Leaving leaving, int entering);

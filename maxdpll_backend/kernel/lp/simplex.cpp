@@ -90,7 +90,7 @@ Relaxation::Leaving Relaxation::choose_leaving() {
     return value - std::min(std::max(value, lowers_[unknown]), uppers_[unknown]);
   };
   Leaving leaving;
-  if (inverse_.is_dense()) {
+  if (inverse_.is_full()) {
     work_->meter.spend(30 + 3 * values_.size() / 2);
     const int unknown = with_vectors([&](auto bytes) { return most_infeasible<bytes()>(); });
     return unknown == kNowhere ? leaving : Leaving{unknown, excess_of(unknown)};
@@ -137,45 +137,75 @@ void Relaxation::load_pivot_row(int unknown) {
   load_inverse_row(unknown, own);
   Scatter& pivot_row = work_->pivot_row;
   pivot_row.reset(columns());
+  work_->used_rows.take(work_->inverse_row, kNoise);
   Ticks ticks = own.size();
-  work_->inverse_row.for_each([&](int place, double factor) {
-    ticks += std::abs(factor) < kNoise ? 0 : 8 + row(tight_[place]).size();
-  });
+  for (const auto& [place, factor] : work_->used_rows.entries())
+    ticks += 8 + row(tight_[place]).size();
   if (kColumnsPerReadEntry * ticks > columns()) pivot_row.all();
   pivot_row.add_multiple(1, own);
-  work_->inverse_row.for_each([&](int place, double factor) {
-    if (std::abs(factor) >= kNoise) pivot_row.add_multiple(-factor, row(tight_[place]));
-  });
+  for (const auto& [place, factor] : work_->used_rows.entries())
+    pivot_row.add_multiple(-factor, row(tight_[place]));
   work_->meter.spend(50 + 2 * ticks);
+}
+
+// Returns their number. No step passes an unknown that could make up for all the excess, so most of
+// those that lie beyond one are left out at a glance.
+template <int Bytes>
+MAXDPLL_VECTORISED int Relaxation::list_candidates(const Leaving& leaving) const {
+  Workspace::Candidate *const first = work_->candidates.data(), *last = first;
+  const double sign = leaving.excess > 0 ? -1 : 1, slope = std::abs(leaving.excess) - kFeasible;
+  const double *const directions = directions_.data(), *const reduced = reduced_.data();
+  double farthest = std::numeric_limits<double>::max();
+  const auto consider = [&](int unknown, double entry) {
+    const double size = sign * directions[unknown] * entry;
+    const double price = directions[unknown] * reduced[unknown];
+    if (!((size > kLeastPivot) & (price <= farthest * size))) return;
+    *last++ = {std::max(price, 0.0) / size, size, unknown};
+    if (size * (uppers_[unknown] - lowers_[unknown]) >= slope)
+      farthest = std::min(farthest, last[-1].ratio + tolerance_ / size);
+  };
+  for (const auto& [place, entry] : work_->used_rows.entries())
+    consider(columns() + tight_[place], entry);
+  const Scatter& pivot_row = work_->pivot_row;
+  if (!pivot_row.is_full()) {
+    pivot_row.for_each(consider);
+    return static_cast<int>(last - first);
+  }
+  using Vector = typename DoubleVector<Bytes>::Type;
+  constexpr int kLanes = Bytes / sizeof(double);
+  const int count = columns();
+  int column = 0;
+  for (; column + kLanes <= count; column += kLanes) {
+    const auto load = [&](const double* numbers) {
+      Vector loaded;
+      std::memcpy(&loaded, numbers + column, Bytes);
+      return loaded;
+    };
+    const Vector size = sign * load(directions) * load(pivot_row.values());
+    const auto counts =
+        (size > kLeastPivot) & (load(directions) * load(reduced) <= farthest * size);
+    std::int64_t any = 0;
+    for (int lane = 0; lane < kLanes; ++lane) any |= counts[lane];
+    if (!any) continue;
+    for (int lane = 0; lane < kLanes; ++lane) consider(column + lane, pivot_row[column + lane]);
+  }
+  for (; column < count; ++column) consider(column, pivot_row[column]);
+  return static_cast<int>(last - first);
 }
 
 // Leaves in `flips` the unknowns whose other bound the step passes.
 int Relaxation::choose_entering(const Leaving& leaving) {
   using Candidate = Workspace::Candidate;
-  if (work_->candidates.size() <= values_.size()) work_->candidates.resize(values_.size() + 1);
+  if (work_->candidates.size() < values_.size()) work_->candidates.resize(values_.size());
   Candidate* const first = work_->candidates.data();
-  Candidate* last = first;
-  const double sign = leaving.excess > 0 ? -1 : 1;
-  const double *const directions = directions_.data(), *const reduced = reduced_.data();
-  const auto consider = [&](int unknown, double entry) {
-    const double size = sign * directions[unknown] * entry;
-    // Always written, and kept only if it counts, so the list has one place to spare.
-    *last = {directions[unknown] * reduced[unknown], size, unknown};
-    last += size > kLeastPivot;
-  };
-  work_->pivot_row.for_each(consider);
-  work_->inverse_row.for_each(
-      [&](int place, double entry) { consider(columns() + tight_[place], entry); });
-  work_->meter.spend(3 * (work_->pivot_row.marked() + work_->inverse_row.marked()) +
-                     6 * (last - first));
+  Candidate* last =
+      first + with_vectors<32>([&](auto bytes) { return list_candidates<bytes()>(leaving); });
+  work_->meter.spend(work_->pivot_row.marked() + 3 * work_->used_rows.entries().size() +
+                     20 * (last - first));
   work_->flips.clear();
   if (first == last) return kNowhere;
-  const Candidate* nearest = first;
-  double least_ratio = kInfinity;
-  for (Candidate* each = first; each != last; ++each) {
-    each->ratio = std::max(each->ratio, 0.0) / each->size;
-    if (each->ratio < least_ratio) least_ratio = (nearest = each)->ratio;
-  }
+  const Candidate* const nearest = std::min_element(
+      first, last, [](const Candidate& a, const Candidate& b) { return a.ratio < b.ratio; });
 
   // The long step: candidates flip, nearest first, while the leaving unknown stays out of bounds.
   double slope = std::abs(leaving.excess);
@@ -191,7 +221,7 @@ int Relaxation::choose_entering(const Leaving& leaving) {
     work_->meter.spend(10 * (last - first));
     for (; first != last && can_pass(*first); std::pop_heap(first, last--, later)) {
       slope -= first->size * range(*first);
-      work_->flips.push_back({first->unknown, directions[first->unknown] * range(*first)});
+      work_->flips.push_back({first->unknown, directions_[first->unknown] * range(*first)});
       work_->meter.spend(50);
     }
   }
@@ -243,7 +273,8 @@ void Relaxation::pivot(Leaving leaving, int entering) {
   const Move unit_step{entering, 1};
   start_effect({&unit_step, &unit_step + 1}, step);
   step.rows.reset(rows());  // An entering column counts among the basic ones below.
-  inverse_.times(step.given, step.columns);
+  inverse_.begin_update(
+      {{{step.given, step.columns}, {inverse_row, overlap.columns}, {shift.given, shift.columns}}});
   overlap.rows.reset(rows());
 
   // The inverse gains a row for an entering column, and a column for a leaving row. One update
@@ -266,7 +297,7 @@ void Relaxation::pivot(Leaving leaving, int entering) {
   }
   inverse_.update({step.columns, inverse_row, scale, shift.given, overlap.columns, shift.columns});
   finish_effects();
-  apply(shift, 1);
+  if (!work_->flips.empty()) apply(shift, 1);
   apply(step, length);
   if (is_row(entering)) values_[entering] += length;
   values_[leaving.unknown] = is_over ? uppers_[leaving.unknown] : lowers_[leaving.unknown];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "util/bits.hpp"
@@ -106,6 +107,7 @@ class Scatter {
 #pragma GCC unroll 4
     for (const auto& entry : entries) numbers[entry.index] += factor * entry.value;
   }
+  bool is_full() const { return is_full_; }
   int marked() const { return is_full_ ? size_ : count_members(marks_.data(), words_for(size_)); }
 
   // Calls visit(index, value) for each marked place. It may not add any.
@@ -149,6 +151,36 @@ class Scatter {
   Bits marks_;
   int size_ = 0;
   bool is_full_ = false;
+};
+
+// The entries of a vector that are at least so large. Picking them out takes no branch.
+class Nonzeros {
+ public:
+  Span<EntryOf<double>> entries() const { return {room_.data(), room_.data() + count_}; }
+
+  void take(const Scatter& vector, double least) {
+    pick(vector.size(), least, [&](auto visit) { vector.for_each(visit); });
+  }
+  void take(const double* numbers, int stride, int size, double least) {
+    pick(size, least, [&](auto visit) {
+      for (int index = 0; index < size; ++index) visit(index, numbers[stride * index]);
+    });
+  }
+
+ private:
+  template <class ForEach>
+  void pick(int size, double least, ForEach for_each) {
+    if (count_of(room_) <= size) room_.resize(size + 1);
+    EntryOf<double>* next = room_.data();
+    for_each([&](int index, double value) {
+      *next = {index, value};
+      next += std::abs(value) >= least;
+    });
+    count_ = static_cast<int>(next - room_.data());
+  }
+
+  std::vector<EntryOf<double>> room_;
+  int count_ = 0;
 };
 
 }  // namespace maxdpll::lp

@@ -1,45 +1,46 @@
-// An inverse as the factors of an earlier matrix, less one outer product for each update since.
-// See inverse.hpp for what its functions do.
+// An inverse as the factors of an earlier matrix, with Forrest and Tomlin's updates. See
+// inverse.hpp for what its functions do.
+//
+// The factors never change, so copies share them. Each update adds a slot at the end, with a row
+// for L and a column for U, and a column that has left is only passed over. A row that has left
+// stays, with a column of its own that absorbs it.
 #pragma once
 
-#include <cmath>
+#include <memory>
 
 #include "lp/factors.hpp"
-#include "params/lp.hpp"
+#include "lp/products.hpp"
 
 namespace maxdpll::lp {
 
 class SparseInverse {
  public:
   struct Scratch {
-    Scatter given, factored;
+    Scatter marked;
+    std::vector<Line> unmarked;
+    // The halves of the last two products, from which an update is made.
+    Nonzeros half_row, half_column;
   };
 
   SparseInverse() = default;
-  explicit SparseInverse(std::shared_ptr<const Factors> factors)
-      : factors_(std::move(factors)),
-        rows_(factors_->column_order),
-        columns_(factors_->row_order) {}
+  // Products that are likely to be full are worked out without looking for zeros.
+  SparseInverse(std::shared_ptr<const Factors> factors, bool is_full);
 
-  std::size_t bytes() const { return rows_.bytes() + columns_.bytes(); }
+  bool is_full() const { return is_full_; }
+  std::size_t bytes() const {
+    return rows_.bytes() + columns_.bytes() + sizeof(double) * scales_.size();
+  }
   // Whether the updates have cost as much as new factors would.
-  bool is_stale() const {
-    return wasted_ > factors_->ticks || rows_.updates.size() >= kMostUpdates;
-  }
+  bool is_stale() const;
 
-  void times(const Scatter& column, Scatter& product, Scratch& scratch, Meter& meter) {
-    multiply(column, columns_, &Factors::solve, rows_, product, scratch, meter);
-  }
-  void times_from_left(const Scatter& row, Scatter& product, Scratch& scratch, Meter& meter) {
-    multiply(row, rows_, &Factors::solve_from_left, columns_, product, scratch, meter);
-  }
-  void update(const Scatter& column, const Scatter& row, double scale) {
-    rows_.add_update(column, scale);
-    columns_.add_update(row, 1);
-  }
-  void add_row() { rows_.add(); }
-  void add_column() { columns_.add(); }
-  void remove_row(int row) { rows_.remove(row); }
+  void times(const Product& product, Scratch& scratch, Meter& meter);
+  void begin_update(const PivotProducts& products, Scratch& scratch, Meter& meter);
+  void times_from_left(const Product& product, Scratch& scratch, Meter& meter);
+  // After the products with the leaving row and the entering column.
+  void update(double scale, const Scratch& scratch);
+  void add_row() { rows_.slots.push_back(slots()); }
+  void add_column() { columns_.slots.push_back(slots()); }
+  void remove_row(int row);
   void remove_column(int column) { columns_.remove(column); }
 
  private:
@@ -48,63 +49,32 @@ class SparseInverse {
   // Rows and columns move, so each has a slot that does not. The first slots are the factors'.
   struct Side {
     Side() = default;
-    explicit Side(const std::vector<int>& order) : slots(order), holders(order.size()) {
-      for (int index = 0; index < count_of(slots); ++index) holders[slots[index]] = index;
-    }
-    std::size_t bytes() const { return updates.bytes() + 8 * holders.size(); }
-    void add() {
-      slots.push_back(count_of(holders));
-      holders.push_back(count_of(slots) - 1);
-    }
-    void remove(int index) {
-      holders[slots.back()] = index;
-      holders[slots[index]] = kRemoved;
-      slots[index] = slots.back();
-      slots.pop_back();
-    }
-    void add_update(const Scatter& vector, double scale) {
-      vector.for_each([&](int index, double value) {
-        if (value != 0) updates.entries.push_back({slots[index], scale * value});
-      });
-      updates.end_list();
-    }
+    explicit Side(const std::vector<int>& order);
+    std::size_t bytes() const { return borders.bytes() + 8 * holders.size(); }
+    void remove(int index);
+    void add_slot(const Nonzeros& border, double scale);
 
     std::vector<int> slots;    // of each row or column
     std::vector<int> holders;  // of each slot, or kRemoved
-    ListsOf<double> updates;
+    ListsOf<double> borders;   // of U for the inverse's rows, and of L for its columns
   };
 
-  void multiply(const Scatter& vector, const Side& from, Ticks (Factors::*solve)(Scatter&) const,
-                const Side& to, Scatter& product, Scratch& scratch, Meter& meter) {
-    Scatter &given = scratch.given, &factored = scratch.factored;
-    given.reset(count_of(from.holders));
-    factored.reset(factors_->size());
-    vector.for_each([&](int index, double value) {
-      if (value == 0) return;
-      given.add(from.slots[index], value);
-      if (from.slots[index] < factors_->size()) factored.add(from.slots[index], value);
-    });
-    const Ticks solving = 3 * ((*factors_).*solve)(factored);
-    factored.extend(count_of(to.holders));
-    Ticks updating = from.updates.entries.size() + 4 * from.updates.size();
-    for (int update = 0; update < from.updates.size(); ++update) {
-      double overlap = 0;
-      for (const auto& [slot, value] : from.updates[update]) overlap += value * given[slot];
-      if (std::abs(overlap) < kNoise * kNoise) continue;
-      factored.add_multiple(-overlap, to.updates[update]);
-      updating += 2 * to.updates[update].size();
-    }
-    product.reset(count_of(to.slots));
-    factored.for_each([&](int slot, double value) {
-      if (to.holders[slot] != kRemoved && std::abs(value) >= kNoise)
-        product.add(to.holders[slot], value);
-    });
-    wasted_ += updating;
-    meter.spend(100 + solving + updating + 8 * factored.marked() + product.size() / 8);
-  }
+  int slots() const { return count_of(scales_); }
+  bool has_left(int slot) const { return has(left_.data(), slot); }
+  template <bool FromLeft>
+  void multiply_marked(const Product& product, Nonzeros* half, Scratch& scratch, Meter& meter);
+  template <bool FromLeft, int Count>
+  void multiply_full(const Product* products, Nonzeros* half, Scratch& scratch, Meter& meter);
+  template <bool FromLeft, class Number>
+  void first_half(Number* numbers) const;
+  template <bool FromLeft, class Number>
+  void second_half(Number* numbers) const;
 
   std::shared_ptr<const Factors> factors_;
   Side rows_, columns_;
+  std::vector<double> scales_;  // the reciprocals of D, by slot
+  Bits left_;                   // the slots whose column has left
+  bool is_full_ = false;
   Ticks wasted_ = 0;  // on the updates
 };
 

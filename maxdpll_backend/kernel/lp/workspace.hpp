@@ -43,6 +43,7 @@ struct Workspace {
   // For a pivot.
   Scatter basic_entries;  // of the leaving unknown, by basic place
   Scatter inverse_row;    // by tight place
+  Nonzeros used_rows;     // the same
   Scatter pivot_row;      // by column
   std::vector<Candidate> candidates;
   std::vector<Move> flips;  // of unknowns to their other bound
@@ -59,6 +60,7 @@ struct Workspace {
   Lists square;                 // of basic columns and tight rows
   Scatter price_errors;         // by basic place
   Scatter price_changes;        // by tight place
+  std::vector<double> stiffnesses;
 };
 
 }  // namespace maxdpll::lp

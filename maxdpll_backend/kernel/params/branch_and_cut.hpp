@@ -18,6 +18,8 @@ constexpr double kRoundingDoubt = 1e-11;  // objectives that differ by a smaller
 // A node's relaxation.
 constexpr int kLongestIdle = 2,
               kLongestIdleInPacking = 3;  // nodes or rounds: a slack row slows every pivot
+// For each variable. With fewer, and fewer rows than variables, a slack row costs next to nothing.
+constexpr int kLightEntries = 8;
 // Dropping fixed columns rebuilds the matrix, so it waits for a share of them and a few more.
 constexpr int kInverseDroppableShare = 6, kFewDroppable = 4;
 constexpr int kSparePivots = 100, kPivotsPerUnknown = 10;  // in one solve: more mean a cycle
@@ -63,6 +65,9 @@ constexpr double kLeastTableauEntry = 1e-9;
 constexpr int kCutBits = 20;                // for its coefficients, which a float must hold exactly
 constexpr int kMostDivisors = 8;            // each is a pass over the row
 constexpr int kMostTableauRows = 50;        // each is a solve with the inverse
+constexpr int kLargestMultiple = 24;        // of a tableau row: each is a pass over it
+constexpr double kBetterMultiple = 0.99;    // ties go to the smaller, whose numbers are too
+constexpr double kLeastEscapePrice = 0.01;  // costs are whole, so less is a tie
 constexpr int kMostParityRows = 8000;       // 8 MB of bits
 constexpr int kMostOddSums = 50;            // that give cuts in a round: the best come first
 constexpr double kLeastCliqueValue = 1e-6;  // a vertex at zero adds nothing to a violation
@@ -74,7 +79,9 @@ constexpr double kLeastCliqueViolation = 0.02, kLeastCliqueViolationInPacking = 
 // Branching.
 constexpr double kLeastFloor = 1e-6;  // so that candidates differ even if none gains anything
 constexpr double kFirstGain = 1e-3;   // before any trial: well above that floor, and below any gap
-constexpr float kTellingReach = 3;    // times the median: less says nothing about a gain
+// An exponent: it speaks only of the first pivot.
+constexpr double kTrustInStiffness = 0.5;
+constexpr float kTellingReach = 3;  // times the median: less says nothing about a gain
 // Of a typical gain, added to each, so that a zero does not decide alone.
 constexpr double kFloorShare = 0.05;
 // Of the work: gains are a rough guide to it.

@@ -39,10 +39,18 @@ constexpr int kUpdatesPerSample = 4;  // counting an update's entries reads all 
 constexpr int kFullnessWindow = 10;   // samples: it changes along with the basis
 // Guesses, until there are samples.
 constexpr double kFirstFullness = 0.2, kFirstEntriesPerRow = 10;
-constexpr int kMostUpdates = 400;  // of sparse factors: each adds memory and rounding errors
+constexpr double kLeastFullness = 0.05;  // from which passing over zeros is quicker than marking
+constexpr int kMostUpdates = 400;        // of sparse factors: each adds memory and rounding errors
 // Of its column's largest entry: trades stability for sparseness.
 constexpr double kPivotThreshold = 0.1;
+constexpr int kSearchedForPivot = 4;  // rows and columns: more hardly make the factors smaller
+// Dense arithmetic is many times quicker, and a matrix so full soon fills up anyway.
+constexpr double kFullBlockShare = 0.4, kSmallestBlock = 24;
+constexpr double kLeastUpdate = 1e-14;    // smaller entries are rounding errors, and only slow it
 constexpr double kSmallestPivot = 1e-10;  // with none larger, the matrix counts as singular
+
+constexpr double kLeastPriceShare = 0.01;  // of the mean: a move that is free still has an end
+constexpr int kStiffnessSamples = 4;       // those that matter stand out a hundredfold
 
 // A vector is read whole, without marks, once most of it is likely to be touched.
 constexpr int kRowsPerMovedColumn = 4;   // a column that moves touches several rows

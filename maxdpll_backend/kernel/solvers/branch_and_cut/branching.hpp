@@ -35,7 +35,8 @@ class Branching {
   }
 
   // Among the candidates, with trials of so many pivots until the meter reaches `deadline`.
-  Choice choose(const Relaxation& relaxation, int most_pivots, Ticks deadline, bool seeks_model) {
+  Choice choose(Relaxation& relaxation, int most_pivots, Ticks deadline, bool seeks_model) {
+    if (tools_.meter.spent() < deadline) rate_untried(relaxation);
     const double gap = static_cast<double>(tools_.goal.limit()) - bounder_.estimate();
     gap_ = std::max(gap, 0.0) + 1;
     double total = 0;
@@ -121,6 +122,27 @@ class Branching {
     int column;
     double value, up, down;  // and what the bound may gain on either side
   };
+
+  // Where most are untried, the few trials should go to those that have no cheap way to move.
+  void rate_untried(Relaxation& relaxation) {
+    const auto is_untried = [&](const Candidate& each) {
+      return tools_.pseudo_costs.observations(each.variable) == 0;
+    };
+    const auto untried = std::count_if(candidates_.begin(), candidates_.end(), is_untried);
+    if (untried < kMostRated) return;
+    const std::vector<double>& stiffnesses = relaxation.stiffnesses();
+    double mean = 0;
+    for (const Candidate& each : candidates_) mean += std::log(stiffnesses[each.column]);
+    mean /= count_of(candidates_);
+    for (Candidate& each : candidates_) {
+      if (!is_untried(each)) continue;
+      const double factor =
+          std::exp(kTrustInStiffness * (std::log(stiffnesses[each.column]) - mean));
+      each.up *= factor;
+      each.down *= factor;
+    }
+    tools_.meter.spend(60 * candidates_.size());
+  }
 
   double merit(const Candidate& each) const {
     return (std::min(each.up, gap_) + floor_ * (1 - each.value)) *

@@ -104,6 +104,34 @@ Wide CutFinder::best_divisor() {
   return static_cast<Wide>(best);
 }
 
+// Of a tableau row: the one whose cut is dearest to escape (Cornuéjols, Li and Vandenbussche).
+// Where k columns share a fraction, as in a unary number, only k times the row speaks of their sum.
+int CutFinder::best_multiple(const Relaxation& relaxation) {
+  escapes_.clear();
+  for (const Part& part : parts_) {
+    const double price = part.is_of_column()
+                             ? relaxation.reduced_cost(part.index)
+                             : relaxation.price(part.index) / relaxation.unit(part.index);
+    escapes_.push_back({part.size / kTableauUnit, 1 / (std::abs(price) + kLeastEscapePrice)});
+  }
+  const auto fraction_of = [](double number) { return number - std::floor(number); };
+  int best = 1;
+  double least = kInfinity;
+  for (int multiple = 1; multiple <= kLargestMultiple; ++multiple) {
+    const double fraction = fraction_of(multiple * static_cast<double>(total_) / kTableauUnit);
+    if (!is_fractional(fraction, kLeastFraction)) continue;
+    const double down = 1 / fraction, up = 1 / (1 - fraction);
+    double total = 0;
+    for (const auto& [share, ease] : escapes_) {
+      const double own = fraction_of(multiple * share);
+      total += ease * std::min(own * down, (1 - own) * up);
+    }
+    meter_.spend(20 + 3 * escapes_.size());
+    if (total < kBetterMultiple * least) least = total, best = multiple;
+  }
+  return best;
+}
+
 // Mixed-integer rounding (Nemhauser and Wolsey). The function below is superadditive and never
 // falls, so it keeps Σ coefficient·part ≤ total when it is applied to every number.
 void CutFinder::add_rounding(const Relaxation& relaxation, Wide divisor,
@@ -233,10 +261,11 @@ void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,
                                  std::vector<Constraint>& cuts) {
   const Ticks deadline = meter_.spent() + ticks;
   std::vector<std::pair<double, int>> ranked;
+  const std::vector<double>& stiffnesses = relaxation.stiffnesses();
   for (int column = 0; column < relaxation.columns(); ++column) {
     const double value = relaxation.value(column);
     if (relaxation.is_basic(column) && is_fractional(value, kLeastFraction))
-      ranked.emplace_back(-value * (1 - value) / relaxation.norm(column), column);
+      ranked.emplace_back(-value * (1 - value) * stiffnesses[column], column);
   }
   std::sort(ranked.begin(), ranked.end());
   ranked.resize(std::min(count_of(ranked), kMostTableauRows));
@@ -253,8 +282,8 @@ void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,
         multiples_.push_back({row, std::llround(factor), is_from_most});
     });
     load_equation(relaxation, multiples_);
-    if (rounding_depth(kTableauUnit) > 0)
-      add_rounding(relaxation, static_cast<Wide>(kTableauUnit), cuts);
+    const double divisor = std::floor(kTableauUnit / best_multiple(relaxation));
+    if (rounding_depth(divisor) > 0) add_rounding(relaxation, static_cast<Wide>(divisor), cuts);
   }
 }
 

@@ -44,6 +44,7 @@ class CutFinder {
   void complement(Part& part);
   double rounding_depth(double divisor) const;
   Wide best_divisor();
+  int best_multiple(const Relaxation& relaxation);
   void add_rounding(const Relaxation& relaxation, Wide divisor, std::vector<Constraint>& cuts);
   void add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts);
   void add_cut(const Relaxation& relaxation, Wide bound, std::vector<Constraint>& cuts);
@@ -51,6 +52,8 @@ class CutFinder {
   const Pool& pool_;
   Meter& meter_;
   // Σ coefficient·part = total.
+  std::vector<std::pair<double, double>>
+      escapes_;  // of each part: its share, and how cheaply it moves
   std::vector<Part> parts_;
   Wide total_ = 0;
   // A sum over columns, and the columns that it has touched. Both are all zeros between uses.

@@ -34,6 +34,9 @@ class Pool {
       }
     }
     originals_ = rows_.size();
+    const bool is_light = originals_ <= formula.variables &&
+                          count_of(rows_.entries) / kLightEntries <= formula.variables;
+    lasting_ = is_light ? originals_ : 0;
   }
 
   // Whether any binary clause was left to the cliques.
@@ -62,7 +65,8 @@ class Pool {
     return rows_.size() - 1;
   }
 
-  // Adds those that the point breaks and the relaxation lacks, over the free variables.
+  // Adds those that the point breaks and the relaxation lacks, over the free variables. Light rows
+  // all come at the start, since each later round would move much of a degenerate solution.
   void list_violated(const Relaxation& relaxation, const std::vector<double>& point,
                      const Propagation& assignment, std::vector<Constraint>& found) {
     is_taken_.assign(rows_.size(), 0);
@@ -75,7 +79,8 @@ class Pool {
       for (const auto& [variable, value] : rows_[index]) sum += value * point[variable];
       ticks += 6 + rows_[index].size();
       const auto& [least, most, tolerance] = ends_[index];
-      if (sum > most + tolerance || sum < least - tolerance)
+      if (sum > most + tolerance || sum < least - tolerance ||
+          (index < lasting_ && relaxation.rows() == 0))
         found.push_back(restricted(index, assignment));
     }
     meter_.spend(ticks);
@@ -87,7 +92,7 @@ class Pool {
   };
 
   Constraint restricted(int index, const Propagation& assignment) const {
-    Constraint row{{}, ends_[index].least, ends_[index].most, index};
+    Constraint row{{}, ends_[index].least, ends_[index].most, index, index < lasting_};
     row.entries.reserve(rows_[index].size());
     double lowest = 0, highest = 0;
     for (const Entry& entry : rows_[index]) {
@@ -127,6 +132,7 @@ class Pool {
   std::vector<Ends> ends_;
   std::vector<std::uint8_t> is_taken_;
   int originals_ = 0;
+  int lasting_ = 0;  // so many of the first rows stay in every relaxation
   bool needs_cliques_ = false;
 };
 

@@ -161,7 +161,7 @@ bool Tree::round_if_due(const Relaxation& relaxation, bool is_whole) {
   return tools_.goal.limit() < limit;
 }
 
-Choice Tree::choose(const Relaxation& relaxation, State state, Ticks deadline) {
+Choice Tree::choose(Relaxation& relaxation, State state, Ticks deadline) {
   if (tools_.is_packing) return branching_.choose_by_weight(relaxation);
   const Ticks began = tools_.meter.spent();
   Ticks allowed = 0;

@@ -80,7 +80,7 @@ class Tree {
   void note_gain();
   bool add_cliques(Relaxation& relaxation);
   bool round_if_due(const Relaxation& relaxation, bool is_whole);
-  Choice choose(const Relaxation& relaxation, State state, Ticks deadline);
+  Choice choose(Relaxation& relaxation, State state, Ticks deadline);
   Choice settle(Relaxation& relaxation, State state, Ticks deadline);
 
   Toolbox& tools_;
