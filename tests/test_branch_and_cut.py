@@ -118,6 +118,24 @@ def test_cuts_and_fixing_lose_no_optimum(sizes, vector_width):
     assert min(counts.values()) > 0
 
 
+@pytest.mark.parametrize("largest", [9, 60, 10**6])
+def test_cuts_from_the_hull_of_a_row_lose_no_optimum(largest):
+    cuts = 0
+    for seed in seeds(40):
+        rng, variables = random.Random(seed), range(1, 25)
+        wanted = [rng.choice([v, -v]) for v in variables]
+        rows = []
+        for _ in range(rng.randint(2, 6)):
+            row = [x if rng.random() < 0.9 else -x for x in rng.sample(wanted, rng.randint(6, 18))]
+            sizes = [rng.randint(1, largest) for _ in row]
+            rows.append([row, int(sum(sizes) * rng.uniform(0.3, 0.7)), sizes])
+        wcnf = formula([], [([x], rng.randint(20, 40)) for x in wanted], rows)
+        cost, stats = solve_with("branch_and_cut", wcnf)
+        assert cost == solve_with("maxcdcl", wcnf)[0]
+        cuts += stats["hull_cuts"]
+    assert cuts > cases(100)
+
+
 def equation(literals, total, weights):
     return [[literals, total, weights], [literals, -total, [-weight for weight in weights]]]
 

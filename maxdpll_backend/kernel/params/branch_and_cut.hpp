@@ -76,6 +76,16 @@ constexpr int kDeepestClique = 64;          // a deeper one is cut short, and co
 // A packing has many violated cliques, so it can be choosy.
 constexpr double kLeastCliqueViolation = 0.02, kLeastCliqueViolationInPacking = 0.1;
 
+// Cuts from a row's hull.
+constexpr int kHullTicksPerEntry = 2000;  // of the matrix, in one round: a small one is soon proven
+// In place of the least progress above: they have small numbers, and a long tail that pays.
+constexpr double kLeastHullProgress = 0.001;
+constexpr int kMostHullItems = 40;  // fractional ones: the search for packings is exponential
+constexpr Ticks kLongestHullSearch = 3 * kMillisecond;  // for one row
+constexpr double kLeastHullViolation = 0.002;  // of the bound: rounding would lose a shallower cut
+constexpr int kLargestHullScale = 200;         // larger numbers lengthen the table
+constexpr int kLargestHullBound = 5000;        // likewise
+
 // Branching.
 constexpr double kLeastFloor = 1e-6;  // so that candidates differ even if none gains anything
 constexpr double kFirstGain = 1e-3;   // before any trial: well above that floor, and below any gap

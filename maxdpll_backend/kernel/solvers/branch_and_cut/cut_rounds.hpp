@@ -1,8 +1,8 @@
 // Which cuts the root gets, and for how long.
 //
-// Cliques, covers and roundings of single rows are sparse, and come first. Zero-half cuts, and then
-// Gomory's, are denser and slow every later pivot. So each kind comes on trial, and stays only if
-// it closes enough of the gap.
+// Cliques, and the covers, roundings and hulls of single rows, are sparse, and come first.
+// Zero-half cuts, and then Gomory's, are denser and slow every later pivot. So each kind comes on
+// trial, and stays only if it closes enough of the gap.
 #pragma once
 
 #include "params/branch_and_cut.hpp"
@@ -65,8 +65,10 @@ class CutRounds {
     const double growth =
         tools_.is_packing ? 1
                           : std::max(1.0, relaxation.entries() / (first_entries_ + kFewEntries));
+    const bool is_near_hull = hull_cuts_ > 0 && phase_ == Phase::kSparse;
+    const double progress = is_near_hull ? kLeastHullProgress : kLeastCutProgress;
     return rounds_ < kMostCutRounds &&
-           recent > kLeastCutProgress * growth * std::min(gap(), kGapInGains * gain);
+           recent > progress * growth * std::min(gap(), kGapInGains * gain);
   }
 
   bool add_cuts(Relaxation& relaxation) {
@@ -76,7 +78,10 @@ class CutRounds {
     if (phase_ == Phase::kZeroHalf) {
       tools_.cuts.add_zero_half(relaxation, kParityTicksPerEntry * most_entries, cuts_);
     } else {
-      tools_.cuts.add_from_rows(relaxation, cuts_);
+      const auto ticks = static_cast<Ticks>(kHullTicksPerEntry * first_entries_);
+      hull_cuts_ =
+          tools_.cuts.add_from_rows(relaxation, phase_ == Phase::kSparse ? ticks : 0, cuts_);
+      tools_.counts.hull_cuts += hull_cuts_;
     }
     if (phase_ == Phase::kTableau)
       tools_.cuts.add_from_tableau(relaxation, kTableauTicksPerEntry * most_entries, cuts_);
@@ -93,7 +98,8 @@ class CutRounds {
   Bounder& bounder_;
   Toolbox& tools_;
   Phase phase_ = Phase::kSparse;
-  int rounds_ = 0;  // of this phase, as are the next three
+  int hull_cuts_ = 0;  // of the last round
+  int rounds_ = 0;     // of this phase, as are the next three
   double first_estimate_ = 0, lagging_estimate_ = 0, first_entries_ = 0;
   std::optional<Relaxation> before_trial_;
   std::vector<Constraint> cuts_;

@@ -165,11 +165,7 @@ void CutFinder::add_rounding(const Relaxation& relaxation, Wide divisor,
 // Letchford and Souli, "On lifted cover inequalities: a new lifting procedure with unusual
 // properties". The equation is one row's, and its slack is dropped.
 void CutFinder::add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts) {
-  parts_.erase(std::remove_if(parts_.begin(), parts_.end(),
-                              [](const Part& part) { return !part.is_of_column(); }),
-               parts_.end());
-  for (Part& part : parts_)
-    if (part.coefficient < 0) complement(part);
+  keep_knapsack();
   const auto is_used = [](const Part& part) { return part.value > kWhole; };
   const auto unused = std::partition(parts_.begin(), parts_.end(), is_used);
   std::sort(parts_.begin(), unused, [](const Part& a, const Part& b) {
@@ -206,13 +202,43 @@ void CutFinder::add_cover(const Relaxation& relaxation, std::vector<Constraint>&
     const Wide outweighed =
         std::lower_bound(heaviest.begin(), heaviest.end(), capped * part.coefficient) -
         heaviest.begin();
-    const Wide lifted = position >= capped && position < members ? 1 : outweighed;
-    if (lifted == 0) continue;
-    sums_[part.index] = part.kind == Part::kColumn ? lifted : -lifted;
-    if (part.kind == Part::kComplement) bound -= lifted;
-    insert(summed_.data(), part.index);
+    add_lifted(part, position >= capped && position < members ? 1 : outweighed, bound);
   }
   add_cut(relaxation, bound, cuts);
+}
+
+// The equation is one row's, and its slack is dropped.
+bool CutFinder::add_hull_cut(const Relaxation& relaxation, Ticks deadline,
+                             std::vector<Constraint>& cuts) {
+  keep_knapsack();
+  std::vector<KnapsackHull::Item> items;
+  for (const Part& part : parts_)
+    items.push_back({static_cast<std::int64_t>(part.coefficient), part.value,
+                     std::abs(relaxation.reduced_cost(part.index))});
+  const std::optional<std::int64_t> most =
+      hull_.separate(items, static_cast<std::int64_t>(total_), deadline);
+  if (!most) return false;
+  Wide bound = *most;
+  for (int position = 0; position < count_of(parts_); ++position)
+    add_lifted(parts_[position], items[position].coefficient, bound);
+  add_cut(relaxation, bound, cuts);
+  return true;
+}
+
+// Leaves only columns, each with a positive coefficient.
+void CutFinder::keep_knapsack() {
+  parts_.erase(std::remove_if(parts_.begin(), parts_.end(),
+                              [](const Part& part) { return !part.is_of_column(); }),
+               parts_.end());
+  for (Part& part : parts_)
+    if (part.coefficient < 0) complement(part);
+}
+
+void CutFinder::add_lifted(const Part& part, Wide coefficient, Wide& bound) {
+  if (coefficient == 0) return;
+  sums_[part.index] = part.kind == Part::kColumn ? coefficient : -coefficient;
+  if (part.kind == Part::kComplement) bound -= coefficient;
+  insert(summed_.data(), part.index);
 }
 
 // Turns "`sums_` is at most `bound`" into a cut, and clears them.
@@ -235,8 +261,11 @@ void CutFinder::add_cut(const Relaxation& relaxation, Wide bound, std::vector<Co
   cuts.push_back(Constraint::implied_by(row, kCutBits));
 }
 
-void CutFinder::add_from_rows(const Relaxation& relaxation, std::vector<Constraint>& cuts) {
-  for (int row = 0; row < relaxation.rows(); ++row) {
+int CutFinder::add_from_rows(const Relaxation& relaxation, Ticks hull_ticks,
+                             std::vector<Constraint>& cuts) {
+  int hull_cuts = 0;
+  for (int step = 0, first = next_hull_row_; step < relaxation.rows(); ++step) {
+    const int row = (first + step) % relaxation.rows();
     if (!pool_.is_original(relaxation.pool_index(row)) || relaxation.unit(row) == 1) continue;
     const Span<Entry> entries = relaxation.row(row);
     meter_.spend(2 * entries.size());
@@ -253,8 +282,14 @@ void CutFinder::add_from_rows(const Relaxation& relaxation, std::vector<Constrai
       load_equation(relaxation, multiples_);
       if (const Wide divisor = best_divisor()) add_rounding(relaxation, divisor, cuts);
       add_cover(relaxation, cuts);
+      if (hull_ticks <= 0) continue;
+      const Ticks began = meter_.spent();
+      hull_cuts += add_hull_cut(relaxation, began + hull_ticks, cuts);
+      hull_ticks -= meter_.spent() - began;
+      next_hull_row_ = hull_ticks > 0 ? 0 : row + 1;
     }
   }
+  return hull_cuts;
 }
 
 void CutFinder::add_from_tableau(Relaxation& relaxation, Ticks ticks,

@@ -2,6 +2,7 @@
 // chooses what to try: each cut is derived in whole numbers.
 #pragma once
 
+#include "solvers/branch_and_cut/knapsack_hull.hpp"
 #include "solvers/branch_and_cut/pool.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -10,8 +11,9 @@ class CutFinder {
  public:
   CutFinder(const Pool& pool, Meter& meter) : pool_(pool), meter_(meter) {}
 
-  // Lifted covers and roundings of single rows.
-  void add_from_rows(const Relaxation& relaxation, std::vector<Constraint>& cuts);
+  // Lifted covers and roundings of single rows, and for a while cuts from their hulls. Returns the
+  // number of those.
+  int add_from_rows(const Relaxation& relaxation, Ticks hull_ticks, std::vector<Constraint>& cuts);
   // Gomory's mixed-integer cuts.
   void add_from_tableau(Relaxation& relaxation, Ticks ticks, std::vector<Constraint>& cuts);
   // Halved sums of rows. The first should raise the bound most.
@@ -47,10 +49,15 @@ class CutFinder {
   int best_multiple(const Relaxation& relaxation);
   void add_rounding(const Relaxation& relaxation, Wide divisor, std::vector<Constraint>& cuts);
   void add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts);
+  bool add_hull_cut(const Relaxation& relaxation, Ticks deadline, std::vector<Constraint>& cuts);
+  void keep_knapsack();
+  void add_lifted(const Part& part, Wide coefficient, Wide& bound);
   void add_cut(const Relaxation& relaxation, Wide bound, std::vector<Constraint>& cuts);
 
   const Pool& pool_;
   Meter& meter_;
+  KnapsackHull hull_{meter_};
+  int next_hull_row_ = 0;  // where the last round ran out of time
   // Σ coefficient·part = total.
   std::vector<std::pair<double, double>>
       escapes_;  // of each part: its share, and how cheaply it moves
