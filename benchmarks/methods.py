@@ -13,6 +13,7 @@ _GOAL, _MEAN_GOAL = 3, 1.5
 PROVERS = [
     "oll",
     "maxcdcl",
+    "cutting_planes",
     "branch_and_cut",
     "colouring",
     "sdp",

@@ -14,7 +14,7 @@ from maxdpll_backend._solve.run import MILLISECOND, Run
 
 pytestmark = pytest.mark.kernel
 
-SHARERS = ["oll", "maxcdcl", "branch_and_cut"]
+SHARERS = ["oll", "maxcdcl", "branch_and_cut", "cutting_planes"]
 INSTANCES = [
     Instance("maxone", (70, 230)),
     Instance("maxone", (70, 250), True),

@@ -195,6 +195,12 @@ constexpr double kShareIfSparse = 0.5;     // a relaxation is still likelier to 
 constexpr double kShareAsFallback = 0.25;  // where no stronger bound fits
 }  // namespace max_dpll
 
+namespace cutting_planes {
+constexpr double kShare = 0.5;         // it seldom wins, but where it does, nothing else comes near
+constexpr double kShareIfAllOpen = 2;  // rows that give no other method a bound are its ground
+constexpr double kTurnsToWait = 2;     // most formulas with rows are settled by then
+}  // namespace cutting_planes
+
 namespace maxcdcl {
 constexpr double kShareIfCovering = 0.25;   // its bound is a weaker form of the relaxation's
 constexpr double kShareWhileFinding = 6;    // no proof is near, and its search is what pays

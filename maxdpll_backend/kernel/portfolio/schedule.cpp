@@ -8,6 +8,8 @@ namespace maxdpll {
 
 using namespace params::portfolio;
 
+bool Standing::is_near_proof() const { return open_share < kNearProof; }
+
 bool Standing::has_stalled(double fair_try) const {
   return spent > std::max(kStallFactor * last_find, fair_try);
 }
@@ -90,8 +92,7 @@ Standing Schedule::common_standing(const Situation& now) const {
   standing.falsifies_many =
       features.is_mostly_soft &&
       falsified >= std::max(kFewestOfMany, kManyPerVariable * features.variables);
-  standing.is_near_proof =
-      static_cast<double>(now.bounds.top - now.bounds.lower) < kNearProof * paid;
+  if (paid > 0) standing.open_share = static_cast<double>(now.bounds.top - now.bounds.lower) / paid;
   for (const Entry& entry : entries) {
     const Record& record = entry.record;
     standing.reduced_share = std::max(standing.reduced_share, record.progress.reduced_share);

@@ -15,7 +15,7 @@ struct Standing {
   Ticks total_spent = 0;
   bool has_model = false;
   bool falsifies_many = false;  // by the best model so far
-  bool is_near_proof = false;   // by the two bounds
+  double open_share = 1;        // of the best cost, between the two bounds
   double reduced_share = 0;     // the most that any method reports
   // The tree that has had the most time, and how much more it seems to need. 0 if unknown.
   double tree_spent = 0, tree_outlook = 0;
@@ -35,6 +35,7 @@ struct Standing {
   std::optional<double> rival_first_gap{};  // the least
   bool is_led = false;                      // one of them leads
 
+  bool is_near_proof() const;
   // Whether a search for models has had a fair try, and has long found nothing.
   bool has_stalled(double fair_try) const;
   // Whether its soft pairs are few for its variables, or a few of them decide many.

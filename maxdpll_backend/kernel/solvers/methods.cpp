@@ -4,6 +4,7 @@
 #include "solvers/bucket_elimination/elimination.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/components/components.hpp"
+#include "solvers/cutting_planes/cutting_planes.hpp"
 #include "solvers/inconsistent_subsets/subset_search.hpp"
 #include "solvers/lns/lns.hpp"
 #include "solvers/local_search/local_search.hpp"
@@ -69,6 +70,8 @@ std::vector<Method<W>> rows() {
        Form::kNoGroups, subsets::fits<W>, make_iterative_bounding<W, subsets::make_search<W>>},
       {{"maxcdcl", "dpll", kProves, maxcdcl::bid},
        Form::kAsItIs, nullptr, maxcdcl::make_maxcdcl<W>},
+      {{"cutting_planes", "dpll", kProves, cutting_planes::bid},
+       Form::kLinearCost, cutting_planes::fits<W>, cutting_planes::make<W>},
   };
   // clang-format on
 }

@@ -15,6 +15,7 @@ class Activity {
     positions_.resize(variables, kAbsent);
   }
   bool empty() const { return heap_.empty(); }
+  double score(Var variable) const { return scores_[variable]; }
   void insert(Var variable) {
     if (positions_[variable] != kAbsent) return;
     heap_.push_back(variable);

@@ -22,7 +22,7 @@ double share(const Standing& now) {
     return is_led && now.has_model ? kUnderdog : kShareIfMostlyHard;
   }
   if (!now.has_stalled(kTurnsInFairTry * formula.short_turn())) return 1;
-  if (now.is_near_proof) return kShareBesideProof;
+  if (now.is_near_proof()) return kShareBesideProof;
   const double scale = formula.variables / kVariablesPerShare;
   return std::clamp(scale * scale, kShareBesideProof, kLargestShareIfStalled);
 }

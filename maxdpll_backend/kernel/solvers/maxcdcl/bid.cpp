@@ -11,7 +11,7 @@ Bid bid(const Standing& now) {
   const Features& formula = now.formula;
   const double turn = formula.is_mostly_hard ? formula.short_turn() : formula.long_turn();
   if (formula.is_mostly_soft && !now.is_led) return {kShareAsFallback, turn, 0, kUnderdog};
-  const bool is_finding = now.total_spent > params::portfolio::kPatience && !now.is_near_proof &&
+  const bool is_finding = now.total_spent > params::portfolio::kPatience && !now.is_near_proof() &&
                           now.last_find > 0 && !now.has_stalled(0);
   double share = !formula.is_mostly_hard ? kUnderdog : is_finding ? kShareWhileFinding : 1;
   if (formula.is_covering) share = kShareIfCovering;

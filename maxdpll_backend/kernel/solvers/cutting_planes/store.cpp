@@ -1,0 +1,162 @@
+#include "solvers/cutting_planes/store.hpp"
+
+#include "params/cutting_planes.hpp"
+#include "sat/propagation.hpp"
+
+namespace maxdpll::cutting_planes {
+
+Store::Store(int variables) : places_(2 * static_cast<std::size_t>(variables)) {
+  engine_.grow(variables);
+}
+
+void Store::add(Inequality inequality, int glue) {
+  if (inequality.degree <= 0) return;
+  inequality.saturate();
+  const auto is_enough = [&](const Summand& term) { return term.coefficient == inequality.degree; };
+  if (std::all_of(inequality.terms.begin(), inequality.terms.end(), is_enough))
+    return add_clause(inequality, glue);
+  add_row(std::move(inequality), glue);
+}
+
+void Store::add_clause(Inequality& clause, int glue) {
+  literals_.clear();
+  for (const Summand& term : clause.terms) literals_.push_back(term.literal);
+  if (trail().level() == 0) {
+    if (glue != kGiven && engine_.on_learned) engine_.on_learned(literals_);
+    return engine_.add_clause(literals_);
+  }
+  const auto position = [&](Lit literal) {
+    return trail().is_free(literal) ? trail().size() : trail().position_of(literal);
+  };
+  std::partial_sort(literals_.begin(), literals_.begin() + 2, literals_.end(),
+                    [&](Lit a, Lit b) { return position(a) > position(b); });
+  MAXDPLL_INVARIANT(trail().is_free(literals_[0]) && trail().is_false(literals_[1]));
+  engine_.assign(literals_[0], engine_.attach_learned(literals_, glue));
+}
+
+int Store::add_row(Inequality inequality, int glue) {
+  std::stable_sort(
+      inequality.terms.begin(), inequality.terms.end(),
+      [](const Summand& a, const Summand& b) { return a.coefficient > b.coefficient; });
+  engine_.spend(200 + 50 * inequality.terms.size());
+  if (glue != kGiven) learned_terms_ += inequality.terms.size();
+  const Kept& row = rows_.emplace_back(Kept{std::move(inequality), glue, uses_});
+  std::int64_t room = -row.degree - row.terms[0].coefficient;
+  for (const auto& [literal, coefficient] : row.terms)
+    room += is_counted(literal) ? 0 : coefficient;
+  rooms_.push_back(room);
+  place(rows() - 1);
+  review(rows() - 1);
+  return rows() - 1;
+}
+
+void Store::place(int row) {
+  for (const auto& [literal, coefficient] : rows_[row].terms)
+    places_[literal].push_back({row, coefficient});
+}
+
+void Store::strengthen(int row, std::int64_t degree) {
+  rooms_[row] -= degree - std::exchange(rows_[row].degree, degree);
+  review(row);
+}
+
+// Those that have gone unused for longest, the more so the higher their glue.
+void Store::reduce() {
+  const auto badness = [&](const Kept& row) { return (uses_ - row.last_use + 1) * row.glue; };
+  std::vector<std::int64_t> ranked;
+  for (const Kept& row : rows_)
+    if (row.glue != kGiven) ranked.push_back(badness(row));
+  if (ranked.empty()) return;
+  const auto middle = ranked.begin() + ranked.size() / 2;
+  std::nth_element(ranked.begin(), middle, ranked.end());
+  for (std::vector<Place>& places : places_) places.clear();
+  int kept = 0;
+  for (int row = 0; row < rows(); ++row) {
+    engine_.spend(50 + 8 * rows_[row].terms.size());
+    if (badness(rows_[row]) >= *middle) {
+      learned_terms_ -= rows_[row].terms.size();
+      continue;
+    }
+    if (kept < row) rows_[kept] = std::move(rows_[row]);
+    rooms_[kept] = rooms_[row];
+    place(kept++);
+  }
+  rows_.resize(kept);
+  rooms_.resize(kept);
+}
+
+// False if it is broken. A reason's note is its row.
+bool Store::review(int row) {
+  const std::vector<Summand>& terms = rows_[row].terms;
+  const std::int64_t slack = rooms_[row] + terms[0].coefficient;
+  if (slack < 0) {
+    broken_ = row;
+    return false;
+  }
+  auto term = terms.begin();
+  for (; term != terms.end() && term->coefficient > slack; ++term)
+    if (trail().is_free(term->literal)) engine_.assign(term->literal, sat::Reason::chosen(row));
+  engine_.spend(25 + 2 * (term - terms.begin()));
+  return true;
+}
+
+// Rows go first, since they are the stronger reasons.
+bool Store::propagate() {
+  while (broken_ == kNoRow) {
+    if (counted_ == trail().size()) {
+      if (engine_.is_propagated()) return true;
+      if (!engine_.propagate_next()) return false;
+      continue;
+    }
+    const std::vector<Place>& places = places_[negated(trail()[counted_++])];
+    std::int64_t* const rooms = rooms_.data();
+    for (const auto& [row, coefficient] : places)
+      if ((rooms[row] -= coefficient) < 0 && broken_ == kNoRow) review(row);
+    engine_.spend(30 + 3 * places.size());
+  }
+  return false;
+}
+
+void Store::uncount(int kept) {
+  broken_ = kNoRow;
+  std::int64_t* const rooms = rooms_.data();
+  while (counted_ > kept)
+    for (const auto& [row, coefficient] : places_[negated(trail()[--counted_])])
+      rooms[row] += coefficient;
+}
+
+void Store::load_row(int row, Inequality& loaded) {
+  rows_[row].last_use = ++uses_;
+  loaded.terms.clear();
+  loaded.degree = rows_[row].degree;
+  for (const Summand& term : rows_[row].terms) {
+    if (!trail().is_fixed(term.literal)) {
+      loaded.terms.push_back(term);
+    } else if (trail().is_true(term.literal)) {
+      loaded.degree -= term.coefficient;
+    }
+  }
+  engine_.spend(50 + 8 * rows_[row].terms.size());
+}
+
+void Store::load_clause(Span<Lit> literals, Lit forced, Inequality& loaded) {
+  loaded.terms.clear();
+  loaded.degree = 1;
+  if (forced != kNoLit) loaded.terms.push_back({forced, 1});
+  for (Lit literal : literals)
+    if (literal != forced && !trail().is_fixed(literal)) loaded.terms.push_back({literal, 1});
+  engine_.spend(30 + 8 * literals.size());
+}
+
+void Store::load_conflict(Inequality& loaded) {
+  broken_ == kNoRow ? load_clause(engine_.conflict(), kNoLit, loaded) : load_row(broken_, loaded);
+}
+
+void Store::load_reason(Lit forced, Inequality& loaded) {
+  const sat::Reason& reason = trail().reason_of(forced);
+  if (reason.is_chosen()) return load_row(reason.note(), loaded);
+  if (reason.is_clause()) engine_.arena()[reason.clause()].set_age(0);
+  load_clause(engine_.literals_of(reason), forced, loaded);
+}
+
+}  // namespace maxdpll::cutting_planes
