@@ -108,7 +108,14 @@ class Scatter {
     for (const auto& entry : entries) numbers[entry.index] += factor * entry.value;
   }
   bool is_full() const { return is_full_; }
-  int marked() const { return is_full_ ? size_ : count_members(marks_.data(), words_for(size_)); }
+  int marked() const {
+    if (is_full_) return size_;
+    // Most words are empty, and the baseline processor has no instruction that counts bits.
+    int count = 0;
+    for (int word = 0; word < words_for(size_); ++word)
+      if (marks_[word]) count += bit_count(marks_[word]);
+    return count;
+  }
 
   // Calls visit(index, value) for each marked place. It may not add any.
   template <class Visit>

@@ -30,6 +30,14 @@ constexpr Ticks kNodeTicks = 100 * kMillisecond;  // a node cannot be paused, so
 // Each ends by reading the matrix.
 constexpr Ticks kRootSlice = 2 * kMillisecond, kRootSlicePerEntry = 50;
 
+// The early bound.
+// The simplex method first gets about what a hundred steps cost, and settles most roots in that.
+constexpr Ticks kWaitForEarlyBound = 20 * kMillisecond, kWaitForEarlyBoundPerEntry = 50;
+constexpr int kEarlyBoundRatio = 8;            // to the simplex method's time: it ends far sooner
+constexpr int kStepsPerEarlyBound = 16;        // checking one in whole numbers costs about two
+constexpr int kStepsToFirstReview = 128;       // it swings at first
+constexpr double kLeastEarlyProgress = 0.002;  // of its whole gain, as its steps double
+
 // Memory.
 // In relaxations that wait for their second branch.
 constexpr std::size_t kMostKeptBytes = 32 << 20;

@@ -52,6 +52,9 @@ constexpr double kSmallestPivot = 1e-10;  // with none larger, the matrix counts
 constexpr double kLeastPriceShare = 0.01;  // of the mean: a move that is free still has an end
 constexpr int kStiffnessSamples = 4;       // those that matter stand out a hundredfold
 
+// The first-order method restarts after this share of all its steps, as PDLP does, and a few more.
+constexpr double kRestartShare = 0.36, kFewestStepsToRestart = 8;
+
 // A vector is read whole, without marks, once most of it is likely to be touched.
 constexpr int kRowsPerMovedColumn = 4;   // a column that moves touches several rows
 constexpr int kColumnsPerReadEntry = 3;  // marking an entry costs more than passing one

@@ -163,6 +163,8 @@ constexpr double kShareIfEven = 0.5;            // its bound is good, and not cl
 constexpr double kShareIfLoose = 1.0 / 16;      // its nodes cost a hundred of colouring's
 constexpr double kShareWhileSolving = 1.0 / 8;  // nothing suggests that it will lead
 constexpr double kTurnsToWait = 8;              // on a formula where it seldom leads
+// Times that, in the work of all: beside large shares, a wait would last far longer.
+constexpr double kLongestWait = 3;
 // What a first solve costs: the cube of its tight rows, which are fewer in a dense graph.
 constexpr double kDegreePerTightRow = 8, kTicksPerCubedRow = 0.25;
 constexpr double kCliqueSearchFactor = 10;  // without groups, its rows must first be found

@@ -58,7 +58,8 @@ double wait(const Features& formula) {
 Bid bid(const Standing& now) {
   if (now.formula.is_packing)
     return {share_of_packing(now), now.formula.short_turn(), wait_for_packing(now)};
-  return {share(now), now.formula.short_turn(), wait(now.formula)};
+  const double delay = wait(now.formula);
+  return {share(now), now.formula.short_turn(), now.total_spent < kLongestWait * delay ? delay : 0};
 }
 
 }  // namespace maxdpll::branch_and_cut

@@ -63,6 +63,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     stats["cuts"] += tools_.counts.cuts;
     stats["zero_half_cuts"] += tools_.counts.zero_half_cuts;
     stats["hull_cuts"] += tools_.counts.hull_cuts;
+    stats["early_bounds"] += tools_.counts.early_bounds;
     stats["priced_out"] += tools_.counts.priced_out;
     stats["branching_trials"] += tools_.counts.trials;
     stats["scouted_nodes"] += tools_.counts.lns_nodes;

@@ -53,6 +53,15 @@ class Pool {
     return found;
   }
 
+  std::size_t entries() const { return rows_.entries.size(); }
+  // Over the free variables.
+  std::vector<Constraint> all(const Propagation& assignment) const {
+    std::vector<Constraint> found;
+    for (int index = 0; index < rows_.size(); ++index)
+      found.push_back(restricted(index, assignment));
+    return found;
+  }
+
   int add(const Constraint& constraint) {
     float largest = 1;
     for (const Entry& entry : constraint.entries) {

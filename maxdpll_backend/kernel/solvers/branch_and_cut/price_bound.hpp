@@ -31,7 +31,10 @@ class PriceBound {
   Wide least_cost(const Relaxation& relaxation) {
     prices_.clear();
     for (int row : relaxation.tight_rows()) prices_.push_back({row, relaxation.price(row)});
-    evaluate(relaxation, prices_, true);
+    return least_cost(relaxation, prices_);
+  }
+  Wide least_cost(const Relaxation& relaxation, const std::vector<Price>& prices) {
+    evaluate(relaxation, prices, true);
     return unscaled(total_);
   }
 

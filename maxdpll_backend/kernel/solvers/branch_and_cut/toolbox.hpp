@@ -56,8 +56,8 @@ struct Toolbox {
   PseudoCosts pseudo_costs;
   std::vector<std::uint8_t> is_in_group;  // by variable
   struct {
-    std::uint64_t clique_rows = 0, cuts = 0, zero_half_cuts = 0, hull_cuts = 0, priced_out = 0,
-                  trials = 0, doubts = 0, blind_branches = 0, lns_nodes = 0;
+    std::uint64_t clique_rows = 0, cuts = 0, zero_half_cuts = 0, hull_cuts = 0, early_bounds = 0,
+                  priced_out = 0, trials = 0, doubts = 0, blind_branches = 0, lns_nodes = 0;
   } counts;
 };
 

@@ -29,10 +29,25 @@ bool Tree::tighten_root(Ticks ticks) {
   const bool is_stuck =
       tools_.workspace.pivots >
       kStuckPivotsPerVariable * (kStuckSpareVariables + tools_.objective.variables());
-  if (root_state_ == State::kUnsolved) return is_stuck || tools_.meter.spent() <= deadline;
+  const bool goes_on =
+      root_state_ == State::kUnsolved && !is_stuck && tools_.meter.spent() > deadline;
+  if (goes_on && wants_early_bound_) bound_early(ticks);
+  wants_early_bound_ &= goes_on;
+  if (!wants_early_bound_) early_bound_.reset();
+  if (root_state_ != State::kSolved) return !goes_on || root_state_ == State::kClosed;
   rounding_.round(relaxation, !branching_.list_candidates(relaxation));
   if (root_bound_ > tools_.goal.limit()) root_state_ = State::kClosed;
   return root_state_ == State::kClosed || !cut_rounds_.next(relaxation);
+}
+
+// The simplex method has just had so many ticks.
+void Tree::bound_early(Ticks ticks) {
+  const Ticks wait = kWaitForEarlyBound + kWaitForEarlyBoundPerEntry * tools_.pool.entries();
+  if ((spent_on_first_solve_ += ticks) < wait) return;
+  if (!early_bound_) early_bound_.emplace(bounder_, tools_);
+  wants_early_bound_ = early_bound_->improve(kEarlyBoundRatio * ticks, bounder_.bound());
+  root_bound_ = std::max(root_bound_, early_bound_->bound());
+  if (root_bound_ > tools_.goal.limit()) root_state_ = State::kClosed;
 }
 
 void Tree::follow(const Tree& other) {

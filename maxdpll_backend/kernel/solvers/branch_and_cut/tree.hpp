@@ -4,6 +4,7 @@
 #include "params/branch_and_cut.hpp"
 #include "solvers/branch_and_cut/branching.hpp"
 #include "solvers/branch_and_cut/cut_rounds.hpp"
+#include "solvers/branch_and_cut/early_bound.hpp"
 #include "solvers/branch_and_cut/rounding.hpp"
 #include "tree/brancher.hpp"
 
@@ -73,6 +74,7 @@ class Tree {
     std::optional<Relaxation> relaxation;
   };
 
+  void bound_early(Ticks ticks);
   void start_cube(Node& node, Span<Lit> cube);
   std::unique_ptr<Relaxation> copy_of(const Relaxation& relaxation);
   std::unique_ptr<Relaxation> adopted(const Start& start);
@@ -100,6 +102,9 @@ class Tree {
   State root_state_ = State::kUnsolved;
   Wide root_bound_;
   int root_assigned_ = 0;  // the trail's length at the root
+  std::optional<EarlyBound> early_bound_;
+  bool wants_early_bound_ = true;
+  Ticks spent_on_first_solve_ = 0;
 
   // Ticks spent in `examine`, and on some of its steps.
   Ticks spent_ = 0, spent_on_trials_ = 0, spent_on_rounding_ = 0;
