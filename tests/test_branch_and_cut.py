@@ -252,9 +252,9 @@ def test_threads_and_cubes_share_the_search():
     assert kernel.portfolio.top == best
 
 
-def test_a_large_sparse_program_is_factored_sparsely():
+def interval_cover(points):
     """Intervals on a line have a whole relaxation, and a table gives the least cover."""
-    rng, points = random.Random(1), 6000
+    rng = random.Random(1)
     spans = [(end - rng.randint(0, 7), end) for end in range(points) for _ in range(2)]
     costs = [rng.randint(1, 99) for _ in spans]
     holders, cheapest = [[] for _ in range(points)], [0] + [10**9] * points
@@ -262,10 +262,44 @@ def test_a_large_sparse_program_is_factored_sparsely():
         for point in range(max(start, 0), end + 1):
             holders[point].append(number)
         cheapest[end + 1] = min(cheapest[end + 1], cost + min(cheapest[max(start, 0) : end + 1]))
-    wcnf = formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)])
+    return formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)]), cheapest[-1]
+
+
+def test_a_large_sparse_program_is_factored_sparsely():
+    wcnf, least = interval_cover(6000)
     cost, stats = solve_with("branch_and_cut", wcnf)
-    assert cost == cheapest[-1]
+    assert cost == least
     assert stats["sparse_factorings"] > 1
+
+
+@pytest.mark.parametrize(
+    ("family", "size"),
+    [("rota", (60, 14)), ("partitioning", (1500, 300)), ("covering", (300, 900))],
+)
+def test_updated_factors_stay_accurate(family, size, vector_width):
+    """A wrong inverse would only slow the search, so this looks at how often it was given up."""
+    kernel = kernel_for(Instance(family, size, True).build())
+    with kernel:
+        kernel.advance("branch_and_cut", 150 * MILLISECOND)
+    stats = kernel.run.stats
+    assert stats["pivots"] > 5 * stats["sparse_factorings"] > 5
+    assert stats["fresh_bases"] == stats["doubted_relaxations"] == 0
+
+
+@pytest.mark.parametrize("scale", [1, 2**70])
+@pytest.mark.heavy
+def test_a_long_first_solve_has_a_close_bound_early(scale):
+    wcnf, least = interval_cover(40_000)
+    wcnf.wght = [
+        scale * weight + number % 2 * (scale > 1) for number, weight in enumerate(wcnf.wght)
+    ]
+    kernel = kernel_for(wcnf)
+    with kernel:
+        while kernel.run.problem.given_cost(kernel.run.lower) < 0.99 * scale * least:
+            kernel.advance("branch_and_cut", 10 * MILLISECOND)
+    assert kernel.run.problem.given_cost(kernel.run.lower) < scale * (least + 1)
+    assert kernel.run.stats["early_bounds"] > 0
+    assert kernel.run.stats["pivots"] < 5000
 
 
 @pytest.mark.parametrize(

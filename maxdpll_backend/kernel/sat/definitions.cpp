@@ -1,7 +1,6 @@
 #include "sat/definitions.hpp"
 
 #include <algorithm>
-#include <optional>
 
 #include "params/sat.hpp"
 

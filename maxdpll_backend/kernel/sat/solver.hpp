@@ -40,6 +40,8 @@ class Solver : private Engine {
     is_frozen_[var_of(literal)] = true;
   }
 
+  // Values for the first variables, to which a long call keeps coming back.
+  void guide_by(Model model) { guide_ = std::move(model); }
   // From now on only `prefer` changes a phase, so each model lies near the preferred one.
   void hold_phases();
   // These are the first decisions, in this order, for the next so many conflicts.
@@ -119,6 +121,7 @@ class Solver : private Engine {
   std::vector<std::uint8_t> is_frozen_;  // these variables are not eliminated
   Eliminated eliminated_;
   Model model_;  // of the eliminated variables
+  Model guide_;
   std::optional<Simplifier> simplifier_;
   ClauseList postponed_lemmas_;
   int simplifications_ = 0;

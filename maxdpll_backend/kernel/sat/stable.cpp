@@ -25,12 +25,14 @@ void Solver::note_stable_conflict() {
   order_.reward(rewarded_, kActivityDecay);
 }
 
-// By turns it goes back to its best trail, and lets a walk move the phases.
+// It goes back to its guide. Without one, it takes its best trail and a walk by turns.
 void Solver::rephase() {
   go_back_to(1);
   const Ticks share =
       std::min((counters_.ticks - last_walked_) / kInverseWalkingShare, kLongestWalk);
-  if (rephasings_ % 2 == 1 && !has_rows() && share > kWalkPerClause * counters_.clauses) {
+  if (!guide_.empty()) {
+    std::copy(guide_.begin(), guide_.end(), phases_.saved.begin());
+  } else if (rephasings_ % 2 == 1 && !has_rows() && share > kWalkPerClause * counters_.clauses) {
     walk(*this, phases_.saved, random_, share);
     last_walked_ = counters_.ticks;
   } else {

@@ -28,6 +28,8 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
     const Ticks deadline = context_.meter.spent() + ticks;
     if (!search_ && !load(deadline)) return;
     facts_.receive([&](const Fact& fact) { oracle_.solver.add_lemma(fact.clause); });
+    if (const W now = context_.top(); std::exchange(guiding_top_, now) != now)
+      oracle_.solver.guide_by(context_.shared.best().value_or(Model{}));
     search_->run(std::max<Ticks>(deadline - context_.meter.spent(), 1));
   }
 
@@ -123,6 +125,7 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
   Encoding<Wide> encoding_;
   Oracle& oracle_;
   std::optional<Search<Wide>> search_;
+  W guiding_top_ = kHard<W>;
   int loaded_ = 0;
   Wide proven_ = 0;
   bool has_model_ = false, is_core_shared_ = false;

@@ -42,6 +42,14 @@ class Oracle final : private sat::MeteredSolver {
     prefer_wishes();
   }
 
+  // Hears of every clause that is derived, unless it names a helper.
+  void listen(const std::function<void(Span<Lit>)>& hear) {
+    solver.on_learned = solver.on_resolved = [this, hear](Span<Lit> clause) {
+      const auto is_own = [&](Lit literal) { return var_of(literal) < formula_.variables; };
+      if (std::all_of(clause.begin(), clause.end(), is_own)) hear(clause);
+    };
+  }
+
   // The heaviest first.
   const std::vector<Wish<W>>& wishes() const { return wishes_; }
   const Model& centre() const { return centre_; }

@@ -19,7 +19,12 @@ class SatWalk final : public Subsolver<W> {
         random_(context.seed),
         bandit_(std::size(kStyles), kMemory, kLeastWeight),
         oracle_(context.formula, meter_),
-        failures_(oracle_.wishes().size()) {}
+        failures_(oracle_.wishes().size()) {
+    if (!context.known) return;
+    oracle_.listen([&known = context.known](Span<Lit> clause) {
+      known.require(known.satisfies(clause), "a clause of the walk");
+    });
+  }
 
   void run(Ticks ticks) override {
     const Ticks deadline = meter_.spent() + ticks;
