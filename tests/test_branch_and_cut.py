@@ -129,9 +129,14 @@ def test_cuts_from_the_hull_of_a_row_lose_no_optimum(largest):
             row = [x if rng.random() < 0.9 else -x for x in rng.sample(wanted, rng.randint(6, 18))]
             sizes = [rng.randint(1, largest) for _ in row]
             rows.append([row, int(sum(sizes) * rng.uniform(0.3, 0.7)), sizes])
-        wcnf = formula([], [([x], rng.randint(20, 40)) for x in wanted], rows)
+        soft = [([x], rng.randint(20, 40)) for x in wanted]
+        least = solve_with("maxcdcl", formula([], soft, rows))[0]
+        # Small programs get no such cuts, so a long row with a plain optimum makes it large.
+        filler = list(range(25, 1825))
+        soft += [([v], 1) for v in filler]
+        wcnf = formula([], soft, [*rows, [filler, len(filler) - 2]])
         cost, stats = solve_with("branch_and_cut", wcnf)
-        assert cost == solve_with("maxcdcl", wcnf)[0]
+        assert cost == least + 2
         cuts += stats["hull_cuts"]
     assert cuts > cases(100)
 

@@ -85,7 +85,8 @@ constexpr int kDeepestClique = 64;          // a deeper one is cut short, and co
 constexpr double kLeastCliqueViolation = 0.02, kLeastCliqueViolationInPacking = 0.1;
 
 // Cuts from a row's hull.
-constexpr int kHullTicksPerEntry = 2000;  // of the matrix, in one round: a small one is soon proven
+// In one round, for each entry beyond a few: a small program is proven sooner without them.
+constexpr int kHullTicksPerEntry = 2000;
 // In place of the least progress above: they have small numbers, and a long tail that pays.
 constexpr double kLeastHullProgress = 0.001;
 constexpr int kMostHullItems = 40;  // fractional ones: the search for packings is exponential

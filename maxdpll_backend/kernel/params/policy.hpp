@@ -200,7 +200,8 @@ constexpr double kShareAsFallback = 0.25;  // where no stronger bound fits
 namespace cutting_planes {
 constexpr double kShare = 0.5;         // it seldom wins, but where it does, nothing else comes near
 constexpr double kShareIfAllOpen = 2;  // rows that give no other method a bound are its ground
-constexpr double kTurnsToWait = 2;     // most formulas with rows are settled by then
+// Most small programs are settled by then.
+constexpr double kWait = 60 * kMillisecond, kTurnsToWait = 2;
 }  // namespace cutting_planes
 
 namespace maxcdcl {

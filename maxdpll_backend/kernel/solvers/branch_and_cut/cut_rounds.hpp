@@ -78,7 +78,7 @@ class CutRounds {
     if (phase_ == Phase::kZeroHalf) {
       tools_.cuts.add_zero_half(relaxation, kParityTicksPerEntry * most_entries, cuts_);
     } else {
-      const auto ticks = static_cast<Ticks>(kHullTicksPerEntry * first_entries_);
+      const auto ticks = static_cast<Ticks>(kHullTicksPerEntry * (first_entries_ - kFewEntries));
       hull_cuts_ =
           tools_.cuts.add_from_rows(relaxation, phase_ == Phase::kSparse ? ticks : 0, cuts_);
       tools_.counts.hull_cuts += hull_cuts_;

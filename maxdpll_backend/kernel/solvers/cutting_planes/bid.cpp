@@ -22,7 +22,7 @@ double share(const Standing& now) {
 Bid bid(const Standing& now) {
   const Features& formula = now.formula;
   if (!formula.is_mostly_hard || formula.row_literals + formula.groups == 0) return {};
-  return {share(now), formula.short_turn(), kTurnsToWait * formula.long_turn()};
+  return {share(now), formula.short_turn(), kWait + kTurnsToWait * formula.long_turn()};
 }
 
 }  // namespace maxdpll::cutting_planes
