@@ -59,7 +59,7 @@ def test_long_derivations_keep_the_optimum(largest):
 
 def test_dropping_rows_keeps_the_optimum():
     conflicts = []
-    for seed in seeds(4):
+    for seed in range(4):
         wcnf = random_rows(seed, 44, 1000)
         cost, stats = solve_with(METHOD, wcnf)
         assert cost == solve_with("branch_and_cut", wcnf)[0]
