@@ -165,6 +165,7 @@ class Nonzeros {
  public:
   Span<EntryOf<double>> entries() const { return {room_.data(), room_.data() + count_}; }
 
+  void clear() { count_ = 0; }
   void take(const Scatter& vector, double least) {
     pick(vector.size(), least, [&](auto visit) { vector.for_each(visit); });
   }

@@ -99,7 +99,7 @@ void SparseInverse::multiply_marked(const Product& product, Nonzeros* half, Scra
   Scatter& vector = scratch.marked;
   vector.reset(slots());
   product.result.reset(count_of(to.slots));
-  if (half) half->take(product.result, 0);
+  if (half) half->clear();
   bool is_zero = true;
   product.given.for_each([&](int index, double value) {
     if (value == 0) return;

@@ -31,7 +31,7 @@ constexpr Ticks kNodeTicks = 100 * kMillisecond;  // a node cannot be paused, so
 constexpr Ticks kRootSlice = 2 * kMillisecond, kRootSlicePerEntry = 50;
 
 // The early bound.
-// The simplex method first gets about what a hundred steps cost, and settles most roots in that.
+// The simplex method goes first, and settles most roots in so long.
 constexpr Ticks kWaitForEarlyBound = 20 * kMillisecond, kWaitForEarlyBoundPerEntry = 50;
 constexpr int kEarlyBoundRatio = 8;            // to the simplex method's time: it ends far sooner
 constexpr int kStepsPerEarlyBound = 16;        // checking one in whole numbers costs about two

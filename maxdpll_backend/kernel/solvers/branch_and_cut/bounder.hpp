@@ -22,6 +22,7 @@ class Bounder {
   // Of the free variables, with no rows yet.
   Relaxation first_relaxation();
   void shrink(int kept);
+  bool holds_known_optimum() const;
   // The objective of the assigned variables.
   Wide paid();
 
@@ -42,7 +43,6 @@ class Bounder {
   Propagation assignment;
 
  private:
-  bool holds_known_optimum() const;
   void check_rows(const std::vector<Constraint>& rows) const;
   void add_rows(Relaxation& relaxation, const std::vector<Constraint>& rows);
   bool synchronise(Relaxation& relaxation);

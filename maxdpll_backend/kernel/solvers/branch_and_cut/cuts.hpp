@@ -58,9 +58,9 @@ class CutFinder {
   Meter& meter_;
   KnapsackHull hull_{meter_};
   int next_hull_row_ = 0;  // where the last round ran out of time
+  // Of each part: its share, and how cheaply it moves.
+  std::vector<std::pair<double, double>> escapes_;
   // Σ coefficient·part = total.
-  std::vector<std::pair<double, double>>
-      escapes_;  // of each part: its share, and how cheaply it moves
   std::vector<Part> parts_;
   Wide total_ = 0;
   // A sum over columns, and the columns that it has touched. Both are all zeros between uses.

@@ -12,7 +12,7 @@ class EarlyBound {
   EarlyBound(Bounder& bounder, Toolbox& tools)
       : tools_(tools),
         paid_(bounder.paid()),
-        holds_known_(tools.known && tools.known.agrees_with(bounder.assignment.trail())),
+        holds_known_(bounder.holds_known_optimum()),
         relaxation_(with_all_rows(bounder, tools)),
         method_(relaxation_, tools.meter),
         first_(paid_ + tools.bound.least_cost(relaxation_, {})),

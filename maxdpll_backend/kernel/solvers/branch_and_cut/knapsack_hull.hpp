@@ -1,4 +1,4 @@
-// The deepest cut that one row allows, where covers and roundings find none (Boyd; Avella, Boccia
+// A cut from the hull of one row, which covers and roundings may miss (Boyd; Avella, Boccia
 // and Vasilyev). Floating point proposes its shape among the fractional items. Its bound, and the
 // coefficients of all other items, come from a table in whole numbers.
 #pragma once

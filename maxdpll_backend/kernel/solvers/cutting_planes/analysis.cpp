@@ -7,7 +7,6 @@
 namespace maxdpll::cutting_planes {
 
 bool Analysis::analyse() {
-  for (Var variable : involved_) is_involved_[variable] = 0;
   involved_.clear();
   sum_.clear();
   store_.load_conflict(reason_);
@@ -78,8 +77,7 @@ void Analysis::round_reason(Lit forced) {
 
 void Analysis::add_reason(std::int64_t factor) {
   for (const Summand& term : reason_.terms)
-    if (trail_.is_false(term.literal) && !std::exchange(is_involved_[var_of(term.literal)], 1))
-      involved_.push_back(var_of(term.literal));
+    if (trail_.is_false(term.literal)) involved_.insert(var_of(term.literal));
   sum_.add(reason_, factor);
   meter_.spend(store_.engine().take_ticks() + 6 * reason_.terms.size());
 }

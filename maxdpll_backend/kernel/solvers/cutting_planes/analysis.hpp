@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "solvers/cutting_planes/store.hpp"
+#include "util/sparse_set.hpp"
 
 namespace maxdpll::cutting_planes {
 
@@ -16,14 +17,14 @@ class Analysis {
         freed_(std::move(freed)),
         meter_(meter),
         sum_(trail_.variables()),
-        is_involved_(trail_.variables()) {}
+        involved_(trail_.variables()) {}
 
   // After a conflict. False if there is no model. Otherwise it has gone back to the first level at
   // which the lesson forces a literal.
   bool analyse();
   const Inequality& lesson() const { return lesson_; }
   int glue() const { return glue_; }
-  const std::vector<Var>& involved() const { return involved_; }
+  const std::vector<Var>& involved() const { return involved_.items(); }
 
  private:
   // Of the sum, without the present level.
@@ -46,8 +47,7 @@ class Analysis {
   Sum sum_;  // always broken by the trail
   Inequality reason_, lesson_;
   int glue_ = 0;
-  std::vector<std::uint8_t> is_involved_;
-  std::vector<Var> involved_;
+  SparseSet involved_;
 };
 
 }  // namespace maxdpll::cutting_planes

@@ -34,7 +34,7 @@ void Store::add_clause(Inequality& clause, int glue) {
   engine_.assign(literals_[0], engine_.attach_learned(literals_, glue));
 }
 
-int Store::add_row(Inequality inequality, int glue) {
+void Store::add_row(Inequality inequality, int glue) {
   std::stable_sort(
       inequality.terms.begin(), inequality.terms.end(),
       [](const Summand& a, const Summand& b) { return a.coefficient > b.coefficient; });
@@ -47,7 +47,6 @@ int Store::add_row(Inequality inequality, int glue) {
   rooms_.push_back(room);
   place(rows() - 1);
   review(rows() - 1);
-  return rows() - 1;
 }
 
 void Store::place(int row) {
@@ -85,19 +84,18 @@ void Store::reduce() {
   rooms_.resize(kept);
 }
 
-// False if it is broken. A reason's note is its row.
-bool Store::review(int row) {
+// A reason's note is its row.
+void Store::review(int row) {
   const std::vector<Summand>& terms = rows_[row].terms;
   const std::int64_t slack = rooms_[row] + terms[0].coefficient;
   if (slack < 0) {
     broken_ = row;
-    return false;
+    return;
   }
   auto term = terms.begin();
   for (; term != terms.end() && term->coefficient > slack; ++term)
     if (trail().is_free(term->literal)) engine_.assign(term->literal, sat::Reason::chosen(row));
   engine_.spend(25 + 2 * (term - terms.begin()));
-  return true;
 }
 
 // Rows go first, since they are the stronger reasons.

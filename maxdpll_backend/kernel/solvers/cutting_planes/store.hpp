@@ -42,8 +42,8 @@ class Store {
     engine_.backtrack(level, freed);
   }
 
-  // Stored as it is, whatever is fixed, so that it can be strengthened. Returns its index.
-  int add_row(Inequality inequality, int glue);
+  // Stored as it is, whatever is fixed, so that it can be strengthened.
+  void add_row(Inequality inequality, int glue);
 
  private:
   static constexpr int kNoRow = -1;
@@ -61,7 +61,7 @@ class Store {
   }
   void add_clause(Inequality& clause, int glue);
   void place(int row);
-  bool review(int row);
+  void review(int row);
   void uncount(int kept);
   void load_row(int row, Inequality& loaded);
   void load_clause(Span<Lit> literals, Lit forced, Inequality& loaded);
