@@ -123,10 +123,30 @@ def stratified(draw):
     return wcnf
 
 
+@st.composite
+def unary(draw):
+    """Rows over numbers in unary. Some digits are negated, or differ in a cost or a clause."""
+    rng, weights = draw(randoms), draw(weight_ranges())
+    digits = [rng.choice((v, v, -v)) for v in range(1, 10)]
+    numbers = [digits[:4], digits[4:7], digits[7:]]
+    soft, rows = [], []
+    for number in numbers:
+        sign, weight = rng.choice((1, -1)), draw(weights)
+        soft += [([sign * digit], weight) for digit in number if rng.random() < 0.95]
+    for _ in range(draw(st.integers(1, 3))):
+        factors = [rng.choice((-3, -1, 0, 1, 2, 2**70)) for _ in numbers]
+        terms = [(d, k) for number, k in zip(numbers, factors, strict=True) for d in number if k]
+        sizes = [abs(k) for _, k in terms]
+        bound = sum(size for size in sizes if rng.random() < 0.4)
+        rows.append([[d if k > 0 else -d for d, k in terms], bound, sizes])
+    return formula([rng.sample(digits, 2)] * (rng.random() < 0.3), soft, rows, 9)
+
+
 ANY = with_rows(formulas(max_soft=12))
 SUITED = {
     "hardened_by_top": ANY,
     "hardened_strata": stratified() | rewritten("heavy") | ANY,
+    "twins": unary(),
     "dominated": ANY,
     "equivalent": with_rows(rewritten("aliases") | formulas(max_length=2, max_hard=14)),
     "relaxers": with_rows(rewritten("relaxed")),
@@ -254,7 +274,7 @@ def test_every_encoding_of_pysat_is_recovered(name, is_shuffled):
         wcnf = wanting_all(encoding(name, count, bound), count, rng)
         lightest = sum(sorted(wcnf.wght)[: count - bound])
         wcnf = families.shuffled(rng, wcnf) if is_shuffled else wcnf
-        left = left_of(wcnf)
+        left = left_of(wcnf, [rule for rule in PRESOLVE_RULES if rule != "twins"])
         rows = [(len(group), 1) for group in left.groups] + [(len(r[0]), r[1]) for r in left.rows]
         assert (left.variables, rows) == (count, [(count, bound)])
         assert all(len(clause) == bound + 1 for clause in left.hard)
@@ -326,7 +346,7 @@ def test_a_random_rewriting_has_the_same_optimum(without_local_search, rng, heav
 @pytest.mark.parametrize("family", ["max-2-sat", "max-3-sat", "max-cut", "cover"])
 def test_a_rewriting_comes_back_to_its_kind(family, form):
     def kind(wcnf):
-        left = left_of(wcnf)
+        left = left_of(wcnf, [rule for rule in PRESOLVE_RULES if rule != "twins"])
         return left.variables, max(map(len, left.soft)), max(map(len, left.hard), default=2)
 
     rng = random.Random(1)

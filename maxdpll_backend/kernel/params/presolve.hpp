@@ -78,6 +78,8 @@ constexpr int kClausesPerSmallVariable = 4;  // a variable in more is seldom in 
 // Of the variables: from here, copying the counts beats undoing them.
 constexpr int kInverseResetShare = 4;
 
+constexpr int kTwinPasses = 8;  // over all rows: a bound that creeps is left to the search
+
 }  // namespace maxdpll::params::presolve
 
 namespace maxdpll::presolve {

@@ -16,6 +16,7 @@ struct Rule {
 constexpr Rule kRules[] = {
     {"hardened_by_top", harden_by_top},
     {"hardened_strata", harden_stratum},
+    {"twins", fix_twins},
     {"dominated", fix_dominated},
     {"equivalent", merge_equivalent},
     {"dominated", fix_dominated},

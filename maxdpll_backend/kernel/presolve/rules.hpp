@@ -6,6 +6,7 @@
 namespace maxdpll::presolve {
 
 int fix_dominated(Workspace& space);
+int fix_twins(Workspace& space);
 int harden_by_top(Workspace& space);
 int harden_stratum(Workspace& space);
 int harden_repairable(Workspace& space);
