@@ -35,7 +35,7 @@ Answer Oracle::search(std::int64_t last_conflict, Ticks deadline) {
 
 // A model of a big formula takes far longer than the usual refutation, and is of no use here. So a
 // call that has met hardly a conflict by then is dropped, except for a sample.
-Answer Oracle::guess(std::vector<Lit> assumptions, std::int64_t most_conflicts) {
+Answer Oracle::guess(std::vector<Lit> assumptions, std::int64_t most_conflicts, Ticks deadline) {
   const Ticks glance = kLeastGlance + kGlancePerAssumption * count_of(assumptions) +
                        kGlanceInRefutations * usual_refutation_;
   begin(std::move(assumptions));
@@ -46,7 +46,7 @@ Answer Oracle::guess(std::vector<Lit> assumptions, std::int64_t most_conflicts) 
     answer = search(last, began + std::min(glance, kLongestGlance));
     if (answer == Answer::kPaused && conflicts() - before <= 1) return Answer::kModel;
   }
-  if (answer == Answer::kPaused) answer = search(last, kEndless);
+  if (answer == Answer::kPaused) answer = search(last, deadline);
   if (answer == Answer::kCore)
     usual_refutation_ += (ticks() - began - usual_refutation_) / kRefutationsAveraged;
   return answer;

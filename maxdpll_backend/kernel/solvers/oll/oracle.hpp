@@ -22,8 +22,9 @@ class Oracle final : public sat::MeteredSolver {
   void begin(std::vector<Lit> assumptions);
   // Goes on with the call until there have been so many conflicts, or ticks, in all.
   Answer search(std::int64_t last_conflict, Ticks deadline);
-  // A whole call, in which kModel means only that a model is likely.
-  Answer guess(std::vector<Lit> assumptions, std::int64_t most_conflicts);
+  // A new call, in which kModel means only that a model is likely. If it pauses, `search` goes on.
+  Answer guess(std::vector<Lit> assumptions, std::int64_t most_conflicts,
+               Ticks deadline = kEndless);
 
   void report(Stats& stats) const;
 

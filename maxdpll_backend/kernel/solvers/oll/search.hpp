@@ -69,7 +69,7 @@ class Search {
   Stats counters;
 
  private:
-  enum class Phase { kStratum, kAsk, kSolve, kMinimise, kAnyModel, kPay };
+  enum class Phase { kStratum, kAsk, kSolve, kMinimise, kAnyModel, kPay, kExhaust };
 
   void step(Ticks deadline) {
     switch (phase_) {
@@ -84,7 +84,9 @@ class Search {
       case Phase::kAnyModel:
         return find_any_model(deadline);
       case Phase::kPay:
-        return pay_debt();
+        return pay_debt(deadline);
+      case Phase::kExhaust:
+        return exhaust(oracle_.search(first_conflict_ + params::oll::kExhaustConflicts, deadline));
     }
   }
 
@@ -237,7 +239,7 @@ class Search {
   }
 
   // Gives an owed count its literal, and exhausts it if that cannot hold even alone.
-  void pay_debt() {
+  void pay_debt(Ticks deadline) {
     if (objective_->owed.empty()) {
       phase_ = Phase::kStratum;
       return;
@@ -254,7 +256,13 @@ class Search {
     if (exhaustible_.count(count) == 0) return;
     std::vector<Lit> alone = conditions_;
     alone.push_back(literal);
-    if (oracle_.guess(std::move(alone), params::oll::kExhaustConflicts) != Answer::kCore) return;
+    first_conflict_ = oracle_.conflicts();
+    exhaust(oracle_.guess(std::move(alone), params::oll::kExhaustConflicts, deadline));
+  }
+
+  void exhaust(Answer answer) {
+    phase_ = answer == Answer::kPaused ? Phase::kExhaust : Phase::kPay;
+    if (answer != Answer::kCore) return;
     relax(Core::last_of(oracle_, sorted_conditions_));
     ++counters["exhausted"];
   }
