@@ -41,6 +41,10 @@ class CutFinder {
     bool is_from_most;
   };
 
+  static bool is_fractional(double value, double margin) {
+    return value > margin && value < 1 - margin;
+  }
+
   void load_equation(const Relaxation& relaxation, const std::vector<Multiple>& multiples);
   void add_row(const Relaxation& relaxation, int row, Wide factor);
   void complement(Part& part);
