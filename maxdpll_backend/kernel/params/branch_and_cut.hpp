@@ -105,10 +105,15 @@ constexpr float kTellingReach = 3;  // times the median: less says nothing about
 constexpr double kFloorShare = 0.05;
 // Of the work: gains are a rough guide to it.
 constexpr double kLeastSideShare = 0.15, kMostSideShare = 0.85;
-// Candidates, and in a row no better: the best come early.
-constexpr int kMostRated = 30, kRatingPatience = 4;
-constexpr int kReliable = 2;             // observations of each side: a trial costs nearly a node
-constexpr int kPseudoCostMemory = 1000;  // observations: gains change as the search moves on
+constexpr int kMostRated = 30;  // candidates: the best come early
+struct Rating {
+  int reliable;  // observations of each side
+  int patience;  // candidates in a row that are no better
+};
+// A trial costs nearly a node, which only a large tree repays.
+constexpr Rating kQuickRating{2, 4}, kThoroughRating{32, 10};
+constexpr Ticks kWorkBeforeThoroughRating = 100 * kMillisecond;
+constexpr int kPseudoCostMemory = 1000;        // observations: gains change as the search moves on
 constexpr double kLeastBranchDistance = 1e-4;  // a gain over less would be mostly rounding error
 constexpr double kTrialShare = 0.3;  // of the time in `examine`: better branches repay no more
 // Ticks for each pivot and byte: the first nodes matter most, and may borrow.

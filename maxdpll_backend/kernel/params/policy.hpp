@@ -32,6 +32,8 @@ constexpr double kLongShot = 1.0 / 8;         // smaller shares shrink while a p
 constexpr double kLongShotShrinking = 0.25;   // so that together they cost a twentieth
 constexpr double kShareWithoutDeposit = 0.5;  // a smaller share waits until it has earned a turn
 constexpr double kTurnGrowth = 0.25;  // of a method's work so far: few turns, little overshoot
+// Times a delay, in the work of all: beside large shares, a wait would last far longer.
+constexpr double kLongestWait = 3;
 constexpr Ticks kLongestTurn = 200 * kMillisecond;  // so that a change of favourite soon tells
 constexpr Ticks kLongestFindingTurn = 50 * kMillisecond;  // the bandit learns from each turn
 constexpr double kNestingTurn = 20 * kMillisecond;  // each ends by reading all the smaller formulas
@@ -87,6 +89,9 @@ constexpr double kGoneBeforeGivingUp = 0.05, kDoubt = 10;
 // survives a wrong forecast, if the finders have stalled.
 constexpr double kLastRatioIfStalled = 2, kLastRatio = 16;
 constexpr double kLastRatioIfBeaten = 0.5;  // the provers are then the better finders too
+// A relaxation whose first solve has lately closed so much of the gap will soon guide to models
+// too.
+constexpr double kClosingShare = 0.05, kRatioWhileClosing = 0.5;
 // Few proofs fit into so few turns, so the finders go first while each turn finds a better model.
 constexpr double kFewTurnsLeft = 8;
 constexpr double kUrgentShare = 0.5;   // of what is left, for a proof that takes a turn or two
@@ -163,8 +168,6 @@ constexpr double kShareIfEven = 0.5;            // its bound is good, and not cl
 constexpr double kShareIfLoose = 1.0 / 16;      // its nodes cost a hundred of colouring's
 constexpr double kShareWhileSolving = 1.0 / 8;  // nothing suggests that it will lead
 constexpr double kTurnsToWait = 8;              // on a formula where it seldom leads
-// Times that, in the work of all: beside large shares, a wait would last far longer.
-constexpr double kLongestWait = 3;
 // What a first solve costs: the cube of its tight rows, which are fewer in a dense graph.
 constexpr double kDegreePerTightRow = 8, kTicksPerCubedRow = 0.25;
 constexpr double kCliqueSearchFactor = 10;  // without groups, its rows must first be found
@@ -200,6 +203,7 @@ constexpr double kShareAsFallback = 0.25;  // where no stronger bound fits
 namespace cutting_planes {
 constexpr double kShare = 0.5;         // it seldom wins, but where it does, nothing else comes near
 constexpr double kShareIfAllOpen = 2;  // rows that give no other method a bound are its ground
+constexpr double kShareWhileFinding = 4;  // a better model shows that its search suits the formula
 // Most small programs are settled by then.
 constexpr double kWait = 60 * kMillisecond, kTurnsToWait = 2;
 }  // namespace cutting_planes

@@ -23,6 +23,11 @@ bool FindersShare::is_urgent(const Prospect& proof) const {
 }
 
 double FindersShare::ratio(const Prospect& proof) const {
+  const double wanted = wanted_ratio(proof);
+  return proof.closing > kClosingShare ? std::min(wanted, kRatioWhileClosing) : wanted;
+}
+
+double FindersShare::wanted_ratio(const Prospect& proof) const {
   const bool has_stalled = spent_ > std::max(kStallFactor * last_find_, fair_try_);
   const double most =
       std::clamp(proof.gap / kGapPerRatio, has_stalled ? kLeastRatio : kRatioIfNear, kLargestRatio);

@@ -15,6 +15,8 @@ struct Prospect {
   double gap;      // the share of the best cost that better models might save
   int threads;
   std::optional<double> ticks_left;  // under a limit
+  double closing =
+      0;  // the share of the gap that a first solve, still under way, has lately closed
 };
 
 class FindersShare {
@@ -35,6 +37,8 @@ class FindersShare {
   double queued_at(int method) const { return bandit_.queued_at(method); }
 
  private:
+  double wanted_ratio(const Prospect& proof) const;
+
   const double turn_, fair_try_;
   Bandit bandit_;
   double spent_ = 0, last_find_ = 0;

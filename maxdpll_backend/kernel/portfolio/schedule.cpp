@@ -27,6 +27,10 @@ bool Standing::is_outclassed() const {
   return first_gap && rival_first_gap && *first_gap > kOutclassedGap * *rival_first_gap;
 }
 
+double Standing::unless_long_past(double delay) const {
+  return total_spent < kLongestWait * delay ? delay : 0;
+}
+
 const std::vector<int>& Schedule::order(const Situation& now) {
   collect_bids(now);
   follow_forecasts();
@@ -198,6 +202,10 @@ void Schedule::set_time_aside_for_models(const Situation& now) {
     if (entry.record.progress.takes_over) return;
     proof.outlook = std::min(proof.outlook, entry.record.outlook.value_or(INFINITY));
     if (entry.record.spent > 0) proving += entry.bid.share;
+    if (const Record& record = entry.record; entry.method->is(kRelaxation) && !record.first_lower) {
+      const Wide rise = record.progress.lower - record.lower_after(record.spent / 2);
+      proof.closing = std::max(proof.closing, static_cast<double>(rise) / std::max(open, 1.0));
+    }
   }
   int next = -1;
   const auto place = [&](int index) {

@@ -44,6 +44,8 @@ struct Standing {
   bool may_be_sparse() const;
   // Whether a rival's first bound is clearly better than its own.
   bool is_outclassed() const;
+  // The delay, or none once the work of all is several times as much.
+  double unless_long_past(double delay) const;
 };
 
 // A share of 1 is a favourite's, and 0 leaves the method out. Shares are first guesses, which

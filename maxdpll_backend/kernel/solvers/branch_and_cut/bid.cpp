@@ -11,8 +11,11 @@ using params::portfolio::kUnderdog;
 
 namespace {
 
-// A combinatorial bound that leaves much open is a sign that this one will too.
-bool is_promising(const Standing& now) { return now.rival_first_gap.value_or(0) < kPromisingGap; }
+// A combinatorial bound that leaves much open is a sign that this one will too, unless it is
+// blind to side constraints.
+bool is_promising(const Standing& now) {
+  return now.formula.has_sides || now.rival_first_gap.value_or(0) < kPromisingGap;
+}
 
 double share_of_packing(const Standing& now) {
   const Features& formula = now.formula;
@@ -58,8 +61,7 @@ double wait(const Features& formula) {
 Bid bid(const Standing& now) {
   if (now.formula.is_packing)
     return {share_of_packing(now), now.formula.short_turn(), wait_for_packing(now)};
-  const double delay = wait(now.formula);
-  return {share(now), now.formula.short_turn(), now.total_spent < kLongestWait * delay ? delay : 0};
+  return {share(now), now.formula.short_turn(), now.unless_long_past(wait(now.formula))};
 }
 
 }  // namespace maxdpll::branch_and_cut

@@ -35,7 +35,8 @@ class Branching {
   }
 
   // Among the candidates, with trials of so many pivots until the meter reaches `deadline`.
-  Choice choose(Relaxation& relaxation, int most_pivots, Ticks deadline, bool seeks_model) {
+  Choice choose(Relaxation& relaxation, int most_pivots, Ticks deadline, bool seeks_model,
+                bool is_thorough) {
     if (tools_.meter.spent() < deadline) rate_untried(relaxation);
     const double gap = static_cast<double>(tools_.goal.limit()) - bounder_.estimate();
     gap_ = std::max(gap, 0.0) + 1;
@@ -46,10 +47,11 @@ class Branching {
     const int sorted =
         tools_.meter.spent() < deadline ? std::min(count_of(candidates_), kMostRated) : 1;
     std::partial_sort(candidates_.begin(), candidates_.begin() + sorted, candidates_.end(), better);
+    const auto [reliable, patience] = is_thorough ? kThoroughRating : kQuickRating;
     const Candidate* best = nullptr;
-    for (int position = 0, idle = 0; position < sorted && idle < kRatingPatience; ++position) {
+    for (int position = 0, idle = 0; position < sorted && idle < patience; ++position) {
       Candidate& each = candidates_[position];
-      const bool is_reliable = tools_.pseudo_costs.observations(each.variable) >= kReliable;
+      const bool is_reliable = tools_.pseudo_costs.observations(each.variable) >= reliable;
       if (!is_reliable && tools_.meter.spent() < deadline) {
         if (const Lit forced = try_both(relaxation, each, most_pivots); forced != kNoLit)
           return {forced, true};

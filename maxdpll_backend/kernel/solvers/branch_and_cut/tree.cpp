@@ -189,7 +189,8 @@ Choice Tree::choose(Relaxation& relaxation, State state, Ticks deadline) {
     allowed = static_cast<Ticks>(kTrialShare * spent_ + advance) - spent_on_trials_;
   }
   const Choice choice = branching_.choose(relaxation, kSpareTrialPivots + static_cast<int>(pivots),
-                                          std::min(began + allowed, deadline), is_lns_);
+                                          std::min(began + allowed, deadline), is_lns_,
+                                          spent_ > kWorkBeforeThoroughRating);
   spent_on_trials_ += tools_.meter.spent() - began;
   return choice;
 }

@@ -11,6 +11,7 @@ using namespace params::cutting_planes;
 namespace {
 
 double share(const Standing& now) {
+  if (now.last_find > 0 && !now.has_stalled(0) && !now.is_led) return kShareWhileFinding;
   const double open = std::min(now.open_share, 1.0);
   if (now.formula.row_literals == 0) return now.is_led ? params::portfolio::kUnderdog : kShare;
   const double least = now.is_led || now.is_near_proof() ? params::portfolio::kUnderdog : kShare;
@@ -22,7 +23,8 @@ double share(const Standing& now) {
 Bid bid(const Standing& now) {
   const Features& formula = now.formula;
   if (!formula.is_mostly_hard || formula.row_literals + formula.groups == 0) return {};
-  return {share(now), formula.short_turn(), kWait + kTurnsToWait * formula.long_turn()};
+  return {share(now), formula.short_turn(),
+          now.unless_long_past(kWait + kTurnsToWait * formula.long_turn())};
 }
 
 }  // namespace maxdpll::cutting_planes
