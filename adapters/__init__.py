@@ -1,8 +1,9 @@
 """Everything that speaks another system's language. Each part is imported when first used.
 
 Public are the names in `__all__`, here and in `auctions`, `checking`, `cpmpy`, `dimod`, `graphs`,
-`modelling` and `strategies`. `backends`, `exporting` and `maxone` define names that are published
-here, and `cli` is the `maxdpll` command. What begins with an underscore only helps these.
+`modelling`, `pulp`, `pyomo` and `strategies`. `backends`, `exporting`, `maxone` and `reading`
+define names that are published here, and `cli` is the `maxdpll` command. What begins with an
+underscore only helps these.
 
 Every other module path is private. But a public class stays in the module that defines it, which
 its pickles name.
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from .exporting import Scaling, export
     from .maxone import MaxOneResult, max_one
     from .modelling import Model
+    from .reading import read_model
 
 __all__ = [
     "MaxOneResult",
@@ -30,6 +32,7 @@ __all__ = [
     "export",
     "graphs",
     "max_one",
+    "read_model",
     "solve",
 ]
 
@@ -43,6 +46,7 @@ _HOMES = {
     "crosscheck": "checking",
     "export": "exporting",
     "max_one": "maxone",
+    "read_model": "reading",
     "solve": "backends",
 }
 

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
-from ._extras import require
+from ..extras import require
 
 require("cpmpy", "cpmpy")
 
@@ -25,9 +25,11 @@ from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverSt
 from cpmpy.solvers.utils import SolverLookup
 from cpmpy.transformations.get_variables import get_variables
 
+from .._solve.log import Objective, logging_as
 from .._solve.options import checked_time_limit
 from ..errors import shown
 from ..flat import FlatFormula
+from ..reader.words import simplest
 from ..result import Result, Status
 from ..solver import MaxDPLL
 from ..steps import OutOfTime, collected, finish
@@ -104,6 +106,9 @@ class CPM_maxdpll(CPM_pysat):
             translation.put_off(
                 functools.partial(translation.setting_objective, self.objective_, sense)
             )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_loader": GrowingSolver()}
 
     @staticmethod
     def supported() -> bool:
@@ -189,15 +194,20 @@ class CPM_maxdpll(CPM_pysat):
             self._publish(found, began)
             self.print_display(display)
 
+        # After an exception nothing is kept, and a run that is to repeat starts from nothing.
+        loader, self._loader = (
+            GrowingSolver() if limits.counts_work else self._loader,
+            GrowingSolver(),
+        )
         with without_long_pauses(deadline):
             try:
                 formula, assumed, deadline = self._prepared(assumptions, deadline)
                 hint = allowance_until(deadline).run(collected(self._hinted_literals()))
-                solver, deadline = self._loader.loaded(formula, options, deadline)
+                solver, deadline = loader.loaded(formula, options, deadline)
             except OutOfTime:
+                self._loader = loader
                 return self._publish(nothing_found(), began)
-            self._loader = GrowingSolver()
-            with solver:
+            with logging_as(self._logged_objective()):
                 start = _completed(hint, solver, assumed, deadline, limits)
                 limits.origin = self._translation.origin
                 result = solver.solve(
@@ -207,6 +217,7 @@ class CPM_maxdpll(CPM_pysat):
                     on_model=None if display is None else show,
                     **limits.options(),
                 )
+            self._loader = loader
             return self._publish(result, began)
 
     def solveAll(
@@ -297,6 +308,10 @@ class CPM_maxdpll(CPM_pysat):
         formula = translation.completed(allowance)
         setting = _SECONDS_TO_SET_VARIABLE * len(translation.variables)
         return formula, assumed, leaving_room(deadline, setting)
+
+    def _logged_objective(self) -> Objective:
+        translation = self._translation
+        return Objective(lambda cost: simplest(translation.objective_at(cost)), translation.sense)
 
     def _hinted_literals(self) -> Iterator[int]:
         for variable, value in self._hint:

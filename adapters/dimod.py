@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
 
-from ._extras import require
+from ..extras import require
 
 require("dimod", "dimod")
 

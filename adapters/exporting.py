@@ -1,4 +1,4 @@
-"""A problem as a file for other solvers: WCNF in both formats, OPB and LP."""
+"""A problem as a file for other solvers: WCNF in both formats, OPB, LP and MPS."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -13,8 +13,11 @@ from ..errors import shown, warn
 from ..weights import Exact, as_kind, decimal_places
 from ._formulas.linear import LinearProgram, Row
 from ._formulas.wcnf import formula_of, hard_clauses, wcnf_lines, wcnf_of
+from ._programs.program import Program
+from ._programs.stating import decimal_factor, formula_program, model_program
+from ._programs.writing import lp_lines, mps_lines
+from .modelling.model import Model
 
-_TERMS_A_LINE = 8  # LP readers limit the length of a line.
 # The bits of the whole numbers that a signed 64-bit integer holds, and a double.
 _INTEGER_BITS, _DOUBLE_BITS = 63, 53
 # By default SCIP reads a smaller coefficient as 0, and a larger one as infinite.
@@ -35,10 +38,11 @@ class Scaling(NamedTuple):
 
 
 def export(problem: Any, path: Any, format: str | None = None) -> Scaling:
-    """Writes a formula or a `Model` to a path or an open text file. Variables keep their numbers.
+    """Writes a formula or a `Model` to a path or an open text file.
 
-    `format` is "wcnf" (of 2022), "old-wcnf", "opb" or "lp", by default the path's suffix. Weights
-    that a format cannot hold are scaled or shifted, as the file's comment and the result say.
+    `format` is "wcnf" (of 2022), "old-wcnf", "opb", "lp" or "mps", by default the path's suffix.
+    The last two keep a model's names, sense and constant. Otherwise variables keep their numbers.
+    Weights that a format cannot hold are scaled or shifted, as a comment and the result say.
     Numbers that are too long for the format's usual readers get a warning.
 
     >>> import sys
@@ -54,7 +58,10 @@ def export(problem: Any, path: Any, format: str | None = None) -> Scaling:
         format = Path(path).suffix[1:].lower() if is_path else "wcnf"
     if format not in _WRITERS:
         raise ValueError(f"format is one of {', '.join(_WRITERS)}, not {shown(format)}")
-    lines, scaling = _WRITERS[format](GivenFormula(formula_of(problem)))
+    if isinstance(problem, Model) and format in ("lp", "mps"):
+        lines, scaling = _model(problem, format)
+    else:
+        lines, scaling = _WRITERS[format](GivenFormula(formula_of(problem)))
     text = "".join(f"{line}\n" for line in lines)
     if is_path:
         Path(path).write_text(text, encoding="ascii", newline="\n")
@@ -107,31 +114,30 @@ def _opb(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
     ], scaling
 
 
-def _lp(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
-    program, unit = _without_constants(given), given.weights.unit
-    has_decimals = decimal_places(unit) is not None
-    scaling = Scaling(1 if has_decimals else _reciprocal(unit.denominator))
+def _program(given: GivenFormula, format: str) -> tuple[Iterable[str], Scaling]:
+    unit = given.weights.unit
+    scale = 1 if decimal_places(unit) is not None else unit.denominator
+    program = formula_program(_without_constants(given), unit * scale, {})
+    scaling = Scaling(_reciprocal(scale))
+    return _program_lines(program, format, scaling), scaling
 
-    def terms(coefficients: dict[int, int], factor: Exact) -> str:
-        numbers = ((v, as_kind(weight * factor, Decimal)) for v, weight in coefficients.items())
-        return _wrapped([f"{number:+f} x{v}" for v, number in numbers])
 
-    factor = unit if has_decimals else unit.numerator
-    _warn_of_doubles(program, factor)
-    rows = enumerate(program.rows, 1)
-    return [
-        *_comment("\\", scaling),
-        "Minimize",
-        f" cost: {terms(program.objective, factor)}",
-        "Subject To",
-        *(
-            f" r{number}: {terms(row.coefficients, 1)} <= {full_str(row.bound)}"
-            for number, row in rows
-        ),
-        "Binary",
-        f" {_wrapped([f'x{variable}' for variable in program.used_variables()])}",
-        "End",
-    ], scaling
+def _model(model: Model, format: str) -> tuple[Iterable[str], Scaling]:
+    """The file has the model's own objective, and the scaling still leads to its formula's cost."""
+    program = model_program(model._contents)
+    scale = decimal_factor([program.constant, *program.objective.values()])
+    program.objective = {name: each * scale for name, each in program.objective.items() if each}
+    program.constant *= scale
+    with model._solving(is_exported=True) as solving:
+        solving.translation.catch_up()
+        scaling = Scaling(program.sense * _reciprocal(scale), -solving.translation.offset)
+    return _program_lines(program, format, Scaling(_reciprocal(scale))), scaling
+
+
+def _program_lines(program: Program, format: str, scaling: Scaling) -> list[str]:
+    _warn_of_doubles(program)
+    mark, lines = ("\\", lp_lines) if format == "lp" else ("*", mps_lines)
+    return [*_comment(mark, scaling), *lines(program)]
 
 
 def _without_constants(given: GivenFormula) -> LinearProgram:
@@ -164,9 +170,12 @@ def _warn_of_bits(bits: int, most: int, readers: str) -> None:
         )
 
 
-def _warn_of_doubles(program: LinearProgram, factor: Exact) -> None:
-    for weight in filter(None, dict.fromkeys(program.objective.values())):
-        size = as_kind(abs(weight) * factor, Decimal)
+def _warn_of_doubles(program: Program) -> None:
+    sums = [[*program.objective.values(), program.constant]]
+    sums += [[*row.coefficients.values(), row.lower or row.upper or 0] for row in program.rows]
+    fractions = (each for numbers in sums[1:] for each in numbers if each.denominator > 1)
+    for number in filter(None, dict.fromkeys([*sums[0], *fractions])):
+        size = as_kind(max(number, -number), Decimal)
         is_in_range = _LEAST_COEFFICIENT < size < _INFINITE_COEFFICIENT
         if not is_in_range or Decimal(repr(float(size))) != size:
             warn(
@@ -174,10 +183,11 @@ def _warn_of_doubles(program: LinearProgram, factor: Exact) -> None:
                 f"{size:.20g}. Scale or round the weights."
             )
             return
-    # Decimals that came from doubles lose nothing more, but whole costs are expected to be exact.
-    whole = factor.numerator if factor.denominator == 1 else 0
-    bits = max(_objective_bits(program, whole), _row_bits(program))
-    _warn_of_bits(bits, _DOUBLE_BITS, "LP readers")
+    sums += [[column.lower or 0, column.upper or 0] for column in program.columns.values()]
+    # Decimals that came from doubles lose nothing more, but whole sums are expected to be exact.
+    whole = (numbers for numbers in sums if all(each.denominator == 1 for each in numbers))
+    largest = max((sum(abs(each.numerator) for each in numbers) for numbers in whole), default=0)
+    _warn_of_bits(largest.bit_length(), _DOUBLE_BITS, "LP readers")
 
 
 def _reciprocal(number: int) -> Exact:
@@ -188,14 +198,10 @@ def _comment(mark: str, scaling: Scaling) -> list[str]:
     return [] if scaling == Scaling() else [f"{mark} {scaling}"]
 
 
-def _wrapped(words: list[str]) -> str:
-    starts = range(0, len(words), _TERMS_A_LINE)
-    return "\n  ".join(" ".join(words[start : start + _TERMS_A_LINE]) for start in starts)
-
-
 _WRITERS: dict[str, Callable[[GivenFormula], tuple[Iterable[str], Scaling]]] = {
     "wcnf": lambda given: _wcnf(given, header=False),
     "old-wcnf": lambda given: _wcnf(given, header=True),
     "opb": _opb,
-    "lp": _lp,
+    "lp": lambda given: _program(given, "lp"),
+    "mps": lambda given: _program(given, "mps"),
 }

@@ -11,6 +11,7 @@ from .._kernel import ClauseList
 from ..digits import repr_of_fields
 from ..errors import shown
 from ..flat import FlatFormula
+from ..plotting import Plotted
 from ..result import Moment, Status
 from ..weights import Number, Weights
 from ._history import restore_result
@@ -19,7 +20,7 @@ from .backends import Backend
 
 
 @dataclass(frozen=True)
-class MaxOneResult:
+class MaxOneResult(Plotted):
     """`value` is what the true variables of `model` weigh, and both are None without a model.
 
     No model is worth more than `bound`, which is None only for an unsatisfiable formula.
@@ -69,6 +70,7 @@ def max_one(
     at_most = [list(constraint) for constraint in given.at_most]
     costs = list(map(abs, gains.values()))
     most = sum(gain for gain in gains.values() if gain > 0)
+    solves.log_in(scaled.number, -1)
     result = solves.run(FlatFormula(len(variables), given.hard, units, costs, at_most), most)
 
     def worth_at(cost: Number | None) -> Number | None:

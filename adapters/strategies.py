@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ._extras import require
+from ..extras import require
 from ._formulas.wcnf import wcnf_of
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import itertools
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from maxdpll_backend.adapters._extras import require
+from maxdpll_backend.extras import require
 
 from .results import Results
 

@@ -17,8 +17,8 @@ from maxdpll_backend._kernel import METHODS
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend._solve.reporting import Reporter
 from maxdpll_backend._solve.run import FOREVER, Run, Stopped
-from maxdpll_backend.adapters._extras import require
 from maxdpll_backend.adapters.backends import parse_options
+from maxdpll_backend.extras import require
 
 OURS = "maxdpll"
 RC2S = ("rc2", "rc2plain")

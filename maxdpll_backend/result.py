@@ -5,9 +5,9 @@ from enum import StrEnum
 from typing import Any
 
 from .digits import full_repr
+from .plotting import Moment as Moment
+from .plotting import Plotted
 from .weights import Number
-
-Moment = tuple[float, Number | None, Number | None]
 
 
 class Status(StrEnum):
@@ -18,7 +18,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Plotted):
     """The outcome of a solve.
 
     `model`, `cost` and `falsified` (positions among the soft clauses) are None without a model.

@@ -2,15 +2,16 @@
 
 import contextlib
 import inspect
+import numbers
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Self
 
 from ._formula.blocking import block_model
-from ._formula.original import checked_literals, is_at_most
+from ._formula.original import GivenFormula, checked_literals, is_at_most
 from ._formula.problem import Problem
-from ._solve.conflict import find_conflict, hides_clash
+from ._solve.conflict import conflict_among_all, hides_clash
 from ._solve.log import Log
 from ._solve.options import (
     check_options,
@@ -114,6 +115,26 @@ class MaxDPLL:
             else:
                 raise ValueError(f"{shown(clause)}: an at-most constraint is hard, with no weight")
 
+    def set_weight(self, position: int, weight: Number) -> None:
+        """Gives a soft clause, numbered as in `Result.falsified`, another finite weight.
+
+        The next solve starts from the last model, and from the last bound less any reductions.
+
+        >>> solver = MaxDPLL()
+        >>> solver.add_clause([1], 3)
+        >>> solver.add_clause([-1], 5)
+        >>> solver.set_weight(1, 2)
+        >>> solver.solve().cost
+        2
+        """
+        with self._claim():
+            problem = self._usable_problem()
+            _check_position(position, problem.given)
+            findings, self._findings = self._findings, None
+            self._session.close()
+            fall = problem.set_weight(int(position), weight)
+            self._findings = findings and findings.after_fall(fall, problem.scale)
+
     def compute(self) -> list[int] | None:
         """A model that is proven optimal. None if there is no model, or after `interrupt`."""
         result = self.solve()
@@ -157,7 +178,7 @@ class MaxDPLL:
                 is_close_enough=gap_test(checked_gap(gap), problem),
                 is_interrupted=lambda: self.interrupted,
                 on_change=reporter.note_change,
-                log=Log(problem.given_cost) if self.verbose else None,
+                log=Log(problem) if self.verbose else None,
             )
             try:
                 if self._known_optimum is not None:
@@ -192,7 +213,7 @@ class MaxDPLL:
         with self._claim():
             problem = self._usable_problem()
             assumed = checked_literals(assumptions, "assumptions")
-            found = find_conflict(problem.given, assumed)
+            found = conflict_among_all(problem.given, assumed)
             if found is None and hides_clash(problem.given, assumed):
                 warn(
                     "conflict() looks only at hard constraints, and every clause of a CNF is soft. "
@@ -246,6 +267,18 @@ class MaxDPLL:
         if run.log is not None:
             run.log.end(result.status, run.lower, run.best)
         return result
+
+
+def _check_position(position: Any, given: GivenFormula) -> None:
+    if not isinstance(position, numbers.Integral) or isinstance(position, bool):
+        raise TypeError(f"a soft clause's position is a whole number, not {shown(position)}")
+    if not 0 <= int(position) < len(given.soft):
+        raise ValueError(
+            f"there is no soft clause {shown(position)}: the formula has {len(given.soft)}, "
+            "numbered from 0"
+        )
+    if position in given.hardened:
+        raise ValueError(f"soft clause {position} has an infinite weight, and stays hard")
 
 
 def _connection(executor: "Executor | None") -> Connect | None:

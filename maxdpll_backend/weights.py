@@ -134,6 +134,9 @@ class ScaledList:
     def append(self, value: int) -> None:
         self._values.append(value)
 
+    def replace(self, position: int, value: int) -> None:
+        self.values[position] = value
+
     def multiply(self, factor: int) -> None:
         self._owed.append((factor, len(self._values)))
 
@@ -174,7 +177,19 @@ class Weights:
     def append(self, weight: Any) -> int:
         """Adds a weight, or raises and changes nothing. Returns the factor by which the earlier
         multiples grew, which is 1 unless the unit had to shrink."""
-        place = f"soft clause {len(self.scaled)}"
+        multiple, factor = self._admit(weight, len(self.scaled))
+        self.scaled.append(multiple)
+        return factor
+
+    def replace(self, position: int, weight: Any) -> int:
+        """As `append`, in place of an earlier weight."""
+        multiple, factor = self._admit(weight, position)
+        self.scaled.replace(position, multiple)
+        return factor
+
+    def _admit(self, weight: Any, position: int) -> tuple[int, int]:
+        """Its multiple, and the factor by which the unit shrinks for it."""
+        place = f"soft clause {position}"
         value = exact(weight, place)
         unit: Exact = max(value, -value) if self._are_all_zero and value else self.unit
         multiple, rest = divmod(value, unit)
@@ -186,10 +201,9 @@ class Weights:
             self.scaled.multiply(factor)
         self.unit = unit
         self._are_all_zero &= not value
-        self.scaled.append(multiple)
         if type(weight) is not self.kind:
             self.kind = max(self.kind, _kind(type(weight)), key=_KINDS.index)
-        return factor
+        return multiple, factor
 
     def exact_numbers(self, multiples: list[int]) -> list[Number]:
         """As `number` for each, but with Decimals for floats, whose sums would be rounded."""

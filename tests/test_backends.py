@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from oracle import cost_of, formula, formulas, optimum, random_formula
 from pysat.examples.rc2 import RC2
 from pysat.formula import CNF
+from random_models import BACKENDS
 
 from maxdpll_backend import MaxDPLL, Result
 from maxdpll_backend.adapters import WrongAnswer, solve
@@ -24,7 +25,8 @@ def a_callable(wcnf, time_limit=None):
     return MaxDPLL(wcnf).solve(time_limit=time_limit)
 
 
-every_backend = pytest.mark.parametrize("backend", ["maxdpll", "rc2", "scip", "sat", a_callable])
+every_backend = pytest.mark.parametrize("backend", [*BACKENDS, a_callable])
+every_mip_solver = pytest.mark.parametrize("backend", ["scip", "highs", "cpsat"])
 
 
 def assert_conforms(wcnf, backend):
@@ -150,6 +152,16 @@ def test_options_reach_the_backend():
     assert solve(wcnf, level=1, assumptions=[-1]).cost == 1
     with pytest.raises(ValueError, match="no parameter 'limits/none'"):
         solve(wcnf, "scip", parameters={"limits/none": 1})
+    for backend in "highs", "cpsat":
+        with pytest.raises(ValueError, match="no parameter 'none'"):
+            solve(wcnf, backend, parameters={"none": 1})
+
+
+@every_mip_solver
+def test_a_gap_holds_after_the_margin_on_the_bound(backend):
+    wcnf = random_formula(1, 25, 150, lengths=(2,), weights=(11, 17, 29))
+    result, best = solve(wcnf, backend, gap=0.5, seed=3), solve(wcnf).cost
+    assert result.cost / 2 <= result.lower_bound <= best <= result.cost
 
 
 @pytest.mark.parametrize(("weights", "variant"), [((2, 2), "RC2"), ((1, 2), "RC2Stratified")])
@@ -165,21 +177,25 @@ def test_rc2_runs_in_its_strong_configuration(monkeypatch, weights, variant):
     assert seen == [(variant, True, True, True)]
 
 
-def test_scip_proves_nothing_finer_than_its_tolerances():
-    wcnf = formula(soft=[([1], 2**53), ([-1], 2**53 + 1)])
-    result = solve(wcnf, "scip")
+@pytest.mark.parametrize(
+    ("backend", "sign"), [("scip", 1), ("scip", -1), ("highs", 1), ("highs", -1), ("cpsat", -1)]
+)
+def test_nothing_is_proven_that_is_finer_than_the_tolerances(backend, sign):
+    wcnf = formula(soft=[([sign], 2**53), ([-sign], 2**53 + 1)])
+    result = solve(wcnf, backend)
     assert result.status == "satisfiable"
     assert result.lower_bound <= 2**53 <= result.cost == cost_of(wcnf, result.model)
-    assert solve(formula(soft=[([1], 2**53), ([-1], 2**54)]), "scip").status == "optimal"
+    assert solve(formula(soft=[([1], 2**53), ([-1], 2**54)]), backend).status == "optimal"
 
 
+@every_mip_solver
 @pytest.mark.parametrize("seed", range(8))
-def test_scip_keeps_a_heavy_row_to_the_last_unit(seed):
+def test_a_heavy_row_is_kept_to_the_last_unit(backend, seed):
     rng = random.Random(seed)
     sizes = [10**12 + rng.randint(0, 2000) for _ in range(8)]
     row = [list(range(1, 9)), sum(sizes[:4]) - seed % 2, sizes]
     wcnf = formula(soft=[([v], 9 - v) for v in range(1, 9)], at_most=[row])
-    result = solve(wcnf, "scip")
+    result = solve(wcnf, backend)
     assert (result.status, result.cost) == ("optimal", optimum(wcnf))
 
 

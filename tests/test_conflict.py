@@ -22,8 +22,8 @@ def test_the_relaxation_says_only_what_is_true(wcnf, data):
         rows = [row for place, row in enumerate(wcnf.atms, len(wcnf.hard)) if place in places]
         return optimum(formula(hard, (), rows)) is not None
 
-    judge = ByRelaxation(Problem(wcnf).given, [])
     every = list(range(len(wcnf.hard) + len(wcnf.atms)))
+    judge = ByRelaxation(Problem(wcnf).given, [], every)
     for places in (every, data.draw(st.lists(st.sampled_from(every), unique=True))):
         answer = judge.test(places, 10**8)
         assert answer is None or answer == has_model(places)

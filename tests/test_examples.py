@@ -52,3 +52,26 @@ def test_rota(run):
     *days, given_up = run(EXAMPLES / "rota.py")
     assert [len(day.split()) for day in days] == [3] * 5
     assert given_up == "Given up, at a cost of 4: Bo is off on Friday; Ada gets four days"
+
+
+def test_roster(run):
+    *_, before, after = run(EXAMPLES / "roster.py")
+    assert (before, after) == ("Nights too many: {'Ada': 4}", "If Ada minds more: {'Bo': 4}")
+
+
+def test_timetable(run):
+    assert run(EXAMPLES / "timetable.py")[:2] == ["status     optimal", "objective  4"]
+
+
+def test_depots(run, tmp_path):
+    ours, theirs = run(EXAMPLES / "depots.py")
+    assert ours.startswith(f"optimal: {theirs.split()[-1]},")
+    assert (tmp_path / "depots.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_procurement(run):
+    assert run(EXAMPLES / "procurement.py") == [
+        "16600 from Acme Birch Cobalt",
+        "With two contracts, 17300. The payments are "
+        "{'Acme': 10200, 'Birch': 0, 'Cobalt': 0, 'Dune': 9500}.",
+    ]

@@ -46,7 +46,7 @@ def test_pysat_reads_a_wcnf_with_the_same_optimum(format, wcnf):
     assert optimum(wcnf) == (None if result.cost is None else result.cost * factor + offset)
 
 
-@pytest.mark.parametrize("suffix", ["opb", "lp"])
+@pytest.mark.parametrize("suffix", ["opb", "lp", "mps"])
 @settings(max_examples=30)
 @given(problems())
 def test_scip_reads_a_program_with_the_same_optimum(tmp_path, suffix, wcnf):
@@ -97,7 +97,7 @@ def test_a_refused_export_leaves_the_file_alone(tmp_path):
     with pytest.raises(ValueError, match="soft clause 0"):
         export(formula(soft=[([1], float("nan"))]), path)
     with pytest.raises(ValueError, match="format is one of wcnf, old-wcnf, opb, lp"):
-        export(formula(), path, "mps")
+        export(formula(), path, "xml")
     assert path.read_text() == "kept"
 
 

@@ -10,7 +10,8 @@ import oracle
 import pytest
 
 from maxdpll_backend import MaxDPLL
-from maxdpll_backend._solve.run import Run, halt
+from maxdpll_backend._solve.halting import halt
+from maxdpll_backend._solve.run import Run
 from maxdpll_backend.adapters import graphs, solve
 from maxdpll_backend.adapters.graphs import clique
 

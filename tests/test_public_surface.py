@@ -26,15 +26,25 @@ from maxdpll_backend.rc2 import RC2
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "maxdpll_backend"
-ADAPTERS = ("auctions", "checking", "cpmpy", "dimod", "graphs", "modelling", "strategies")
+ADAPTERS = (
+    "auctions",
+    "checking",
+    "cpmpy",
+    "dimod",
+    "graphs",
+    "modelling",
+    "pulp",
+    "pyomo",
+    "strategies",
+)
 PUBLIC = [
     PACKAGE,
     *(f"{PACKAGE}.{name}" for name in ("rc2", "logic", "adapters")),
     *(f"{PACKAGE}.adapters.{name}" for name in ADAPTERS),
 ]
 HEAVY = ["concurrent.futures", "cpmpy", "distributed", "hypothesis", "matplotlib", "networkx"]
-HEAVY += ["dimod", "numpy", "ortools", "pyscipopt"]
-NEVER_BUILT_BY_USERS = ("Boolean", "Explanation", "Linear", "Variable")
+HEAVY += ["dimod", "numpy", "highspy", "ortools", "pulp", "pyomo", "pyscipopt"]
+NEVER_BUILT_BY_USERS = ("Boolean", "Choice", "Explanation", "Integer", "Linear", "Rule", "Variable")
 
 
 def signature(function):

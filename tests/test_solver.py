@@ -35,7 +35,7 @@ def with_at_most(draw):
 
 
 def test_the_example_in_the_docstring():
-    assert doctest.testmod(maxdpll_backend.solver) == (0, 5)
+    assert doctest.testmod(maxdpll_backend.solver) == (0, 10)
 
 
 @pytest.mark.kernel

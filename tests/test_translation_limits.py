@@ -101,6 +101,9 @@ CPMPY_SHAPES = {
     "row": lambda: cp.Model(cp.sum(x := cp.boolvar(shape=6000)) >= 9, minimize=cp.sum(x)),
     "constraints": lambda: cp.Model([a | b for a, b in itertools.pairwise(cp.boolvar(shape=6000))]),
     "global": lambda: cp.Model(cp.AllDifferent(x := cp.intvar(1, 40, shape=40)), maximize=x[0]),
+    "decomposed": lambda: cp.Model(
+        cp.GlobalCardinalityCount(cp.intvar(1, 40, shape=40), range(1, 41), [1] * 40)
+    ),
 }
 
 

@@ -45,10 +45,16 @@ class Pipeline:
     def __init__(self) -> None:
         self.shared = CSEMap()
         self.integers = IntegerEncodings()
+        #: By an integer's name, the literals for its values (True) and for its thresholds.
+        self.views: dict[tuple[str, bool], list[int]] = {}
         self.encoding = "auto"
         self._surveyed = 0
         #: For an integer that is not encoded yet, its comparisons with constants that are reified.
         self._reified: dict[str, list[tuple[Any, Any]]] = defaultdict(list)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older release's pickle has no views."""
+        vars(self).update({"views": {}} | state)
 
     def transformed(self, constraints: Iterable[Any]) -> Steps[list[Any]]:
         found = yield from self._applying(self._simple, constraints)
@@ -60,7 +66,7 @@ class Pipeline:
 
     def undoing(self) -> Callable[[], None]:
         """A function that forgets all helper variables that are made from now on."""
-        tables = self.shared.flat_map, self.shared.decomp_map, self.integers
+        tables = self.shared.flat_map, self.shared.decomp_map, self.integers, self.views
         sizes = list(map(len, tables))
 
         def undo() -> None:

@@ -22,7 +22,9 @@ from ..._kernel import ClauseList
 from ...flat import FlatFormula
 from ...steps import Allowance, OutOfTime, Steps, chunks, collected
 from ...weights import Exact, exact
+from .direct import Direct, splitting_objective
 from .pipeline import Pipeline
+from .views import Views
 from .whole_numbers import whole_objective
 
 # A comparison as rows `sign * left <= sign * right`.
@@ -106,6 +108,10 @@ class Translation:
             encoding._x._value = None if model is None else encoding.decode()
 
     @property
+    def sense(self) -> int:
+        return self._sense
+
+    @property
     def origin(self) -> Exact:
         """The cost at which the objective is 0."""
         return -self._sense * self._ideal
@@ -118,15 +124,30 @@ class Translation:
         variables: set[Any] = set()
         for batch, size in self.pipeline.batches(listed):
             yield from self.pipeline.step(functools.partial(get_variables, batch, variables), size)
-        yield from self._posting(listed)
+        views = self._new_views()
+        direct, rest = Direct(views), []
+        for constraint in listed:
+            before = len(views.rows.clauses)
+            rest += yield from direct.posting(constraint)
+            yield 1 + len(views.rows.clauses) - before
+        yield from self._posting(rest, views.rows)
         self.note_variables(variables)
 
     def setting_objective(self, objective: Any, sense: int) -> Steps[None]:
         """`sense` is 1 if it is minimised, and -1 if maximised."""
         variables: set[Any] = set()
         definitions: list[Any] = []
-        soft, weights = ClauseList(), []
-        ideal: Exact = 0
+        soft, weights = ClauseList(), list[Exact]()
+        views = self._new_views()
+        ideal: Exact
+        (literals, ideal), rest = yield from splitting_objective(objective, Direct(views))
+        for coefficient, literal in literals:
+            soft.append([-literal if sense * coefficient > 0 else literal])
+            weights.append(abs(coefficient))
+            ideal += coefficient if sense * coefficient < 0 else 0
+        if rest is not None:
+            get_variables(objective, collect=variables)
+            objective = Operator("wsum", list(map(list, zip(*rest, strict=True)))) if rest else 0
         for factor, part, size in self._summands(objective):
             work = functools.partial(self._encoded_objective, part, variables)
             terms, constant, scale, more = yield from self.pipeline.step(work, size)
@@ -141,10 +162,13 @@ class Translation:
                     constant += coefficient if cost < 0 else 0
                 yield len(chunk)
             ideal += unit * constant
-        yield from self._posting(definitions)
+        yield from self._posting(definitions, views.rows)
         self.note_variables(variables)
         self.formula.soft, self.formula.wght = soft, weights
         self._sense, self._ideal = sense, ideal
+
+    def _new_views(self) -> Views:
+        return Views(self.pipeline, self.literal, self.pool)
 
     def _numbering_variables(self) -> Steps[None]:
         """Gives a number to each of the user's variables, even one that is in no constraint."""
@@ -164,7 +188,7 @@ class Translation:
             for each in own:
                 self.literal(each)
             yield 1
-        yield from self._posting(domains)
+        yield from self._posting(domains, Rows())
         self.variables.difference_update(integers)
         self.variables |= booleans
         self._unnumbered = set()
@@ -207,9 +231,13 @@ class Translation:
         )
         return zip(map(int, weights), booleans, strict=True), int(constant), scale, definitions
 
-    def _posting(self, constraints: list[Any]) -> Steps[None]:
-        """The formula changes only in the last step."""
-        rows, hard = Rows(), ClauseList()
+    def _posting(self, constraints: list[Any], rows: Rows) -> Steps[None]:
+        """Also the `rows`. The formula changes only in the last step."""
+        hard = ClauseList()
+        for chunk in chunks(rows.clauses):
+            hard.extend(ClauseList.copy_of(chunk))
+            yield len(chunk)
+        rows.clauses.clear()
         transformed = yield from self.pipeline.transformed(constraints)
         transformed.reverse()
         while transformed:  # Each is freed as it is posted.

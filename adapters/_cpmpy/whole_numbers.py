@@ -24,7 +24,7 @@ from ...errors import shown
 from ...weights import Exact, exact
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-_COMPARE = {
+COMPARE = {
     **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
     **{"==": operator.eq, "!=": operator.ne},
 }
@@ -161,7 +161,7 @@ def _comparison(comparison: Any) -> Any:
     if not isinstance(left, Expression):
         name, left, right = _MIRRORED[name], right, left
     if not isinstance(right, Expression | int) and right in (math.inf, -math.inf):
-        return _decided(_split(_rewritten(left))[0], _COMPARE[name](0, right))
+        return _decided(_split(_rewritten(left))[0], COMPARE[name](0, right))
     new_left, new_right = _rewritten(left), _rewritten(right)
     if new_left is left and new_right is right:
         return comparison
@@ -184,7 +184,7 @@ def _comparison(comparison: Any) -> Any:
 def _compared(name: str, left: Any, right: Any) -> Any:
     if isinstance(left, Expression) or isinstance(right, Expression):
         return Comparison(name, left, right)
-    return BoolVal(_COMPARE[name](left, right))
+    return BoolVal(COMPARE[name](left, right))
 
 
 def _decided(expression: Any, holds: bool) -> Any:

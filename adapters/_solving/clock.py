@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import Any, TypeVar
 
-from ..._solve.run import halt
+from ..._solve.halting import halt
 from ...result import Result, Status
 from ...steps import STEP, Allowance, OutOfTime, Steps, is_limited, poll
 

@@ -1,4 +1,4 @@
-"""Solves of a formula that grows between them. Handing it over counts towards the time limit."""
+"""Solves of a formula that grows or is reweighed. Handing it over counts towards the time limit."""
 
 import dataclasses
 import time
@@ -32,6 +32,8 @@ class GrowingSolver:
         self._has_solved = False
         self._variables = self._hard = self._soft = self._rows = 0
         self._terms = 0
+        #: The soft clauses whose weights have changed since the last solve.
+        self.reweighed: set[int] = set()
 
     def has_solved_with(self, options: dict[str, Any]) -> bool:
         return self._has_solved and maxdpll.split(options)[0] == self._options
@@ -87,7 +89,12 @@ class GrowingSolver:
             self._options, self._has_solved = options, False
             self._variables, self._rows, self._terms = formula.nv, 0, 0
             self._hard, self._soft = len(formula.hard), len(formula.soft)
+            self.reweighed.clear()
         solver = self._solver
+        while self.reweighed:
+            if (position := self.reweighed.pop()) < self._soft:
+                solver.set_weight(position, formula.wght[position])
+            yield 1
         while self._variables < formula.nv:
             self._variables += 1
             solver.add_clause([self._variables, -self._variables])  # So that models list it.

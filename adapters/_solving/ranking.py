@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._kernel import ClauseList
-from ..._solve.run import halt
+from ..._solve.halting import halt
 from ...flat import FlatFormula
 from ...result import Moment, Result, Status
 from ...weights import Number

@@ -4,14 +4,16 @@ import dataclasses
 import math
 import threading
 import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from ..._solve.halting import halt
+from ..._solve.log import Objective, logging_as
 from ..._solve.options import checked_time_limit
-from ..._solve.run import halt
 from ...flat import FlatFormula
 from ...result import Result, Status
 from ...solver import MaxDPLL
-from ...weights import Exact
+from ...weights import Exact, Number
 from .._history import Timeline
 from ..backends import Backend, WrongAnswer, check_keywords, maxdpll, solve
 from ..backends.answers import seconds_until
@@ -50,6 +52,12 @@ class Solves:
         self._lock = threading.Lock()
         self._advised: set[MaxDPLL] = set()
         self.stats: dict[str, Any] = {"solves": 0}
+        self._number: Callable[[int], Number] = int
+        self._sense = -1
+
+    def log_in(self, number: Callable[[int], Number], sense: int) -> None:
+        """`number` gives the caller's number for a whole gain. `sense` is 1 if it is minimised."""
+        self._number, self._sense = number, sense
 
     @property
     def is_spent(self) -> bool:
@@ -80,7 +88,8 @@ class Solves:
         else:
             finishing = max(0, _SECONDS_PER_VARIABLE * formula.nv - _GRACE_SECONDS)
             seconds = seconds_until(self._deadline - finishing)
-            result = solve(formula, self.backend, time_limit=seconds, **options)
+            with logging_as(self._objective(origin)):
+                result = solve(formula, self.backend, time_limit=seconds, **options)
         self.limits.charge(result)
         with self._lock:
             for name, count in {**result.stats, "solves": 1}.items():
@@ -110,6 +119,10 @@ class Solves:
             if bound is not None
         ]
         return true, ideal - max(0, math.ceil(result.lower_bound)), history
+
+    def _objective(self, origin: Exact) -> Objective:
+        sense = self._sense
+        return Objective(lambda cost: self._number(sense * int(cost - origin)), sense)
 
     def _run_advised(self, formula: FlatFormula, advice: Advice, options: dict[str, Any]) -> Result:
         for_solver, for_solve = maxdpll.split(options | {"threads": advice.threads})

@@ -2,7 +2,17 @@
 
 from .bids import Bid
 from .modelling import to_model
+from .procurement import ProcurementResult, procure
 from .reading import read_cats, read_csv
 from .winners import AuctionResult, solve
 
-__all__ = ["AuctionResult", "Bid", "read_cats", "read_csv", "solve", "to_model"]
+__all__ = [
+    "AuctionResult",
+    "Bid",
+    "ProcurementResult",
+    "procure",
+    "read_cats",
+    "read_csv",
+    "solve",
+    "to_model",
+]

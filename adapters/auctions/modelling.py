@@ -8,10 +8,11 @@ from ...flat import FlatFormula
 from ...weights import Number
 from .._solving.selection import Selection
 from .._solving.solves import Solves
-from ..modelling.base_problem import BaseProblem
 from ..modelling.model import Model, model_of
 from .bids import Bid
+from .constrained import AuctionProblem
 from .market import Market
+from .procurement import procurement_model
 from .winners import best_allocation
 
 _LISTED_BIDS = 8
@@ -22,25 +23,27 @@ def to_model(
     *,
     supply: Mapping[Any, int] | None = None,
     reserve: Mapping[Any, Number] | None = None,
+    demand: Mapping[Any, int] | None = None,
 ) -> Model:
     """A model whose variable `model[i]` is true where `bids[i]` wins.
 
     The objective is the winners' total price, less the reserve prices of what they get. A bid under
-    its reserve price never wins.
+    its reserve price never wins. With a `demand` it is a procurement, whose cost is minimised.
 
     >>> model = to_model([Bid("Ada", ["vase"], 10), Bid("Bo", ["lamp"], 7)])
-    >>> model.add(model[0] + model[1] <= 1, label="one winner")
+    >>> rule = model.add(model[0] + model[1] <= 1, label="one winner")
     >>> model.solve().values
     {0: True, 1: False}
     """
-    return model_of(_Auction(Market(bids, supply, reserve)))
+    if demand is None:
+        return model_of(_Auction(Market(bids, supply, reserve), -1))
+    if supply is not None or reserve is not None:
+        raise ValueError("a demand belongs to a procurement, and supply and reserve to a sale")
+    return procurement_model(bids, demand)
 
 
-class _Auction(BaseProblem):
-    def __init__(self, market: Market) -> None:
-        self._market = market
-        self.names, self.weights, self.sense = list(range(len(market.bids))), market.amounts, -1
-        self.prefer(market.surpluses[1:])
+class _Auction(AuctionProblem):
+    _market: Market
 
     def solve_alone(self, solves: Solves) -> Selection:
         return best_allocation(self._market, solves)

@@ -5,31 +5,35 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...digits import repr_of_fields
+from ...plotting import Plotted
 from ...result import Moment, Status
 from ...weights import Number
 from .._history import restore_result
 from .._solving.selection import Gains, Selection, best_packing
 from .._solving.solves import Solves, status_of
 from ..backends import Backend
+from ..modelling.model import Model
 from .bids import Bid
+from .constrained import outcome_of, problem_of
 from .market import Market
 from .payments import vcg_payments
 
 
 @dataclass(frozen=True)
-class AuctionResult:
+class AuctionResult(Plotted):
     """`winners` are the accepted bids, valid even after a time limit, and `revenue` is their total.
 
     No allocation is better by more than `bound - revenue`. `payments` maps every bidder to a VCG
     payment. It is None unless it was asked for and every solve behind it was proven in time.
     `history` has (seconds, revenue, bound) for each change, both less any reserve prices.
+    Only side constraints can leave no solution, and so None as the revenue or a payment.
     """
 
     status: Status
     winners: list[Bid]
-    revenue: Number
-    bound: Number
-    payments: dict[Any, Number] | None = None
+    revenue: Number | None
+    bound: Number | None
+    payments: dict[Any, Number | None] | None = None
     stats: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     seconds: float = field(default=0.0, repr=False, compare=False)
     history: list[Moment] = field(default_factory=list, repr=False, compare=False)
@@ -39,7 +43,7 @@ class AuctionResult:
 
 
 def solve(
-    bids: Iterable[Bid],
+    bids: Iterable[Bid] | Model,
     backend: Backend = "maxdpll",
     *,
     supply: Mapping[Any, int] | None = None,
@@ -52,12 +56,20 @@ def solve(
 
     `supply` gives a good's number of units, which is otherwise 1, and `reserve` what an unsold unit
     is worth to the seller. `payments` takes up to one more solve for each winning bidder, all
-    within the one `time_limit` and `work_limit`.
+    within the one `time_limit` and `work_limit`. In place of the bids, it takes a model from
+    `to_model` with side constraints.
 
     >>> result = solve([Bid("Ada", ["vase"], 10), Bid("Bo", ["vase"], 7)], payments=True)
     >>> result.revenue, result.payments
     (10, {'Ada': 7, 'Bo': 0})
     """
+    if isinstance(bids, Model):
+        if problem_of(bids).sense > 0:
+            raise ValueError("this model has a demand: give it to auctions.procure")
+        if supply is not None or reserve is not None:
+            raise ValueError("a model gets its supply and reserve from auctions.to_model")
+        found = outcome_of("auctions.solve", bids, backend, payments, time_limit, options)
+        return AuctionResult(*found)
     solves = Solves("auctions.solve", backend, time_limit, options)
     market = Market(bids, supply, reserve)
     best = best_allocation(market, solves)
@@ -77,6 +89,7 @@ def solve(
 
 
 def best_allocation(market: Market, solves: Solves) -> Selection:
+    solves.log_in(market.money, -1)
     gains = market.gains()
     contenders = gains if solves.is_spent else market.without_outbid(gains)
     return best_packing(Gains(contenders), market.rivals, solves, market.limits)

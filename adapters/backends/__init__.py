@@ -16,8 +16,7 @@ from .._history import Timeline, note
 from . import callables, maxdpll
 from .answers import WrongAnswer as WrongAnswer
 
-BACKENDS = ("maxdpll", "rc2", "scip", "sat")
-SHARED_WITH_SCIP = ("seed", "gap")
+BACKENDS = ("maxdpll", "rc2", "scip", "sat", "highs", "cpsat")
 _UNSET_BY_NONE = ("seed", *maxdpll.LIMITS)
 Backend = str | Callable[..., Any]
 
@@ -27,9 +26,10 @@ def solve(
 ) -> Result:
     """Solves a PySAT formula or a `Model`, which is never changed, and checks the model found.
 
-    `backend` is "maxdpll", "rc2", "scip", "sat", or a callable that takes a WCNF and returns an
-    optimal model, None if there is none, or a `Result`. `options` go to the backend, which refuses
-    those that it cannot honour. Ours takes `seed`, `gap` and `work_limit`, and SCIP the first two.
+    `backend` is "maxdpll", "rc2", "scip", "highs", "cpsat", "sat", or a callable that takes a WCNF
+    and returns an optimal model, None if there is none, or a `Result`. `options` go to the backend,
+    which refuses those that it cannot honour. Ours takes `seed`, `gap` and `work_limit`, and SCIP,
+    HiGHS and CP-SAT the first two.
 
     >>> from pysat.formula import WCNF
     >>> wcnf = WCNF()
@@ -72,15 +72,20 @@ def check_keywords(caller: str, backend: Backend, options: dict[str, Any]) -> No
     known = ours if backend == "maxdpll" else tuple(run.__kwdefaults__ or ())
     for name in without_unset(options):
         if name not in known:
-            is_shared = name in SHARED_WITH_SCIP
+            *first, last = (f'"{each}"' for each in takers_of(name))
             takers = (
-                'backends "maxdpll" and "scip" take' if is_shared else 'backend "maxdpll" takes'
+                f"backends {', '.join(first)} and {last} take" if first else f"backend {last} takes"
             )
             raise TypeError(
                 f"{caller}() got an unexpected keyword argument {name!r}"
                 + f", which only {takers}" * (name in ours)
                 + f'. Backend "{backend}" takes {", ".join(known) or "no options"}.'
             )
+
+
+def takers_of(option: str) -> tuple[str, ...]:
+    """The backends that take this option of ours."""
+    return ("maxdpll", "scip", "highs", "cpsat") if option in ("seed", "gap") else ("maxdpll",)
 
 
 def resolved(backend: Backend) -> Callable[..., Result]:

@@ -7,14 +7,17 @@ import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from ... import read
 from ...errors import printable
+from ...reader.loading import load
+from ...reader.source import Source
 from ..backends import BACKENDS, parse_options
 from ..checking.campaign import random_case
 from ..checking.case import Case
 from ..checking.panel import DEFAULT_TIME_LIMIT, Entry, Panel, default_backends
 from ..checking.report import Report, Verdict, abstains
+from ..reading import program_model
 from .arguments import Parser, file_or_input
+from .problems import program_format
 
 _FAULT, _INCONCLUSIVE = 1, 3
 _PROGRESS_EVERY = 1000
@@ -51,7 +54,7 @@ def _parser() -> Parser:
         epilog="Exit codes: 0 they agree, 1 one is wrong or crashes, 2 bad input, 3 inconclusive.",
     )
     add = parser.add_argument
-    add("files", nargs="*", metavar="FILE", help="WCNF, CNF, OPB, WBO or QUBO files")
+    add("files", nargs="*", metavar="FILE", help="WCNF, CNF, OPB, WBO, QUBO, LP or MPS files")
     add("--random", type=int, metavar="N", help="check N random formulas instead")
     add("--seed", type=int, default=1, help="of the random formulas (default: 1)")
     add(
@@ -85,7 +88,10 @@ def _backend(text: str) -> Entry:
 
 
 def _check_file(panel: Panel, path: str, folder: Path) -> Verdict:
-    report = panel.check(Case.of(read(file_or_input(path))))
+    with Source(file_or_input(path)) as source:
+        format = program_format(source)
+        formula = program_model(source, format)[0].to_wcnf() if format else load(source).as_wcnf()
+    report = panel.check(Case.of(formula))
     _show(path, report, folder, "input" if path == "-" else Path(path).name.split(".wcnf")[0])
     return report.verdict
 

@@ -3,8 +3,10 @@
 import json
 from typing import Any
 
+from ..._solve.log import Objective, logging_as
 from ...flat import FlatFormula
 from ...reader.file_formula import FileFormula
+from ...reader.words import simplest
 from ...result import Status
 from .. import backends
 from .output import Answer, objective_of, word
@@ -15,10 +17,14 @@ def has_objective(formula: FlatFormula) -> bool:
 
 
 def solved(formula: FlatFormula, options: dict[str, Any]) -> Answer:
-    result = backends.solve(formula, **options)
+    sense = formula.sense
+    maximised = Objective(lambda cost: simplest(-cost), sense)
+    with logging_as(maximised if sense < 0 else None):
+        result = backends.solve(formula, **options)
     extras: dict[str, Any] = {"falsified": result.falsified, "stats": result.stats}
     value, bound = (objective_of(cost, formula.sense) for cost in (result.cost, result.lower_bound))
-    answer = Answer(result.status, value, bound, result.model, extras=extras)
+    history = [(at, objective_of(x, sense), objective_of(y, sense)) for at, x, y in result.history]
+    answer = Answer(result.status, value, bound, result.model, extras=extras, history=history)
     if formula.sense < 0:
         answer = answer._replace(names=("value", "bound", "model"))
     if not isinstance(formula, FileFormula):

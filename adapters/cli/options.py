@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._solve.session import ENGINES
 from ...limits import MAX_THREADS
-from ..backends import BACKENDS, SHARED_WITH_SCIP
+from ..backends import BACKENDS, takers_of
 from .arguments import Parser
 
 # Each graph problem, and its function in `adapters.graphs`.
@@ -33,7 +33,7 @@ _GRAPH_FORMATS = (
 )
 # What `--format` may be with each `--problem`.
 _FORMATS: dict[str | None, tuple[str, ...]] = {
-    None: ("wcnf", "cnf", "opb", "wbo", "qbsolv", "coo", *AUCTION_FORMATS),
+    None: ("wcnf", "cnf", "opb", "wbo", "lp", "mps", "qbsolv", "coo", *AUCTION_FORMATS),
     **dict.fromkeys(GRAPH_PROBLEMS, _GRAPH_FORMATS),
     "auction": AUCTION_FORMATS,
     "qubo": ("qbsolv", "biqmac", "coo"),
@@ -85,8 +85,7 @@ def parse(argv: list[str]) -> argparse.Namespace:
     for name in ("engine", "level", "threads", "scheduler", "verbose", "seed", "gap", "work_limit"):
         if getattr(arguments, name) is None:
             continue
-        takers = ["maxdpll", "scip"] if name in SHARED_WITH_SCIP else ["maxdpll"]
-        if arguments.backend not in takers:
+        if arguments.backend not in (takers := takers_of(name)):
             parser.error(
                 f"--{name.replace('_', '-')} belongs to --backend {' or '.join(takers)}, "
                 f"not to {arguments.backend}"
@@ -115,7 +114,7 @@ def _parser() -> Parser:
     add(
         "file",
         metavar="FILE",
-        help="a formula, QUBO, graph or auction, plain or compressed; - is standard input",
+        help="a formula, LP or MPS file, QUBO, graph or auction; - is standard input",
     )
     add("--time-limit", type=float, metavar="SECONDS", help="then print the best model so far")
     add(
@@ -127,6 +126,7 @@ def _parser() -> Parser:
     add("--gap", type=float, metavar="SHARE", help="stop within this share of the best, as 0.01")
     add("--seed", type=int, metavar="N", help="change the choices that are made at random")
     add("--json", action="store_true", help="print the result as one JSON object")
+    add("--plot", metavar="FILE", help="draw both bounds against time, as a .png, .svg or .pdf")
     add(
         "--problem",
         choices=[*GRAPH_PROBLEMS, "auction", "qubo"],

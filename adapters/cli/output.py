@@ -2,12 +2,12 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ...result import Result, Status
+from ...result import Moment, Result, Status
 from ...weights import Number, negated
 from .._live_line import Terminal, number_text, refreshing
 
@@ -26,11 +26,12 @@ class Answer(NamedTuple):
     status: Status
     value: Number | None = None
     bound: Number | None = None
-    solution: list[Any] | None = None
+    solution: Collection[Any] | None = None
     names: tuple[str, str, str] = ("cost", "lower_bound", "model")
     extras: dict[str, Any] | None = None
     #: The `v` line, where that is not the usual one.
     words: list[str] | None = None
+    history: Sequence[Moment] = ()
 
 
 def objective_of(cost: Number | None, sense: int) -> Number | None:
@@ -48,14 +49,22 @@ class Output:
         self._bound: Number | None = None
         self._terminal = Terminal()
         #: -1 if the file's objective is the negated cost.
-        self.sense = 1
+        self._sense = 1
+        self._bound_name = "lower bound"
 
-    def on_model(self, result: Result) -> None:
-        self._improved(objective_of(result.cost, self.sense))
-        self.on_bound(result.lower_bound)
+    def following(self, sense: int | None) -> dict[str, Any]:
+        """The callbacks for a formula of this sense, or with None for a model."""
+        if sense != 1:
+            self._bound_name = "bound"
+        self._sense = sense or 1
+        return {"on_model": self._on_model, "on_bound": self._on_bound}
 
-    def on_bound(self, bound: Number | None) -> None:
-        self._bound = objective_of(bound, self.sense)
+    def _on_model(self, result: Result) -> None:
+        self._improved(objective_of(getattr(result, "objective", result.cost), self._sense))
+        self._on_bound(getattr(result, "bound", result.lower_bound))
+
+    def _on_bound(self, bound: Number | None) -> None:
+        self._bound = objective_of(bound, self._sense)
 
     @contextlib.contextmanager
     def progress(self, *, has_bounds: bool) -> Iterator[None]:
@@ -65,7 +74,7 @@ class Output:
             return
 
         def bounds() -> str:
-            name = "lower bound" if self.sense > 0 else "bound"
+            name = self._bound_name
             return (
                 f"{name} {number_text(self._bound)}  best {number_text(self._value)}" * has_bounds
             )
@@ -114,6 +123,9 @@ class Output:
             if isinstance(value, Decimal | Fraction) or type(value) is int:
                 text = number_text(value)
                 return f'"{text}"' if "/" in text else text
+            if isinstance(value, dict):
+                pairs = (f"{json.dumps(str(key))}: {encoded(each)}" for key, each in value.items())
+                return "{" + ", ".join(pairs) + "}"
             return json.dumps(value, default=str)
 
         fields = {
@@ -122,7 +134,7 @@ class Output:
             "seconds": round(self._elapsed(), 3),
             **(answer.extras or {}),
         }
-        return "{" + ", ".join(f'"{key}": {encoded(value)}' for key, value in fields.items()) + "}"
+        return encoded(fields)
 
 
 def word(name: Any) -> str:

@@ -1,18 +1,19 @@
-"""`maxdpll FILE`: reads a formula, a graph or an auction, and solves it."""
+"""`maxdpll FILE`: reads a formula, a program, a graph or an auction, and solves it."""
 
 import argparse
 import contextlib
 import sys
 from typing import Any
 
+from ...extras import require
 from ...reader.source import FormatError, Source
 from ...result import Status
 from .. import backends
-from .._extras import require
 from . import formulas, problems
 from .arguments import file_or_input
 from .options import parse
 from .output import Answer, Output
+from .plot import Plot
 from .stopping import Stopping
 
 _CONNECTING_SECONDS = 10
@@ -20,6 +21,7 @@ _CONNECTING_SECONDS = 10
 
 def main(argv: list[str]) -> int:
     arguments = parse(argv)
+    plot = None if arguments.plot is None else Plot(arguments.plot)
     stopping = Stopping(arguments.time_limit)
     output = Output(arguments.json, lambda: stopping.elapsed)
     with stopping, contextlib.ExitStack() as connections:
@@ -33,7 +35,10 @@ def main(argv: list[str]) -> int:
             # The first error held all that was read. With no room at all, Python 3.11 can loop
             # for ever as it restores the signals.
             raise MemoryError
-        return output.finish(answer)
+        code = output.finish(answer)
+        if plot is not None:
+            plot.save(answer)
+        return code
 
 
 def _answer(
@@ -49,12 +54,9 @@ def _answer(
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     if arguments.scheduler is not None:
         options["executor"] = connections.enter_context(_client(arguments.scheduler))
-    is_followed = (
-        kind == "formula" and arguments.backend == "maxdpll" and formulas.has_objective(problem)
-    )
-    if is_followed:
-        output.sense = problem.sense
-        options |= {"on_model": output.on_model, "on_bound": output.on_bound}
+    has_objective = kind == "program" or (kind == "formula" and formulas.has_objective(problem))
+    if is_followed := has_objective and arguments.backend == "maxdpll":
+        options |= output.following(problem.sense if kind == "formula" else None)
     options["time_limit"] = stopping.begin_search()
     # Comment lines would spoil the JSON, and a progress line would spoil them.
     aside = contextlib.redirect_stdout(sys.stderr if arguments.json else sys.stdout)

@@ -6,7 +6,7 @@ import threading
 import time
 from typing import Self
 
-from ..._solve.run import halt
+from ..._solve.halting import halt
 from .signals import STOPPING_SIGNALS
 
 # A short time limit still leaves time to find the faults of a small file.

@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Set
 from typing import Any
 
 from ..._kernel import ClauseList, Neighbourhoods, cut_clauses, packing_formula
@@ -28,7 +28,7 @@ def to_model(graph: Any, problem: str, weight: Hashable = None) -> Model:
 
     >>> import networkx as nx
     >>> model = to_model(nx.path_graph("abc"), "cover")
-    >>> model.add(~model["b"])
+    >>> rule = model.add(~model["b"])
     >>> model.solve().objective
     2
     """
@@ -76,7 +76,7 @@ class _GraphProblem(BaseProblem):
         ends = self._graph.named(literals if len(literals) > 1 else 2 * literals)
         return f"{'no edge' if self._problem == 'clique' else 'edge'} {tuple(ends)!r}"
 
-    def true_helpers(self, true: set[int], variables: int) -> list[int]:
+    def true_helpers(self, true: Set[int], variables: int) -> list[int]:
         if not self._is_sparse_clique:
             return []
         colours = self._colouring[1]

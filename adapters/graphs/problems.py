@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...digits import repr_of_fields
+from ...plotting import Plotted
 from ...result import Moment, Status
 from ...weights import Number
 from .._history import restore_result
@@ -17,7 +18,7 @@ from .numbered import NumberedGraph
 
 
 @dataclass(frozen=True)
-class GraphResult:
+class GraphResult(Plotted):
     """`nodes` is a valid answer even after a time limit, and `value` is what it weighs.
 
     No answer is better than `bound`. The status is "optimal" if the two meet, else "satisfiable".
@@ -121,6 +122,7 @@ def max_cut(
 def best_selection(graph: NumberedGraph, problem: str, solves: Solves) -> Selection:
     """For a cover, the bound is a lower one."""
     weights, count = graph.weights.multiples, len(graph.nodes)
+    solves.log_in(graph.weights.number, 1 if problem == "cover" else -1)
     if problem == "cut":
         return heaviest_cut(count, Gains(weights), graph.edges, solves)
     gains = [0, *weights]

@@ -1,6 +1,7 @@
 """The problem that a model from a graph or an auction begins with."""
 
 import abc
+from collections.abc import Set
 from typing import Any
 
 from ..._kernel import ClauseList
@@ -28,15 +29,18 @@ class BaseProblem(abc.ABC):
     def constraints(self, variables: int) -> FlatFormula:
         """A new formula with no soft clause. Its helpers follow the model's `variables`."""
 
-    @abc.abstractmethod
     def label(self, literals: list[int]) -> Any:
         """What `Model.conflict` calls the constraint with these literals."""
+        return f"a constraint on {[self.names[abs(literal) - 1] for literal in literals]}"
 
-    @abc.abstractmethod
-    def solve_alone(self, solves: Solves) -> Selection:
-        """The true variables of a best solution, its objective, and the bound."""
+    def solve_alone(self, solves: Solves) -> Selection | None:
+        """The true variables of a best solution, its objective, and the bound.
 
-    def true_helpers(self, true: set[int], variables: int) -> list[int]:
+        None if it has no quicker way than its formula.
+        """
+        return None
+
+    def true_helpers(self, true: Set[int], variables: int) -> list[int]:
         return []
 
     def prefer(self, gains: list[int]) -> None:

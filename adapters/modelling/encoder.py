@@ -6,7 +6,7 @@ that solvers look for.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any
 
 from pysat.formula import IDPool
@@ -14,12 +14,15 @@ from pysat.formula import IDPool
 from ..._formula.rows import Rows
 from ...steps import STEP, Steps, chunks, collected
 from ...weights import Exact
-from .expressions import And, Boolean, Linear, Not, NotAbove, Or, Variable, Xor
+from .arithmetic import Arithmetic
+from .expressions import And, Boolean, Linear, Not, NotAbove, Or, Variable, View, Whole, Xor
 from .sums import common_denominator
 from .traversal import Terms, excess_of
 
 # An expression, and whether it is meant to hold or to fail.
 Signed = tuple[Linear, bool]
+
+_LITERALS = (Variable, View)
 
 # Up to this many literals are repeated in each clause of a consequence, in place of a helper.
 _LONGEST_CONDITION = 3
@@ -39,6 +42,8 @@ class Encoder:
         self.excesses: dict[Linear, Terms] = {}
         self._defined: set[int] = set()
         self._pending: list[tuple[Linear, bool, Sequence[int]]] = []
+        self.arithmetic = Arithmetic(self.pool, self.rows, self.excesses, self._pending.append)
+        self._equations = self.arithmetic.census.equations
 
     def require(self, constraint: Boolean, unless: Sequence[int] = ()) -> Steps[None]:
         """The constraint holds, or one of the literals `unless` does."""
@@ -52,18 +57,18 @@ class Encoder:
     def prefer(self, constraint: Boolean, holds: bool, weight: Exact) -> Steps[None]:
         """It costs `weight` if the constraint's value is not `holds`."""
         node, holds = _without_not(constraint, holds)
-        if isinstance(node, Variable):
+        if isinstance(node, _LITERALS):
             clauses = [[self._literal(node, holds)]]
         elif isinstance(node, Xor):
             clauses = self._xor_clauses(node, holds)
-        elif len(parts := (yield from _flattened(node, holds, And))) <= _LONGEST_CONDITION and all(
-            isinstance(part, Variable) for part, _ in parts
-        ):
+        elif len(
+            parts := (yield from _flattened(node, holds, And, self._equations))
+        ) <= _LONGEST_CONDITION and all(isinstance(part, _LITERALS) for part, _ in parts):
             # One clause for each literal that can be the first to fail.
             literals = [self._literal(*part) for part in parts]
             clauses = [[*(-x for x in literals[:at]), last] for at, last in enumerate(literals)]
         else:
-            parts = yield from _flattened(node, holds, Or)
+            parts = yield from _flattened(node, holds, Or, self._equations)
             clauses = [(yield from collected(self._literal(*part) for part in parts))]
         self.soft += clauses
         self.weights += [weight] * len(clauses)
@@ -73,13 +78,21 @@ class Encoder:
     def define_helpers(self) -> Steps[None]:
         while self._pending:
             root, root_holds, unless = self._pending.pop()
-            for node, holds in (yield from _flattened(root, root_holds, And)):
+            for node, holds in (yield from _flattened(root, root_holds, And, self._equations)):
                 if isinstance(node, NotAbove):
                     yield from self._add_row(node, holds, unless)
                 elif isinstance(node, Xor):
                     self.rows.clauses += [[*unless, *c] for c in self._xor_clauses(node, holds)]
+                elif isinstance(node, View) and self.arithmetic.literal(node) is None:
+                    self._pending.append((self.arithmetic.spelled_out(node), holds, unless))
+                elif node in self._equations:
+                    for clause in self.arithmetic.equation_clauses(node, holds):
+                        self.rows.clauses.append(
+                            [*unless, *(self._literal(x, True) for x in clause)]
+                        )
+                        yield 1
                 else:
-                    parts = yield from _flattened(node, holds, Or)
+                    parts = yield from _flattened(node, holds, Or, self._equations)
                     if len(parts) <= STEP:
                         self._add_clause(parts, unless)
                     else:
@@ -88,7 +101,7 @@ class Encoder:
                 yield 1
 
     def _add_clause(self, parts: list[Signed], unless: Sequence[int]) -> None:
-        compound = [part for part in parts if not isinstance(part[0], Variable)]
+        compound = [part for part in parts if not isinstance(part[0], _LITERALS)]
         if len(compound) == 1 and not unless and len(parts) <= _LONGEST_CONDITION + 1:
             others = [self._literal(*part) for part in parts if part is not compound[0]]
             self._pending.append((*compound[0], others))
@@ -98,6 +111,9 @@ class Encoder:
     def _add_row(self, node: NotAbove, holds: bool, unless: Sequence[int]) -> Steps[None]:
         if node not in self.excesses:
             self.excesses[node] = yield from excess_of(node)
+        if (simpler := self.arithmetic.without_maximum(node)) is not None:
+            self._pending.append((simpler, holds, unless))
+            return
         coefficients, constant, kind = self.excesses[node]
         scale: int | None = 1
         if kind is not int:
@@ -112,16 +128,24 @@ class Encoder:
         if not holds:
             bound, sign = -bound - 1, -1
         literals, weights = [], []
+        integers: list[tuple[Whole, int]] = []
         for chunk in chunks(coefficients.items()):
             for part, coefficient in chunk:
                 weight = sign * coefficient.numerator * (scale // coefficient.denominator)
+                if not part._is_constraint:
+                    integers.append((part, weight))
+                    continue
                 # A helper may overstate the sum, which is safe, but never understate it.
                 literals.append(
                     -self._literal(part, False) if weight > 0 else self._literal(part, True)
                 )
                 weights.append(weight)
             yield len(chunk)
-        yield from self.rows.adding_at_most(literals, weights, bound, unless)
+        if integers:
+            booleans = list(zip(literals, weights, strict=True))
+            yield from self.arithmetic.adding_row(node, booleans, integers, bound, unless)
+        else:
+            yield from self.rows.adding_at_most(literals, weights, bound, unless)
 
     def _xor_clauses(self, node: Xor, holds: bool) -> list[list[int]]:
         """Two clauses, of which an assignment falsifies at most one."""
@@ -136,6 +160,8 @@ class Encoder:
         node, holds = _without_not(expression, holds)
         if isinstance(node, Variable):
             return node._number if holds else -node._number
+        if isinstance(node, View) and (own := self.arithmetic.literal(node)) is not None:
+            return own if holds else -own
         literal: int = self.pool.id(node) if holds else -self.pool.id(node)
         if literal not in self._defined:
             self._defined.add(literal)
@@ -149,7 +175,9 @@ def _without_not(node: Linear, holds: bool) -> Signed:
     return node, holds
 
 
-def _flattened(root: Linear, root_holds: bool, junction: type[And | Or]) -> Steps[list[Signed]]:
+def _flattened(
+    root: Linear, root_holds: bool, junction: type[And | Or], closed: Container[Linear]
+) -> Steps[list[Signed]]:
     """The expression as one conjunction or one disjunction, with negations pushed inside."""
     negated = Or if junction is And else And
     parts = []
@@ -163,7 +191,7 @@ def _flattened(root: Linear, root_holds: bool, junction: type[And | Or]) -> Step
         signed = node, holds = _without_not(stack.pop(), signs.pop())
         if (key := id(node) if holds else -id(node)) not in seen:
             seen.add(key)
-            if isinstance(node, junction if holds else negated):
+            if isinstance(node, junction if holds else negated) and node not in closed:
                 stack += reversed(node._parts)
                 signs += [holds] * len(node._parts)
             else:

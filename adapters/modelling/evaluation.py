@@ -1,13 +1,24 @@
 """The values of expressions, given those of the variables."""
 
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
-from itertools import compress
+from collections.abc import Collection, Mapping, Sequence, Set
+from operator import mul
+from typing import Any, NamedTuple
 
 from ...steps import Steps, chunks, finish
 from ...weights import Exact
-from .expressions import And, Linear, Not, NotAbove, Or, Variable
+from .expressions import And, Linear, Maximum, Not, NotAbove, Or, Variable, View, Xor
+from .integers import Integer
 from .sums import exact_sum
 from .traversal import Terms, excess_of, parts_first
+
+_LEAVES = (Variable, Integer)
+
+
+class Assignment(NamedTuple):
+    #: The numbers of the true Booleans.
+    true: Set[int]
+    #: The value of each integer, and the position of each choice's, in the order of their making.
+    numbers: Sequence[int] = ()
 
 
 class Evaluator:
@@ -16,6 +27,7 @@ class Evaluator:
     def __init__(self, excesses: dict[Linear, Terms]) -> None:
         """`excesses` has the comparisons that are multiplied out already, and gets the others."""
         self.variables: list[Variable] = []
+        self.integers: list[Integer] = []
         self._excesses = excesses
         self._compounds: list[Linear] = []
         self._seen: set[Linear] = set()
@@ -24,15 +36,20 @@ class Evaluator:
         order = yield from parts_first(list(constraints), self._parts_of, self._seen)
         for chunk in chunks(order):
             self.variables += [node for node in chunk if type(node) is Variable]
-            self._compounds += [node for node in chunk if type(node) is not Variable]
+            self.integers += [node for node in chunk if isinstance(node, Integer)]
+            self._compounds += [node for node in chunk if not isinstance(node, _LEAVES)]
             yield len(chunk)
 
-    def values(self, true: Container[int]) -> dict[Linear, bool]:
-        """For all that it has learned, given the numbers of the true variables."""
-        return finish(self.evaluating(true))
+    def values(self, assignment: Assignment) -> dict[Linear, Any]:
+        """For all that it has learned. An integer that has no value yet takes its least."""
+        return finish(self.evaluating(assignment))
 
-    def evaluating(self, true: Container[int]) -> Steps[dict[Linear, bool]]:
-        values: dict[Linear, bool] = {}
+    def evaluating(self, assignment: Assignment) -> Steps[dict[Linear, Any]]:
+        true, numbers = assignment
+        values: dict[Linear, Any] = {
+            each: numbers[each._number] if each._number < len(numbers) else each._least
+            for each in self.integers
+        }
         for variables in chunks(self.variables):
             values.update({variable: variable._number in true for variable in variables})
             yield len(variables)
@@ -44,13 +61,19 @@ class Evaluator:
                     values[node] = not values[parts[0]]
                 elif kind is Or:
                     values[node] = any(map(value_of, parts))
-                elif kind is And:
+                elif isinstance(node, And):
                     values[node] = all(map(value_of, parts))
                 elif kind is NotAbove:
                     values[node] = total_of(self._excesses[node], values) <= 0
                     yield 1
-                else:
+                elif kind is Xor:
                     values[node] = values[parts[0]] != values[parts[1]]
+                elif isinstance(node, View):
+                    values[node] = node.holds_at(values[parts[0]])
+                else:
+                    assert isinstance(node, Maximum)
+                    values[node] = max(total_of(each, values) for each in node.operands)
+                    yield 1
             yield len(chunk)
         return values
 
@@ -62,9 +85,11 @@ class Evaluator:
         return list(self._excesses[node].coefficients)
 
 
-def total_of(terms: Terms, values: Mapping[Linear, bool]) -> Exact:
+def total_of(terms: Terms, values: Mapping[Linear, Any]) -> Exact:
     coefficients, constant, kind = terms
-    counted: Iterable[Exact] = compress(
-        coefficients.values(), map(values.__getitem__, coefficients)
-    )
-    return constant + (sum(counted) if kind is int else exact_sum(counted))
+    counts = map(values.__getitem__, coefficients)
+    if kind is int:
+        total: int = sum(map(mul, coefficients.values(), counts))
+        return constant + total
+    pairs = zip(coefficients.values(), counts, strict=True)
+    return constant + exact_sum(c if count is True else c * count for c, count in pairs if count)

@@ -1,31 +1,56 @@
 """Expressions. An operator makes one node in constant time, so long sums and chains stay linear."""
 
+import functools
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from ...errors import shown
 from ...weights import Exact, exact, kind_of
 from . import products
 from .pickling import state_of
-from .traversal import terms_of
+from .ranges import in_whole_steps, range_of
+from .text import call_text, name_text, number_text, text_of
+from .traversal import Terms, terms_of
 
-_SHOWN_DEPTH = 5
-_SHOWN_PARTS = 6
+_Result = TypeVar("_Result")
+
 # A longer conjunction counts as one factor, or else a chain of products would copy it each time.
 _MOST_FACTORS = 32
+# A function of one integer with up to so many values is a sum over them, which bounds far better.
+_MOST_TABULATED = 256
+
+
+class Reflecting:
+    """An operand whose own operators know how to combine it with an expression."""
+
+    __slots__ = ()
+
+    def _as_number(self) -> "Linear":
+        raise NotImplementedError
+
+
+def _unless_reflected(
+    operator: Callable[["Linear", Any], _Result],
+) -> Callable[["Linear", Any], _Result]:
+    @functools.wraps(operator)
+    def applied(self: "Linear", other: Any) -> Any:
+        return NotImplemented if isinstance(other, Reflecting) else operator(self, other)
+
+    return applied
 
 
 class Linear:
-    """A weighted sum of Booleans and a constant, made with `+`, `-`, `*`, `/` and `**`.
+    """A weighted sum of Booleans, integers and a constant, made with `+ - * / **` and `abs`.
 
     Comparing it with `<=`, `<`, `>=`, `>`, `==` or `!=` gives a constraint.
     """
 
     __slots__ = ("_owner", "_parts")
-    _is_constraint = _is_scaled = _is_conjunction = False
+    _is_constraint = _is_summand = _is_scaled = _is_conjunction = _is_case = False
+    _symbol = ""
     __array_ufunc__ = None  # NumPy's numbers then leave their operators to us.
 
     def __init__(self, *parts: "Linear") -> None:
@@ -56,12 +81,14 @@ class Linear:
         for name, value in state[-1].items():
             setattr(self, name, value)
 
+    @_unless_reflected
     def __add__(self, other: Any) -> "Linear":
         return Sum(self, as_linear(other))
 
     def __radd__(self, other: Any) -> "Linear":
         return self if type(other) is int and other == 0 else Sum(as_linear(other), self)
 
+    @_unless_reflected
     def __sub__(self, other: Any) -> "Linear":
         return Sum(self, -as_linear(other))
 
@@ -71,17 +98,24 @@ class Linear:
     def __neg__(self) -> "Linear":
         return Scaled(self, -1)
 
+    def __abs__(self) -> "Linear":
+        return largest([self, -self], call_text("abs", [self]), least=0)
+
     def __pos__(self) -> "Linear":
         return self
 
+    @_unless_reflected
     def __mul__(self, other: Any) -> "Linear":
         if not isinstance(other, Linear):
             return Scaled(self, other)
         if isinstance(self, Boolean) and isinstance(other, Boolean):
             return And(self, other)
         Sum(self, other)  # It refuses variables of different models.
+        one, two = terms_of(self), terms_of(other)
+        if (table := _tabulated([one, two], lambda a, b: a * b)) is not None:
+            return table
         factors = _Factors()
-        return factors.expression(products.product(*map(factors.polynomial, (self, other))))
+        return factors.expression(products.product(*map(factors.polynomial, (one, two))))
 
     __rmul__ = __mul__
 
@@ -101,41 +135,53 @@ class Linear:
             return as_linear(1)
         if exponent == 1 or isinstance(self, Boolean):
             return self
-        factors = _Factors()
+        base, times, factors = terms_of(self), int(exponent), _Factors()
+        if times <= _MOST_FACTORS and (table := _tabulated([base], lambda a: a**times)) is not None:
+            return table
         try:
-            return factors.expression(products.power(factors.polynomial(self), int(exponent)))
+            return factors.expression(products.power(factors.polynomial(base), times))
         except products.TooLarge as reason:
             raise ValueError(f"({self!r}) ** {shown(exponent)} is too large: {reason}") from None
 
+    @_unless_reflected
     def __le__(self, other: Any) -> "Boolean":
         return NotAbove(self, as_linear(other))
 
+    @_unless_reflected
     def __ge__(self, other: Any) -> "Boolean":
         return NotAbove(as_linear(other), self)
 
+    @_unless_reflected
     def __lt__(self, other: Any) -> "Boolean":
         return ~(self >= as_linear(other))
 
+    @_unless_reflected
     def __gt__(self, other: Any) -> "Boolean":
         return ~(self <= as_linear(other))
 
+    @_unless_reflected
     def __eq__(self, other: Any) -> "Boolean":  # type: ignore[override]
         if not isinstance(other, Linear | numbers.Real | Decimal) and not _is_truth(other):
             return NotImplemented
         if isinstance(self, Boolean) and isinstance(other, Boolean):
             return self.iff(other)
-        return And(self <= other, self >= other)
+        right = as_linear(other)
+        return Equal(NotAbove(self, right), NotAbove(right, self))
 
+    @_unless_reflected
     def __ne__(self, other: Any) -> "Boolean":  # type: ignore[override]
         equal = self.__eq__(other)
         return equal if equal is NotImplemented else ~equal
 
+    @_unless_reflected
     def __and__(self, other: Any) -> "Boolean":
         return And(as_boolean(self), as_boolean(other))
 
+    @_unless_reflected
     def __or__(self, other: Any) -> "Boolean":
         return Or(as_boolean(self), as_boolean(other))
 
+    @_unless_reflected
     def __xor__(self, other: Any) -> "Boolean":
         return Xor(as_boolean(self), as_boolean(other))
 
@@ -145,14 +191,22 @@ class Linear:
         return self._parts[0] if isinstance(self, Not) else Not(as_boolean(self))
 
     def __repr__(self) -> str:
-        return _text(self, _SHOWN_DEPTH)
+        return text_of(self)
+
+    def _title(self) -> str | None:
+        """Its text, if that is a name or a call."""
+        return None
+
+    def _relation(self, holds: bool = True) -> str | None:
+        """Its text or its negation's, if it compares one integer with a number."""
+        return None
 
 
 class Boolean(Linear):
     """A constraint, made with `~ & | ^`, `implies` and `iff`. In a sum it counts as 0 or 1."""
 
     __slots__ = ()
-    _is_constraint = True
+    _is_constraint = _is_summand = True
 
     def implies(self, other: Any) -> "Boolean":
         """If this holds, so does `other`. Also written `self >> other`."""
@@ -162,7 +216,8 @@ class Boolean(Linear):
         """Both hold, or neither. Also written `self == other`."""
         return ~Xor(self, as_boolean(other))
 
-    __rshift__ = implies
+    def __rshift__(self, other: Any) -> "Boolean":
+        return NotImplemented if isinstance(other, Reflecting) else self.implies(other)
 
     def __rrshift__(self, other: Any) -> "Boolean":
         return as_boolean(other).implies(self)
@@ -176,33 +231,72 @@ class Variable(Boolean):
     def __init__(self, owner: object, name: Hashable, number: int) -> None:
         self._parts, self._owner, self.name, self._number = (), owner, name, number
 
+    def _title(self) -> str:
+        return name_text(self.name)
+
 
 class Not(Boolean):
     __slots__ = ()
     _parts: tuple[Boolean]
+    _symbol = "~"
+
+    def _relation(self, holds: bool = True) -> str | None:
+        return self._parts[0]._relation(not holds)
 
 
 class And(Boolean):
     __slots__ = ()
-    _is_conjunction = True
+    _is_conjunction, _symbol = True, " & "
+
+
+class Equal(And):
+    """A comparison and its mirror image."""
+
+    __slots__ = ()
+
+
+class TitledAnd(And):
+    __slots__ = ("title",)
+
+    def __init__(self, title: str, *parts: Linear) -> None:
+        super().__init__(*parts)
+        self.title = title
+
+    def _title(self) -> str:
+        return self.title
 
 
 class Or(Boolean):
     __slots__ = ()
+    _symbol = " | "
 
 
 class Xor(Boolean):
     __slots__ = ()
+    _symbol = " ^ "
 
 
 class NotAbove(Boolean):
     """Its first part is at most its second."""
 
     __slots__ = ()
+    _symbol = " <= "
 
 
 class Sum(Linear):
     __slots__ = ()
+    _symbol = " + "
+
+
+class TitledSum(Sum):
+    __slots__ = ("title",)
+
+    def __init__(self, title: str, *parts: Linear) -> None:
+        super().__init__(*parts)
+        self.title = title
+
+    def _title(self) -> str:
+        return self.title
 
 
 class Scaled(Linear):
@@ -230,7 +324,119 @@ class Scaled(Linear):
         return scaled
 
 
+class Whole(Linear):
+    """A whole number within bounds, which stays one term of a sum until it is encoded."""
+
+    __slots__ = ("_least", "_most")
+    _is_summand = True
+    _least: int
+    _most: int
+
+    @property
+    def _size(self) -> int:
+        return self._most - self._least + 1
+
+    def _value_text(self, value: int) -> str:
+        return number_text(value)
+
+
+class Maximum(Whole):
+    """The largest of some sums with whole coefficients."""
+
+    __slots__ = ("operands", "title")
+
+    def __init__(self, operands: Sequence[Terms], least: int, most: int, title: str) -> None:
+        super().__init__(*dict.fromkeys(part for each in operands for part in each.coefficients))
+        self.operands, self._least, self._most, self.title = tuple(operands), least, most, title
+
+    def _title(self) -> str:
+        return self.title
+
+
+class View(Boolean):
+    """A fact about one integer, for which an encoding of that integer may have a variable."""
+
+    __slots__ = ("value",)
+    _parts: tuple[Whole]
+
+    def __init__(self, integer: Whole, value: int) -> None:
+        self._parts, self._owner, self.value = (integer,), integer._owner, value
+
+    def holds_at(self, number: int) -> bool:
+        raise NotImplementedError
+
+
+class Is(View):
+    __slots__ = ()
+    _is_case = True
+
+    def holds_at(self, number: int) -> bool:
+        return number == self.value
+
+    def _relation(self, holds: bool = True) -> str:
+        (integer,) = self._parts
+        return f"{integer!r} {'==' if holds else '!='} {integer._value_text(self.value)}"
+
+
+class AtLeast(View):
+    __slots__ = ()
+
+    def holds_at(self, number: int) -> bool:
+        return number >= self.value
+
+    def _relation(self, holds: bool = True) -> str:
+        sign, bound = (">=", self.value) if holds else ("<=", self.value - 1)
+        return f"{self._parts[0]!r} {sign} {number_text(bound)}"
+
+
+class Bit(View):
+    """A binary digit of how far the integer is above its least value."""
+
+    __slots__ = ()
+
+    def holds_at(self, number: int) -> bool:
+        return bool((number - self._parts[0]._least) >> self.value & 1)
+
+    def _title(self) -> str:
+        return f"bit({self._parts[0]!r}, {self.value})"
+
+
 TRUE, FALSE = And(), Or()
+
+
+def largest(operands: Sequence[Linear], title: str, least: Exact | None = None) -> Linear:
+    """Their maximum, of which `least` is a known lower bound."""
+    Sum(*operands)  # It refuses variables of different models.
+    terms = list(map(terms_of, operands))
+    kind = kind_of(each.kind() for each in terms)
+    step, terms = in_whole_steps(terms)
+    ranges = list(map(range_of, terms))
+    surest = max(range(len(terms)), key=lambda at: ranges[at][0])
+    floor = ranges[surest][0]
+    rivals = [at for at, (_, most) in enumerate(ranges) if most > floor or at == surest]
+    if len(rivals) == 1:
+        return TitledSum(title, operands[surest])
+    floor = floor if least is None else max(floor, least // step)
+    most = max(most for _, most in ranges)
+    whole = Maximum([terms[at] for at in rivals], int(floor), int(most), title)
+    return TitledSum(title, Scaled.exactly(whole, step, kind))
+
+
+def _tabulated(operands: Sequence[Terms], function: Callable[..., Exact]) -> Linear | None:
+    """The function's value, if the operands depend on one small integer alone."""
+    parts = {part for each in operands for part in each.coefficients}
+    if len(parts) != 1 or not isinstance(integer := parts.pop(), Whole):
+        return None
+    if integer._size > _MOST_TABULATED or not all(each.coefficients for each in operands):
+        return None
+    kind = kind_of(each.kind() for each in operands)
+    rises: list[Linear] = []
+    before: Exact = 0
+    for value in range(integer._least, integer._most + 1):
+        now = function(*(each.constant + value * each.coefficients[integer] for each in operands))
+        rises.append(Scaled.exactly(AtLeast(integer, value) if rises else TRUE, now - before, kind))
+        before = now
+    return Sum(*rises)
 
 
 class _Factors:
@@ -239,10 +445,11 @@ class _Factors:
     def __init__(self) -> None:
         self._numbers: dict[Linear, int] = {}
         self._met: dict[int, Linear] = {}
+        self._bits: dict[Whole, list[Bit]] = {}
         self._kind: type = int
 
-    def polynomial(self, expression: Linear) -> products.Polynomial:
-        coefficients, constant, kind = terms_of(expression)
+    def polynomial(self, expression: Terms) -> products.Polynomial:
+        coefficients, constant, kind = self._over_booleans(expression)
         self._kind = kind_of([self._kind(), kind()])
         terms = [(frozenset[int](), constant)] if constant else []
         for node, coefficient in coefficients.items():
@@ -259,6 +466,19 @@ class _Factors:
             node = TRUE if not parts else parts[0] if len(parts) == 1 else And(*parts)
             terms.append(Scaled.exactly(node, coefficient, self._kind))
         return terms[0] if len(terms) == 1 else Sum(*terms)
+
+    def _over_booleans(self, expression: Terms) -> Terms:
+        coefficients: dict[Linear, Exact] = {}
+        constant = expression.constant
+        for node, coefficient in expression.coefficients.items():
+            if not isinstance(node, Whole):
+                coefficients[node] = coefficient
+                continue
+            if node not in self._bits:
+                self._bits[node] = [Bit(node, at) for at in range((node._size - 1).bit_length())]
+            constant += coefficient * node._least
+            coefficients.update((bit, coefficient * 2**bit.value) for bit in self._bits[node])
+        return Terms(coefficients, constant, expression.kind)
 
     def _literal(self, factor: Linear) -> int:
         node, sign = (factor._parts[0], -1) if isinstance(factor, Not) else (factor, 1)
@@ -294,7 +514,9 @@ def exactly(count: int, constraints: Iterable[Any]) -> Boolean:
 
 
 def as_linear(value: Any) -> Linear:
-    return value if isinstance(value, Linear) else Scaled(TRUE, value)
+    if isinstance(value, Linear):
+        return value
+    return value._as_number() if isinstance(value, Reflecting) else Scaled(TRUE, value)
 
 
 def as_boolean(value: Any) -> Boolean:
@@ -313,44 +535,16 @@ def as_boolean(value: Any) -> Boolean:
 def _booleans(constraints: Any) -> Iterable[Boolean]:
     if not isinstance(constraints, Iterable):
         raise TypeError(f"expected a list of constraints, not {shown(constraints)}")
-    return map(
-        as_boolean, constraints.values() if isinstance(constraints, Mapping) else constraints
-    )
+    return map(as_boolean, items_of(constraints))
+
+
+def items_of(collection: Iterable[Any]) -> Iterable[Any]:
+    """A mapping's values, all of an array, or the items of anything else."""
+    if isinstance(collection, Mapping):
+        return collection.values()
+    return getattr(collection, "flat", collection)
 
 
 def _is_truth(value: Any) -> bool:
     """Python's bool, or NumPy's."""
     return type(value).__name__ in ("bool", "bool_")
-
-
-_SYMBOLS: dict[type, str] = {And: " & ", Or: " | ", Xor: " ^ ", Sum: " + ", NotAbove: " <= "}
-
-
-def _number_text(number: Exact) -> str:
-    try:
-        return str(number)
-    except ValueError:  # Python refuses to print many thousand digits.
-        return shown(number)
-
-
-def _text(node: Linear, depth: int) -> str:
-    def operand(part: Linear) -> str:
-        text = _text(part, depth - 1)
-        needs_no_brackets = len(part._parts) < 2 or text == "..."
-        is_sum_in_sum = isinstance(part, Sum) and isinstance(node, Sum | NotAbove)
-        return text if needs_no_brackets or is_sum_in_sum else f"({text})"
-
-    if isinstance(node, Variable):
-        return node.name if isinstance(node.name, str) else repr(node.name)
-    if not node._parts:
-        return "0" if isinstance(node, Sum) else str(isinstance(node, And))
-    if isinstance(node, Scaled) and node._parts[0]._is_conjunction and not node._parts[0]._parts:
-        return _number_text(node.factor)
-    if not depth:
-        return "..."
-    if isinstance(node, Scaled):
-        return f"{_number_text(node.factor)} * {operand(node._parts[0])}"
-    if isinstance(node, Not):
-        return f"~{operand(node._parts[0])}"
-    texts = [operand(part) for part in node._parts[:_SHOWN_PARTS]]
-    return _SYMBOLS[type(node)].join(texts + ["..."] * (len(node._parts) > _SHOWN_PARTS))

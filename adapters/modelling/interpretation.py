@@ -1,18 +1,20 @@
 """From a formula's result to a model's, which is checked against the model's own constraints."""
 
+import functools
 import math
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from ..._kernel import Valuation
+from ..._solve.log import Objective
 from ...errors import InternalError
 from ...result import Moment, Result, Status
 from ...weights import Exact, Number, as_kind, exact
 from .._history import note
 from .._solving.clock import nothing_found
 from .evaluation import total_of
-from .solution import ModelResult
+from .solution import ModelResult, values_at
 from .sums import exact_sum
 from .translation import Translation
 
@@ -23,6 +25,12 @@ def objective_bound(translation: Translation, lower_bound: Number) -> Number:
     if translation.priorities is not None:
         total = translation.priorities.bound_on_first(total, translation.constant)
     return as_kind(translation.contents.goal.sense * total, translation.contents.kind)
+
+
+def logged_objective(translation: Translation) -> Objective:
+    return Objective(
+        functools.partial(objective_bound, translation), translation.contents.goal.sense
+    )
 
 
 def objective_history(translation: Translation, moments: Iterable[Moment]) -> list[Moment]:
@@ -60,13 +68,19 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
     if result.model is None or result.cost is None:
         return ModelResult(**found)
 
-    count = len(contents.variables)
-    true = frozenset([literal for literal in result.model if 0 < literal <= count])
-    values = translation.evaluator.values(true)
+    true, numbers = assignment = translation.assignment_in(result.model)
+    values = translation.evaluator.values(assignment)
+    if any(number > each._most for number, each in zip(numbers, contents.integers, strict=True)):
+        raise InternalError("a solution has an integer above its bound")
     if not all(values[hard.expression] for hard in contents.hard):
         raise InternalError("a solution breaks a hard constraint of its model")
     violated = [at for at, soft in enumerate(contents.soft) if not values[soft.expression]]
-    penalty = exact_sum(contents.soft[at].weight for at in violated)
+    broken = [contents.soft[at] for at in violated]
+    missed = [1 if each.miss is None else total_of(each.miss, values) for each in broken]
+    penalty = exact_sum(
+        each.weight if each.miss is None else each.weight * amount
+        for each, amount in zip(broken, missed, strict=True)
+    )
     objectives = [total_of(each, values) for each in contents.goal.objectives]
     if (base := contents.base) is not None and contents.goal.is_inherited:
         lost = sum(map(base.costs.__getitem__, Valuation(result.model).falsified(base.soft)))
@@ -83,6 +97,9 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
         raise InternalError("a solution's objective differs from its formula's cost")
     kinds = [contents.kind, *(each.kind for each in contents.goal.objectives[1:])]
     reported = tuple(map(as_kind, objectives, kinds))
+    named: dict[Any, Any] = {name: x._number in true for name, x in contents.variables.items()}
+    others = values_at(list(contents.others.values()), assignment, len(contents.variables))
+    named.update(zip(contents.others, others, strict=True))
     found.update(
         status=Status.OPTIMAL if is_proven else result.status,
         cost=_as_cost(translation, result.cost),
@@ -90,8 +107,14 @@ def interpreted(translation: Translation, result: Result) -> ModelResult:
         objectives=reported,
         penalty=as_kind(penalty, contents.penalty_kind),
         violated=list(map(translation.label, violated)),
-        values={name: each._number in true for name, each in contents.variables.items()},
+        missed=[
+            amount if each.miss is None else as_kind(amount, each.miss.kind)
+            for each, amount in zip(broken, missed, strict=True)
+        ],
+        values=named,
         _true=true,
+        _numbers=numbers,
+        _booleans=len(contents.variables),
     )
     return ModelResult(**found)
 

@@ -16,10 +16,12 @@ def solved_alone(
     base = contents.base
     if base is None or not contents.goal.is_inherited or contents.hard or contents.soft:
         return None
-    if len(contents.variables) > len(base.names) or options.keys() & set(maxdpll.SOLVE_OPTIONS):
+    has_more = contents.others or len(contents.variables) > len(base.names)
+    if has_more or options.keys() & set(maxdpll.SOLVE_OPTIONS):
         return None
     solves = Solves("Model.solve", backend, time_limit, options)
-    best = base.solve_alone(solves)
+    if (best := base.solve_alone(solves)) is None:
+        return None
     chosen, value, bound, _ = best
     true, number = frozenset(chosen), base.weights.number
     literals = [v if v in true else -v for v in range(1, len(base.names) + 1)]
@@ -37,6 +39,7 @@ def solved_alone(
         bound=number(bound),
         penalty=0,
         violated=[],
+        missed=[],
         values={name: literal > 0 for name, literal in zip(base.names, literals, strict=True)},
         _owner=contents.owner,
         _true=true,

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from ..._solve.log import logging_as
 from ...result import Result, Status
 from ...steps import OutOfTime
 from ...weights import exact
@@ -16,7 +17,8 @@ from .._solving.limits import Limits
 from .._solving.ranking import Ranking
 from ..backends import Backend
 from .contents import Contents
-from .interpretation import formula_cutoff
+from .evaluation import Assignment
+from .interpretation import formula_cutoff, logged_objective
 from .literals import assumed_literals, starting_literals
 from .solution import ModelResult
 from .translation import Translation
@@ -30,7 +32,7 @@ class Solving:
     def __init__(self, contents: Contents, earlier: "Solving | None" = None) -> None:
         self.translation = Translation(contents)
         self._solver = GrowingSolver()
-        self._last_solution: frozenset[int] | None = earlier._last_solution if earlier else None
+        self._last_solution: Assignment | None = earlier._last_solution if earlier else None
 
     def solve(
         self,
@@ -42,6 +44,8 @@ class Solving:
     ) -> ModelResult:
         def search(until: float, translated: dict[str, Any]) -> Result:
             limits.origin = -self.translation.offset
+            self._solver.reweighed |= self.translation.reweighed
+            self.translation.reweighed.clear()
             return self._solver.solve(self.translation.formula, backend, until, translated, limits)
 
         is_new = backend == "maxdpll" and not self._solver.has_solved_with(options)
@@ -50,7 +54,7 @@ class Solving:
         translate = functools.partial(self._translated, backend, options, first)
         found = self._watched(search, translate, backend, deadline, progress, options)
         if found.values is not None:
-            self._last_solution = found._true
+            self._last_solution = Assignment(found._true, found._numbers)
         return found
 
     def enumerate(
@@ -61,7 +65,6 @@ class Solving:
         progress: bool,
         options: dict[str, Any],
     ) -> Iterator[ModelResult]:
-        variables = range(1, len(self.translation.contents.variables) + 1)
         ranking: Ranking | None = None
         translated: dict[str, Any] = {}
         is_close = False
@@ -71,6 +74,7 @@ class Solving:
             if ranking is None:
                 translated = self._translated(backend, options, None, deadline)
                 limits.origin = -self.translation.offset
+                variables = self.translation.deciding_variables()
                 ranking = Ranking(self.translation.formula, variables, backend, limits)
             return translated
 
@@ -112,13 +116,14 @@ class Solving:
                     deadline = leaving_room(deadline, checks * checking)
             except OutOfTime:
                 return watch.conclude(None)
-            return watch.conclude(search(deadline, translated))
+            with logging_as(logged_objective(translation)):
+                return watch.conclude(search(deadline, translated))
 
     def _translated(
         self,
         backend: Backend,
         options: dict[str, Any],
-        last_solution: frozenset[int] | None,
+        last_solution: Assignment | None,
         deadline: float,
     ) -> dict[str, Any]:
         """Brings the formula up to date, and gives the options in its terms."""
@@ -133,7 +138,7 @@ class Solving:
         if (start := options.get("start")) is not None:
             options["start"] = allowance.run(starting_literals(translation, start, assumed))
         if last_solution is not None and not options.get("start"):
-            options["start"] = allowance.run(translation.with_helpers(set(last_solution)))
+            options["start"] = allowance.run(translation.with_helpers(last_solution))
         if backend == "maxdpll" and (cutoff := options.get("cutoff")) is not None:
             if cutoff in (math.inf, -math.inf):
                 options["cutoff"] = translation.contents.goal.sense * cutoff

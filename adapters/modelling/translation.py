@@ -2,10 +2,10 @@
 
 import math
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from ..._kernel import ClauseList
@@ -17,13 +17,16 @@ from .._solving.clock import Stopwatch, restartable
 from .base_problem import BaseProblem
 from .contents import Constraint, Contents
 from .encoder import Encoder
-from .evaluation import Evaluator
-from .expressions import Boolean
+from .evaluation import Assignment, Evaluator
+from .expressions import Boolean, Whole
+from .integers import Integer
 from .objectives import Priorities
 from .sums import common_denominator, summing
 
-# Each expression that has a cost where it is true.
-_Costs = dict[Boolean, Exact]
+# Each constraint that has a cost where it is true, and each integer that has one for each unit.
+_Costs = dict[Any, Exact]
+# The first and the last soft clause of a cost, whether they are for a reward, and the cost.
+_Written = tuple[int, int, bool, Exact]
 
 _TIMED_LABELS = 16
 # Labels that would take more of the time left are written before the search, once for all solves.
@@ -31,7 +34,7 @@ _MOST_LABELLING_SHARE = 0.1
 
 
 class Translation:
-    """The model's variables come first in `formula`, whose weights are positive.
+    """The model's variables come first in `formula`, which has no negative weight.
 
     The formula's cost plus `offset` is the objectives' sum, by their `priorities` and as minimised.
     All this holds once `catch_up` has returned.
@@ -52,8 +55,15 @@ class Translation:
         self._learning = Stopwatch()
         self._labels: list[Any] = []
         self._unsummed = 1
+        #: The soft clauses whose weights have changed. Whoever follows the formula empties it.
+        self.reweighed: set[int] = set()
+        self.was_edited = False
+        self._written: dict[Boolean, _Written] = {}
+        self._slopes: dict[Whole, Exact] = defaultdict(int)
+        self._learned_helpers = 0
         self._jobs: deque[Steps[None]] = deque()
-        self._jobs.append(self._adding(self.contents.hard, self.contents.soft, is_first=True))
+        own = self.contents
+        self._jobs.append(self._adding(own.hard, own.soft, [], own.integers, is_first=True))
 
     @property
     def knows_offset(self) -> bool:
@@ -67,17 +77,28 @@ class Translation:
         new_hard, new_soft = contents.hard[len(own.hard) :], contents.soft[len(own.soft) :]
         if contents is not self._source or contents.goal is not own.goal:
             return False
-        if new_soft and len(own.goal.objectives) > 1:
+        # An edit takes back what a constraint cost, and charges what it costs now.
+        edits = [
+            each
+            for at in dict.fromkeys(contents.edits[len(own.edits) :])
+            if at < len(own.soft)
+            for each in (own.soft[at]._replace(weight=-own.soft[at].weight), contents.soft[at])
+        ]
+        if contents.removals != own.removals:
+            return False
+        if (new_soft or edits) and len(own.goal.objectives) > 1:
             return False
         if count > len(own.variables):
             if self._encoder.pool.top > len(own.variables):
                 return False  # Helpers have taken the numbers of the new variables.
             self.formula.nv = self._encoder.pool.top = count
-        elif not new_hard and not new_soft:
+        elif not (new_hard or new_soft or edits or len(contents.others) > len(own.others)):
             return True
+        new_integers = contents.integers[len(own.integers) :]
         self.contents = contents.snapshot()
+        self.was_edited |= bool(edits)
         self._unsummed += 1
-        self._jobs.append(self._adding(new_hard, new_soft, is_first=False))
+        self._jobs.append(self._adding(new_hard, new_soft, edits, new_integers, is_first=False))
         return True
 
     def catch_up(self, allowance: Allowance | None = None) -> None:
@@ -112,14 +133,30 @@ class Translation:
         """One that can be true just when the constraint holds. Call it with nothing to catch up."""
         literal = self._encoder.switch(constraint)
         if abs(literal) > len(self.contents.variables):
-            self._jobs.append(self._defining(constraint))
+            self._jobs.append(self._defining())
         return literal
 
-    def with_helpers(self, true: set[int]) -> Steps[list[int]]:
-        """The true variables of the formula, from those of the model."""
+    def assignment_in(self, model: list[int]) -> Assignment:
+        count, integers = len(self.contents.variables), self.contents.integers
+        true = frozenset([literal for literal in model if 0 < literal <= count])
+        literals, digits = set(model if integers else ()), self._encoder.arithmetic.digits
+        return Assignment(true, tuple(digits.value(each, literals) for each in integers))
+
+    def digits_of(self, integer: Integer) -> list[tuple[int, int]]:
+        """Variables, each with what it adds to the integer's least value."""
+        return self._encoder.arithmetic.digits.terms(integer)
+
+    def deciding_variables(self) -> list[int]:
+        """Two models of the formula are the same solution just if they agree on these."""
+        terms = map(self.digits_of, self.contents.integers)
+        return [*range(1, len(self.contents.variables) + 1), *(x for own in terms for x, _ in own)]
+
+    def with_helpers(self, assignment: Assignment) -> Steps[list[int]]:
+        """The true variables of the formula, from the values of the model's."""
+        true = assignment.true
         found: list[int] = []
         if helpers := self._encoder.pool.id2obj:
-            values = yield from self.evaluator.evaluating(true)
+            values = yield from self.evaluator.evaluating(assignment)
             for chunk in chunks(helpers.items()):
                 found += [number for number, expression in chunk if values[expression]]
                 yield len(chunk)
@@ -128,30 +165,55 @@ class Translation:
         return [*true, *found]
 
     def _adding(
-        self, hard: Sequence[Constraint], soft: Sequence[Constraint], *, is_first: bool
+        self,
+        hard: Sequence[Constraint],
+        soft: Sequence[Constraint],
+        edits: Sequence[Constraint],
+        integers: Sequence[Integer],
+        *,
+        is_first: bool,
     ) -> Steps[None]:
+        encoder = self._encoder
+        roots: list[Any] = yield from collected(
+            each.expression for each in chain(hard, soft, edits)
+        )
+        for chunk in chunks(soft):
+            roots += [part for each in chunk if each.miss for part in each.miss.coefficients]
+            yield len(chunk)
+        for objective in self.contents.goal.objectives if is_first else ():
+            roots += objective.coefficients
+        if self.contents.integers:
+            yield from encoder.arithmetic.census.take(roots)
         costs = yield from self._summing_goal(soft) if is_first else self._summing_penalties(soft)
+        if edits:
+            costs += yield from self._summing_penalties(edits, is_edit=True)
         self._unsummed -= 1
         if is_first and self.contents.base is not None:
             yield from self._adding_base(self.contents.base)
-        encoder = self._encoder
+        for integer in integers:
+            yield len(encoder.arithmetic.digits.terms(integer)) + 1
         for constraints in chunks(hard):
             for constraint in constraints:
                 yield from encoder.require(constraint.expression)
             yield from self._collecting()
-        for chunk in chunks(costs):
-            for expression, cost in chunk:
+        for terms in chunks(costs):
+            for expression, cost in terms:
+                first = len(self.formula.soft) + len(encoder.soft)
                 yield from encoder.prefer(expression, cost < 0, max(cost, -cost))
+                end = len(self.formula.soft) + len(encoder.soft)
+                self._written[expression] = first, end, cost < 0, cost
             yield from self._collecting()
-        roots = yield from collected(each.expression for each in chain(hard, soft))
-        for objective in self.contents.goal.objectives if is_first else ():
-            roots += objective.coefficients
         yield from self._learning.timed(self.evaluator.learn(roots))
+        yield from self._defining()
 
-    def _defining(self, constraint: Boolean) -> Steps[None]:
+    def _defining(self) -> Steps[None]:
+        """Encodes what is still open, and learns what the new helpers stand for."""
         yield from self._encoder.define_helpers()
         yield from self._collecting()
-        yield from self._learning.timed(self.evaluator.learn([constraint]))
+        helpers = self._encoder.pool.id2obj.values()
+        new = yield from collected(islice(reversed(helpers), len(helpers) - self._learned_helpers))
+        self._learned_helpers = len(helpers)
+        yield from self._learning.timed(self.evaluator.learn(new))
 
     def _adding_base(self, base: BaseProblem) -> Steps[None]:
         formula = yield from restartable(lambda: base.constraints(len(self.contents.variables)))
@@ -173,25 +235,69 @@ class Translation:
                 yield len(chunk)
         constants = [sense * objective.constant for objective in objectives]
         yield from _checking_denominator(each for level in levels for each in level.values())
-        self.constant = constants[0] + (yield from _adding_penalties(soft, levels[0]))
+        constants[0] += yield from _adding_penalties(soft, levels[0])
+        for at, level in enumerate(levels):
+            constants[at] += yield from self._expanding(
+                level, defaultdict(int) if at else self._slopes
+            )
+        self.constant = constants[0]
         factors = [1]
         if len(levels) > 1:
             coefficients = [level.values() for level in levels]
             found = yield from Priorities.of(list(zip(coefficients, constants, strict=True)))
             self.priorities, factors = found, found.factors
         costs = []
-        constants[0] = self.constant
         for level, constant, factor in zip(levels, constants, factors, strict=True):
             self.offset += factor * constant
             costs += yield from self._weighing(level, factor)
         return costs
 
-    def _summing_penalties(self, soft: Sequence[Constraint]) -> Steps[list[tuple[Boolean, Exact]]]:
+    def _summing_penalties(
+        self, soft: Sequence[Constraint], *, is_edit: bool = False
+    ) -> Steps[list[tuple[Boolean, Exact]]]:
         costs: _Costs = {}
         total = yield from _adding_penalties(soft, costs)
+        total += yield from self._expanding(costs, self._slopes)
         self.constant += total
         self.offset += total
+        for expression in [each for each in costs if each in self._written] if is_edit else ():
+            costs[expression] = self._reweigh(expression, costs[expression])
+            yield 1
         return (yield from self._weighing(costs, 1))
+
+    def _expanding(self, costs: _Costs, slopes: dict[Whole, Exact]) -> Steps[Exact]:
+        """Moves the integers' costs to their digits and into `slopes`. Gives the constant left."""
+        integers: list[Whole] = []
+        for chunk in chunks(costs):
+            integers += [part for part in chunk if not part._is_constraint]
+            yield len(chunk)
+        arithmetic = self._encoder.arithmetic
+        constant: Exact = 0
+        for integer in integers:
+            slopes[integer] += (cost := costs.pop(integer))
+            if slopes[integer]:
+                arithmetic.bound(integer, from_below=slopes[integer] > 0)
+            constant += cost * integer._least
+            summands = arithmetic.digits.summands(integer)
+            costs.update((view, cost * worth) for view, worth in summands)
+            yield len(summands) + 1
+        return constant
+
+    def _reweigh(self, expression: Boolean, change: Exact) -> Exact:
+        """Changes the weight of its soft clauses. Gives the cost that they cannot express."""
+        first, end, is_reward, before = self._written[expression]
+        after = before + change
+        kept = after if (after < 0) == is_reward else 0
+        self._written[expression] = first, end, is_reward, kept
+        self.offset += min(kept, 0) - min(before, 0)
+        self.formula.wght[first:end] = self._as_weights([max(kept, -kept)] * (end - first))
+        self.reweighed.update(range(first, end))
+        return after - kept
+
+    def _as_weights(self, costs: list[Exact]) -> list[Any]:
+        # A float would round the product or sum of two weights, where a Decimal does not.
+        kind = Decimal if (given := self.contents.cost_kind) is float else given
+        return [as_kind(cost, kind) for cost in costs]
 
     def _weighing(self, costs: _Costs, factor: int) -> Steps[list[tuple[Boolean, Exact]]]:
         terms = (each if factor == 1 else (each[0], factor * each[1]) for each in costs.items())
@@ -208,9 +314,7 @@ class Translation:
                 yield len(chunk)
         formula.atms += encoder.rows.at_most
         if encoder.weights:
-            # A float would round the product or sum of two weights, where a Decimal does not.
-            kind = Decimal if (given := self.contents.cost_kind) is float else given
-            formula.wght += [as_kind(weight, kind) for weight in encoder.weights]
+            formula.wght += self._as_weights(encoder.weights)
         formula.nv = encoder.pool.top
         emptied: list[Any]
         for emptied in encoder.rows.clauses, encoder.rows.at_most, encoder.soft, encoder.weights:
@@ -222,15 +326,22 @@ def _adding_penalties(soft: Sequence[Constraint], costs: _Costs) -> Steps[Exact]
     yield from _checking_denominator(each.weight for each in soft)
     repeated: dict[Boolean, list[Exact]] = {}
     for chunk in chunks(soft):
-        for expression, _, weight in chunk:
-            if expression in costs:
+        for expression, _, weight, miss in chunk:
+            if miss is not None:
+                for part, coefficient in miss.coefficients.items():
+                    costs[part] = costs.get(part, 0) + weight * coefficient
+            elif expression in costs:
                 repeated.setdefault(expression, []).append(weight)
             else:
                 costs[expression] = -weight
         yield len(chunk)
     for expression, weights in repeated.items():
         costs[expression] -= yield from summing(weights)
-    return (yield from summing(each.weight for each in soft))
+    return (yield from summing(_constant_cost(each) for each in soft))
+
+
+def _constant_cost(soft: Constraint) -> Exact:
+    return soft.weight if soft.miss is None else soft.weight * soft.miss.constant
 
 
 def _checking_denominator(weights: Iterable[Exact]) -> Steps[None]:

@@ -17,14 +17,14 @@ _PARTS_ARE_DONE = object()
 class Terms(NamedTuple):
     """A linear expression multiplied out. `kind` is the type of number that it is reported in."""
 
-    #: Each constraint in it, with its coefficient.
+    #: Each constraint and integer in it, with its coefficient.
     coefficients: dict[Any, Exact]
     constant: Exact
     kind: type
 
 
 def terms_of(expression: Any) -> Terms:
-    if expression._is_constraint and expression._owner is not None:
+    if expression._is_summand and expression._owner is not None:
         return Terms({expression: 1}, 0, int)
     return finish(_multiplied_out([expression], {expression: 1}))
 
@@ -71,7 +71,7 @@ def _multiplied_out(roots: Sequence[Any], multiplier: dict[Any, Exact]) -> Steps
             factor = multiplier.pop(node)
             if fractions and node in fractions:
                 factor += yield from summing(fractions.pop(node))
-            if node._is_constraint:
+            if node._is_summand:
                 if node._is_conjunction and not node._parts:
                     constants.append(factor)
                 elif factor:
@@ -101,7 +101,7 @@ def _multiplied_out(roots: Sequence[Any], multiplier: dict[Any, Exact]) -> Steps
 
 
 def _summands(node: Any) -> Sequence[Any]:
-    return () if node._is_constraint else node._parts
+    return () if node._is_summand else node._parts
 
 
 def _last_reversed(items: list[Any]) -> Iterable[Any]:

@@ -63,6 +63,8 @@ class GivenFormula:
             raise ValueError(
                 f"the formula has {len(self.soft)} soft clauses but {len(weights)} weights"
             )
+        #: The positions of the soft clauses of infinite weight.
+        self.hardened: set[int] = set()
         try:
             self.weights = Weights(weights)
         except ValueError:
@@ -70,6 +72,7 @@ class GivenFormula:
             for position, weight in enumerate(weights):
                 if is_infinite(weight):
                     self.hard.append(self.soft[position])
+                    self.hardened.add(position)
         self.groups = formula.groups if isinstance(formula, FlatFormula) else ClauseList()
         #: Whether its soft clauses were most likely meant to hold together.
         self.is_cnf = hasattr(formula, "clauses")

@@ -16,7 +16,8 @@ _LONGEST_EXPANDED = 3
 
 class Problem(Instance):
     """Follows a `GivenFormula`. `hard`, `soft`, `weights`, `groups` and `rows` only ever grow,
-    except that all weights are multiplied when the unit shrinks, which `scale` records.
+    except in `set_weight`, and that all weights are multiplied when the unit shrinks, which `scale`
+    records.
 
     A model of the given formula, with the best values for the helper variables, costs `offset` more
     there.
@@ -31,6 +32,8 @@ class Problem(Instance):
         super().__init__(0, ClauseList(), ClauseList(), [], ClauseList(), [])
         self.offset = 0
         self.has_helper_variables = False
+        #: For a given soft clause, its own among `soft`, unless that is one at the same position.
+        self._moved: dict[int, range] = {}
 
         self.numbering.translate(given.hard, 0, self.hard)
         if min(given.weights.multiples, default=0) >= 0:
@@ -38,8 +41,8 @@ class Problem(Instance):
             self.weights = given.weights.multiples.copy()
             self.total_weight = sum(self.weights)
         else:
-            for clause, weight in zip(given.soft, given.weights.multiples, strict=True):
-                self._follow_soft(clause, weight)
+            for position, weight in enumerate(given.weights.multiples):
+                self._follow_soft(position, given.soft[position], weight)
         self.numbering.translate(given.groups, 0, self.groups)
         for constraint in given.at_most:
             self._follow_at_most(constraint)
@@ -71,13 +74,34 @@ class Problem(Instance):
         literals = checked_literals(clause, f"soft clause {len(self.given.soft)}")
         factor = self.given.weights.append(weight)
         self.given.soft.append(literals)
-        if factor > 1:
-            self._weights.multiply(factor)
-            self.total_weight *= factor
-            self.offset *= factor
-            self.scale *= factor
-        self._follow_soft(literals, self.given.weights.scaled.last)
+        self._rescale(factor)
+        self._follow_soft(len(self.given.soft) - 1, literals, self.given.weights.scaled.last)
         self._followed += 1
+
+    def set_weight(self, position: int, weight: Any) -> int:
+        """Returns the most that any model's cost falls by here, on the new scale."""
+        weights = self.given.weights
+        before = weights.multiples[position]
+        self._followed -= 1
+        try:
+            factor = weights.replace(position, weight)
+        except (TypeError, ValueError):
+            self._followed += 1
+            raise
+        self._rescale(factor)
+        before, after = factor * before, weights.multiples[position]
+        keeps_clauses = (before < 0) == (after < 0)
+        kept = abs(after) if keeps_clauses else 0
+        for place in self._moved.get(position, [position]):
+            self._weights.replace(place, kept)
+            self.total_weight += kept - abs(before)
+        self.offset -= min(before, 0)
+        if keeps_clauses:
+            self.offset += min(after, 0)
+        else:
+            self._follow_soft(position, self.given.soft[position], after)
+        self._followed += 1
+        return max(abs(before) - kept, 0)
 
     def add_at_most(self, constraint: Any) -> None:
         checked = checked_at_most(constraint, len(self.given.at_most))
@@ -109,13 +133,25 @@ class Problem(Instance):
         self.has_helper_variables = True
         return self.numbering.fresh()
 
-    def _follow_soft(self, clause: list[int], weight: int) -> None:
+    def _rescale(self, factor: int) -> None:
+        if factor > 1:
+            self._weights.multiply(factor)
+            self.total_weight *= factor
+            self.offset *= factor
+            self.scale *= factor
+
+    def _follow_soft(self, position: int, clause: list[int], weight: int) -> None:
         poll()
-        literals = self.numbering.inner(clause)
+        literals, first = self.numbering.inner(clause), len(self.soft)
         if weight >= 0:
             self._add_inner_soft(literals, weight)
-            return
-        # A reward for falsifying the clause is a constant, and a cost for satisfying it.
+        else:
+            self._add_reward(literals, weight)
+        if weight < 0 or first != position or position in self._moved:
+            self._moved[position] = range(first, len(self.soft))
+
+    def _add_reward(self, literals: list[int], weight: int) -> None:
+        """A reward for falsifying the clause is a constant, and a cost for satisfying it."""
         self.offset += weight
         if len(literals) <= _LONGEST_EXPANDED:
             for position, literal in enumerate(literals):

@@ -1,21 +1,27 @@
 """Whether some of a formula's hard constraints can hold together, and if not, which clash.
 
-Constraints are known by their places: first the clauses, then the rows, then the assumptions.
+Constraints have places: first the clauses, then the rows, then the assumptions. Each place belongs
+to a part, numbered from 0, which is taken or left as a whole. One of no part always holds.
 """
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._formula import encodings
 from .._formula.original import AtMost, GivenFormula
 from .._kernel import Numbering, Refuter, SatSolver
+from ..steps import STEP, poll
 from .params import CONFLICT_SLICE
+
+#: The part of each place.
+Owners = Sequence[int | None]
 
 
 class ByClauses:
-    """Asks the SAT solver, in which each constraint has a switch. It can settle any question."""
+    """Asks the SAT solver, in which each part has a switch. It can settle any question."""
 
-    def __init__(self, given: GivenFormula, assumptions: list[int]) -> None:
+    def __init__(self, given: GivenFormula, assumptions: list[int], owners: Owners) -> None:
         numbering = Numbering(given.declared, [given.hard])
         constraints: Iterable[Iterable[list[int]]] = itertools.chain(
             ([numbering.inner(clause)] for clause in given.hard),
@@ -26,41 +32,48 @@ class ByClauses:
             ([numbering.inner([literal])] for literal in assumptions),
         )
         self._solver = SatSolver()
-        self._switches: list[int] = []
-        for clauses in constraints:
-            self._switches.append(switch := numbering.fresh())
+        self._switches: dict[int, int] = {}
+        for part, clauses in zip(owners, constraints, strict=True):
+            poll()
+            if part is not None and part not in self._switches:
+                self._switches[part] = numbering.fresh()
+            off = [] if part is None else [-self._switches[part]]
             self._solver.grow(numbering.variables)  # A row that always holds has no clause.
-            add_clauses(self._solver, numbering, ([*clause, -switch] for clause in clauses))
-        self._places = {switch: place for place, switch in enumerate(self._switches)}
+            add_clauses(self._solver, numbering, ([*clause, *off] for clause in clauses))
+        self._parts = {switch: part for part, switch in self._switches.items()}
 
-    def test(self, places: list[int], conflicts: int) -> bool | None:
-        return has_model(self._solver, list(map(self._switches.__getitem__, places)), conflicts)
+    def test(self, parts: list[int], conflicts: int) -> bool | None:
+        return has_model(self._solver, list(map(self._switches.__getitem__, parts)), conflicts)
 
     def core(self) -> list[int]:
-        return [self._places[switch] for switch in self._solver.core()]
+        return [self._parts[switch] for switch in self._solver.core()]
 
 
 class ByRelaxation:
     """Asks the linear relaxation. It can count, but leaves most other questions open."""
 
-    def __init__(self, given: GivenFormula, assumptions: list[int]) -> None:
+    def __init__(self, given: GivenFormula, assumptions: list[int], owners: Owners) -> None:
         numbering = Numbering(given.declared, [given.hard])
         self._refuter = Refuter()
-        self._places: list[int] = []  # of each row
-        self._rows: list[range] = []  # of each place
-        for place, (literals, bound, weights) in enumerate(_as_rows(given, assumptions)):
-            first = len(self._places)
+        self._parts: list[int | None] = []  # of each row
+        self._rows: dict[int | None, list[int]] = defaultdict(list)  # of each part
+        for part, (literals, bound, weights) in zip(
+            owners, _as_rows(given, assumptions), strict=True
+        ):
+            poll(len(literals))
             terms, bound = encodings.normalised(numbering.inner(literals), bound, weights)
-            for part, most in _narrowed(terms, bound, numbering):
-                self._refuter.add(encodings.kernel_row(part, most))
-                self._places.append(place)
-            self._rows.append(range(first, len(self._places)))
+            for narrow, most in _narrowed(terms, bound, numbering):
+                self._refuter.add(encodings.kernel_row(narrow, most))
+                self._rows[part].append(len(self._parts))
+                self._parts.append(part)
 
-    def test(self, places: list[int], ticks: int) -> bool | None:
-        return self._refuter.test([row for place in places for row in self._rows[place]], ticks)
+    def test(self, parts: list[int], ticks: int) -> bool | None:
+        rows = [row for part in [None, *parts] for row in self._rows[part]]
+        return self._refuter.test(rows, ticks)
 
     def core(self) -> list[int]:
-        return sorted({self._places[row] for row in self._refuter.core()})
+        parts = {self._parts[row] for row in self._refuter.core()}
+        return sorted(part for part in parts if part is not None)
 
 
 def _as_rows(given: GivenFormula, assumptions: list[int]) -> Iterator[AtMost]:
@@ -94,6 +107,7 @@ def has_model(solver: SatSolver, assumed: list[int], conflicts: int) -> bool | N
     give_up = solver.conflicts + conflicts
     solver.assume(assumed)
     while (answer := solver.search(CONFLICT_SLICE, give_up - solver.conflicts)) is None:
+        poll(STEP * STEP)
         if solver.conflicts >= give_up:
             break
     return answer

@@ -1,76 +1,108 @@
 """Why a formula has no model: hard constraints and assumptions that clash."""
 
+import contextlib
 import itertools
+import math
+import time
+from typing import NamedTuple
 
 from .._formula import encodings
 from .._formula.original import GivenFormula
 from .._kernel import Numbering, SatSolver
 from ..result import Conflict
-from .clash import ByClauses, ByRelaxation, add_clauses, has_model
+from ..steps import STEP, OutOfTime, poll
+from .clash import ByClauses, ByRelaxation, Owners, add_clauses, has_model
 from .params import (
     CONFLICTS_FOR_ALL_CLAUSES,
     CONFLICTS_PER_TRY,
+    MILLISECOND,
     MOST_ASSUMED,
     RELAXATION_PER_CONFLICT,
 )
 
 
+class Clash(NamedTuple):
+    parts: set[int]
+    #: Whether it was shown that each of them is needed.
+    is_minimal: bool
+
+
 class _Judges:
     """Whichever has last settled what the other left open is asked first."""
 
-    def __init__(self, given: GivenFormula, assumptions: list[int]) -> None:
-        self._given, self._assumptions = given, assumptions
-        self._clauses = ByClauses(given, assumptions)
+    def __init__(
+        self, given: GivenFormula, assumptions: list[int], owners: Owners, deadline: float
+    ) -> None:
+        self._question, self._deadline = (given, assumptions, owners), deadline
+        self._clauses = ByClauses(*self._question)
         self._relaxation: ByRelaxation | None = None
         self._order = [self._ask_clauses]
         # The relaxation of clauses alone shows no more than propagation does.
         if given.at_most:
             self._order.append(self._ask_relaxation)
-        #: After a refutation, places that clash.
+        #: After a refutation, parts that clash.
         self.core: list[int] = []
 
-    def test(self, places: list[int], conflicts: int) -> bool | None:
+    def test(self, parts: list[int], conflicts: int) -> bool | None:
         for ask in self._order:
-            if (answer := ask(places, conflicts)) is not None:
+            poll(STEP + len(parts))
+            if (answer := ask(parts, conflicts)) is not None:
                 self._order.sort(key=lambda each: each != ask)
                 return answer
         return None
 
-    def _ask_clauses(self, places: list[int], conflicts: int) -> bool | None:
-        if (answer := self._clauses.test(places, conflicts)) is False:
+    def _ask_clauses(self, parts: list[int], conflicts: int) -> bool | None:
+        if (answer := self._clauses.test(parts, conflicts)) is False:
             self.core = self._clauses.core()
         return answer
 
-    def _ask_relaxation(self, places: list[int], conflicts: int) -> bool | None:
-        self._relaxation = self._relaxation or ByRelaxation(self._given, self._assumptions)
-        if (answer := self._relaxation.test(places, conflicts * RELAXATION_PER_CONFLICT)) is False:
+    def _ask_relaxation(self, parts: list[int], conflicts: int) -> bool | None:
+        self._relaxation = self._relaxation or ByRelaxation(*self._question)
+        left = max(self._deadline - time.monotonic(), 0) * 1000 * MILLISECOND
+        ticks = int(min(conflicts * RELAXATION_PER_CONFLICT, left))
+        if (answer := self._relaxation.test(parts, ticks)) is False:
             self.core = self._relaxation.core()
         return answer
 
 
-def find_conflict(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
-    """A small conflict, or None if there is a model."""
-    judges = _Judges(given, assumptions)
-    places = list(range(len(given.hard) + len(given.at_most) + len(assumptions)))
+def find_clash(
+    given: GivenFormula, assumptions: list[int], owners: Owners, deadline: float = math.inf
+) -> Clash | None:
+    """A few parts that clash, or None if there is a model. `OutOfTime` if that is still open.
+
+    With a deadline, for which the caller applies an allowance, it goes on until they are minimal.
+    """
+    judges = _Judges(given, assumptions, owners, deadline)
+    parts = sorted({part for part in owners if part is not None})
     conflicts = CONFLICTS_PER_TRY
-    while (answer := judges.test(places, conflicts)) is None:
+    while (answer := judges.test(parts, conflicts)) is None:
         conflicts *= 2
     if answer:
         return None
     needed: list[int] = []
-    undecided = judges.core
-    assumed = 0
-    while undecided and assumed < MOST_ASSUMED:
-        assumed += len(needed) + len(undecided)
-        candidate = undecided.pop()
-        if judges.test(needed + undecided, CONFLICTS_PER_TRY) is False:
-            smaller = set(judges.core)
-            undecided = [place for place in undecided if place in smaller]
-        else:
-            needed.append(candidate)
+    doubtful: list[int] = []
+    untried, conflicts, assumed = judges.core, CONFLICTS_PER_TRY, 0
+    with contextlib.suppress(OutOfTime):
+        while untried and (assumed < MOST_ASSUMED or deadline < math.inf):
+            others = needed + doubtful + untried[:-1]
+            assumed += len(others)
+            answer = judges.test(others, conflicts)
+            if answer is False:
+                smaller = set(judges.core)
+                doubtful = [part for part in doubtful if part in smaller]
+                untried = [part for part in untried if part in smaller]
+            else:
+                (needed if answer else doubtful).append(untried.pop())
+            if not untried and deadline < math.inf:
+                untried, doubtful, conflicts = doubtful, [], 2 * conflicts
+    return Clash({*needed, *doubtful, *untried}, not doubtful and not untried)
 
-    kept = set(needed + undecided)
-    is_kept = (place in kept for place in places)
+
+def conflict_among_all(given: GivenFormula, assumptions: list[int]) -> Conflict | None:
+    places = range(len(given.hard) + len(given.at_most) + len(assumptions))
+    if (clash := find_clash(given, assumptions, places)) is None:
+        return None
+    is_kept = (place in clash.parts for place in places)
     return Conflict(
         hard=[position for position in range(len(given.hard)) if next(is_kept)],
         at_most=[position for position in range(len(given.at_most)) if next(is_kept)],

@@ -1,19 +1,42 @@
 """What `verbose` prints: comment lines, as in a solver's standard output."""
 
+import contextlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from typing import NamedTuple
 
 from .._formula.instance import Instance
+from .._formula.problem import Problem
 from .._kernel import Portfolio
 from ..digits import full_str
+from ..weights import Exact, Number
 from .params import SECONDS_BETWEEN_NEWS, SECONDS_BETWEEN_REMINDERS
 
 
-class Log:
-    """`shown` turns one of the engines' costs into the caller's."""
+class Objective(NamedTuple):
+    """The user's objective at a formula's cost. `sense` is 1 if it is minimised, else -1."""
 
-    def __init__(self, shown: Callable[[int], object]) -> None:
-        self._shown = shown
+    at: Callable[[Exact], Number]
+    sense: int
+
+
+_objective: ContextVar[Objective | None] = ContextVar("objective", default=None)
+
+
+@contextlib.contextmanager
+def logging_as(objective: Objective | None) -> Iterator[None]:
+    """Solves that begin inside it tell of this objective, and not of their formula's cost."""
+    token = _objective.set(objective)
+    try:
+        yield
+    finally:
+        _objective.reset(token)
+
+
+class Log:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._objective = problem, _objective.get()
         self._began = self._last_time = time.monotonic()
         self._method = "start"
         self._seen = {self._method}
@@ -62,5 +85,12 @@ class Log:
 
     def _report(self, subject: str, lower: int, best: int | None) -> None:
         self._last_bounds = lower, best
-        cost = "none" if best is None else full_str(self._shown(best))
-        self.say(f"{subject}: lower bound {full_str(self._shown(lower))}, best {cost}")
+        cost = "none" if best is None else self._shown(best)
+        side = "upper" if self._objective and self._objective.sense < 0 else "lower"
+        self.say(f"{subject}: {side} bound {self._shown(lower)}, best {cost}")
+
+    def _shown(self, cost: int) -> str:
+        problem = self._problem
+        if self._objective is None:
+            return full_str(problem.given_cost(cost))
+        return full_str(self._objective.at((cost + problem.offset) * problem.given.weights.unit))

@@ -1,6 +1,5 @@
 """The state of one solve, which all its engines share."""
 
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,16 +8,13 @@ from typing import Any
 from .._formula.instance import Instance
 from .._kernel import METHODS
 from ..errors import InternalError
+from .halting import halt
 from .log import Log
 from .params import MILLISECOND
 
-__all__ = ["FOREVER", "MILLISECOND", "Account", "Run", "Stopped", "halt"]
+__all__ = ["FOREVER", "MILLISECOND", "Account", "Run", "Stopped"]
 
 FOREVER = 1 << 61
-
-# While it is set, every solve in the process ends as at its time limit. The command line sets it
-# on a signal, since the solvers behind a graph or another backend are out of its reach.
-halt = threading.Event()
 
 
 class Stopped(Exception):

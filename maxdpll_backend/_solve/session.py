@@ -58,6 +58,7 @@ class Session:
         return 0
 
     def close(self) -> None:
+        """Forgets the cores. A later solve begins them anew."""
         self._cores.close()
 
     def _solve_wide(self, run: Run) -> None:

@@ -21,6 +21,10 @@ class Findings(NamedTuple):
     def of(run: Run) -> "Findings":
         return Findings(frozenset(run.assumptions), run.problem.scale, run.lower, run.model)
 
+    def after_fall(self, fall: int, scale: int) -> "Findings":
+        """What still holds if no model's cost has fallen by more than that, on that scale."""
+        return self._replace(scale=scale, lower=max(self.lower * (scale // self.scale) - fall, 0))
+
     def hand_to(self, run: Run) -> None:
         if self.model is not None:
             run.offer_if_model(self.model.ljust(run.problem.variables, b"\0"))

@@ -19,7 +19,7 @@ COO = "dimod's COO"
 LP_SOLVE = "an LP file for lp_solve"
 MCNF = "a multi-objective CNF (mcnf)"
 WCSP = "a weighted constraint problem (wcsp)"
-_LP, _MPS = "an LP file", "an MPS file"
+LP, MPS = "an LP file", "an MPS file"
 
 VARTYPE = re.compile(rb"(?im)^[ \t]*#[^\n]{0,99}?vartype[ \t]*[:=][ \t]*(?:Vartype\.)?(\w*)")
 
@@ -31,7 +31,7 @@ _ADVICE = {
     AUCTION: "Use `maxdpll --problem auction`, or auctions.read_cats.",
     BIDS: "Use `maxdpll --problem auction`, or auctions.read_csv.",
     **dict.fromkeys([FORMULA, OPB, WBO, QBSOLV], "Use `maxdpll FILE`, or maxdpll_backend.read."),
-    **dict.fromkeys([_LP, _MPS], "If its variables are binary, SCIP can write it as OPB."),
+    **dict.fromkeys([LP, MPS], "Use `maxdpll FILE`, or adapters.read_model."),
     LP_SOLVE: "Its variables are continuous by default. If all are 0 or 1, give the format opb.",
     "a GraphML graph": "Open it with networkx.read_graphml.",
     "a GML graph": "Open it with networkx.read_gml.",
@@ -47,7 +47,7 @@ _PATTERNS = {
     "a cardinality CNF (knf)": _LINE + rb"p[ \t]+w?knf\b",
     "an incremental CNF (icnf)": _LINE + rb"p[ \t]+i(nc)?cnf\b",
     FORMULA: _LINE + rb"p[ \t]+w?cnf",
-    _MPS: _LINE + rb"ROWS[ \t]*$",
+    MPS: _LINE + rb"ROWS[ \t]*$",
     GRAPH: _LINE + rb"(p[ \t]+(edges?|col|clq|sp)\b|e[ \t]+\d+[ \t]+\d+)",
     QBSOLV: _LINE + rb"p[ \t]+qubo\b",
     PACE: _LINE + rb"p[ \t]+(td|tww?|ds|cep|vc)[ \t]+\d",
@@ -63,7 +63,7 @@ _PATTERNS = {
     "a Graphviz graph": _LINE + rb"(strict )?(di)?graph\b[^\n{]{0,99}\{",
     "a Pajek graph": _LINE + rb"\*vertices[ \t]+\d",
     "an SMT-LIB script": _LINE + rb"\((set-logic|declare-fun|declare-const)\b",
-    _LP: _LINE + rb"(m(in|ax)(imi[sz]e|imum)?([ \t]+\w+)?[ \t]*:|m(in|ax)(imi[sz]e|imum)?[ \t]*$"
+    LP: _LINE + rb"(m(in|ax)(imi[sz]e|imum)?([ \t]+\w+)?[ \t]*:|m(in|ax)(imi[sz]e|imum)?[ \t]*$"
     rb"|subject to\b|/\*)",
     BIDS: _LINE + rb"(?=[^\n]{0,999}\bbidder\b)[^\n]{0,999}[,;\t|][^\n]{0,999}\b(price|goods)\b",
 }
@@ -87,6 +87,11 @@ _LP_SOLVE_TERM = re.compile(
     rb"(?i)[-+]\s++[\d.]++\s*+[a-z_]|(?:[:;]|\s[-+]|[:;]\s*+[-+])\s*+(?!m(in|ax)\s*:)[a-z_]"
     rb"|[\s:;+][\d.]++(?!e[-+]?\d)[a-z_]"
 )
+_MPS_START = re.compile(rb"(?i)(?:\s*+\*[^\n]*+)*+\s*+(?:NAME|ROWS|OBJSENSE?)\s")
+_LP_START = re.compile(
+    rb"(?i)(?:\s*+\\[^\n]*+)*+\s*+(?:m(?:in|ax)(?:imi[sz]e|imum)?|subject\s+to)\s++(?!:)"
+)
+_LP_SECTION = re.compile(_LINE + rb"(?:subject\s+to|such\s+that|s\.?t\.?|bounds|end|m..imi[sz]e)\s")
 _COMMENT = re.compile(rb"(?:^|\s)[c#%]")
 
 
@@ -120,6 +125,16 @@ def is_opb(head: bytes) -> bool:
     return not _LP_SOLVE_WORD.search(body) and (
         has_opb_mark(head) or not _LP_SOLVE_TERM.search(body)
     )
+
+
+def program_format(head: bytes, suffix: str | None) -> str | None:
+    """ "lp" for CPLEX's format, or "mps"."""
+    if _MPS_START.match(head) and re.search(_PATTERNS[MPS], head):
+        return "mps"
+    if _LP_START.match(head) and (suffix == "lp" or _LP_SECTION.search(head)):
+        return "lp"
+    is_named = suffix in ("lp", "mps") and format_of(head) in (None, LP, MPS)
+    return suffix if is_named and not re.search(rb"(?m)^[hp]\s", head) else None
 
 
 def is_qbsolv(head: bytes) -> bool:

@@ -18,7 +18,7 @@ def load(
     if format is not None and format not in FORMATS:
         raise ValueError(f"a formula's format is one of {', '.join(FORMATS)}, not {shown(format)}")
     with Source.of(path) as source:
-        found = format or _marked_format(source)
+        found = format or marked_format(source)
         if found in qubo.FORMATS:
             return qubo.load(source, found, maximize=maximize)
         if maximize:
@@ -28,9 +28,14 @@ def load(
             )
             raise FormatError(source, None, cause)
         if found in ("opb", "wbo"):
-            is_named = format is not None or source.suffix in ("opb", "wbo")
-            return opb.load(source, could_be_lp=not (is_named or formats.has_opb_mark(source.head)))
+            return opb.load(source, could_be_lp=could_be_lp(source, format))
         return dimacs.load(source, format, keep_comments=keep_comments)
+
+
+def could_be_lp(source: Source, format: str | None) -> bool:
+    """Whether a file that reads as OPB could be meant for lp_solve."""
+    is_named = format is not None or source.suffix in ("opb", "wbo")
+    return not is_named and not formats.has_opb_mark(source.head)
 
 
 def qubo_format(source: Source) -> str:
@@ -42,7 +47,7 @@ def qubo_format(source: Source) -> str:
     return "coo" if has_no_header or formats.is_coo(source.head) else "biqmac"
 
 
-def _marked_format(source: Source) -> str | None:
+def marked_format(source: Source) -> str | None:
     """None for CNF and WCNF, whose reader also names the other formats that it stumbles over."""
     head, suffix = source.head, source.suffix
     if formats.is_pseudo_boolean(head):

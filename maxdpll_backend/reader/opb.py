@@ -22,6 +22,15 @@ _INNER_DASH = re.compile(r"-(?<=[\w\])}]-)\w")
 
 def load(source: Source, *, could_be_lp: bool) -> FileFormula:
     """The cost is the file's objective, or its negation if that is maximised."""
+    program, variables, names = parsed(source, could_be_lp=could_be_lp)
+    formula = _formula(program, variables)
+    if names is not None:
+        formula.names = dict(enumerate(names, 1))
+    return formula
+
+
+def parsed(source: Source, *, could_be_lp: bool) -> tuple[Program, int, list[str] | None]:
+    """Also the number of variables, and their names unless all are named as x7 is."""
     text = Text(source)
     program = _best_reading(source, text)
     text.check_that_it_is_whole(len(program.constraints))
@@ -49,10 +58,7 @@ def load(source: Source, *, could_be_lp: bool) -> FileFormula:
     else:
         _renumber(program, numbers)
     _undo_scaling(source, program, text.scaling)
-    formula = _formula(program, variables)
-    if numbers is None:
-        formula.names = {number: name for name, number in program.numbers.items()}
-    return formula
+    return program, variables, list(program.numbers) if numbers is None else None
 
 
 def _reading(source: Source, text: Text, *, has_dashed_names: bool) -> Program:

@@ -1,0 +1,1 @@
+"""Integer linear programs: those of LP and MPS files, PuLP and Pyomo, and those that we export."""

@@ -1,0 +1,1 @@
+"""LP and MPS files. The libraries that read them round every number to a double."""
