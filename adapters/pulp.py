@@ -163,5 +163,8 @@ def _statuses(outcome: Outcome) -> tuple[int, int]:
     )
 
 
-if hasattr(pulp.apis, "addSolver"):  # So that `getSolver("MAXDPLL")` finds it.
+# So that `getSolver("MAXDPLL")` finds it. PuLP 3 has no public way.
+if hasattr(pulp.apis, "addSolver"):
     pulp.apis.addSolver(MAXDPLL)
+elif isinstance(getattr(pulp.apis, "_all_solvers", None), list):
+    pulp.apis._all_solvers.append(MAXDPLL)

@@ -34,7 +34,7 @@ def draw(axes: Any, history: list[Moment], seconds: float, title: str) -> None:
             axes.step(times, values, style, where="post", label=label, marker="o", markevery=[-1])
             lines.append(points)
     axes.set(xlabel="seconds", ylabel="objective", title=title)
-    axes.set_xlim(left=0)
+    axes.set_xlim(0, 1.03 * end or None)
     axes.ticklabel_format(axis="y", useOffset=False)
     axes.grid(alpha=0.3)
     if lines:
@@ -50,11 +50,12 @@ def _finite(number: Number | None) -> float | None:
 
 
 def _leave_out_far_starts(axes: Any, lines: list[list[tuple[float, float]]], end: float) -> None:
-    """What both lines do after the first tenth of the time stays in view."""
-    late = []
+    """What both lines do after the first tenth of the time that they share stays in view."""
+    late, start = [], max(points[0][0] for points in lines)
+    settled = start + (end - start) / 10
     for points in lines:
-        early = [value for time, value in points if time <= end / 10]
-        late += early[-1:] + [value for time, value in points if time > end / 10]
+        early = [value for time, value in points if time <= settled]
+        late += early[-1:] + [value for time, value in points if time > settled]
     span = max(late) - min(late)
     values = [value for points in lines for _, value in points]
     if span and max(values) - min(values) > _FARTHEST * span:

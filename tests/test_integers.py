@@ -121,3 +121,19 @@ def test_a_mistake_is_named_and_changes_nothing(mistake, message):
     with pytest.raises((ValueError, TypeError), match=message):
         mistake(model)
     assert repr(model) == "<Model: 1 integer, 1 choice>"
+
+
+@pytest.mark.parametrize("has_values", [False, True])
+@pytest.mark.parametrize(("gap", "weight"), [(1, None), (2, 3), (2, -3), (3, None), (6, 2), (9, 1)])
+def test_two_integers_are_kept_apart(has_values, gap, weight):
+    model = Model()
+    a, b = model.int_var("a", -1, 6), model.int_var("b", 0, 4)
+    if has_values:
+        model.add(all_different(a, b + 20))
+    model.add(abs(a - b - 1) >= gap, weight)
+    expected = [
+        ((x, y), 0 if abs(x - y - 1) >= gap else weight)
+        for x, y in itertools.product(range(-1, 7), range(5))
+    ]
+    found = {(each["a"], each["b"]): each.objective for each in model.enumerate()}
+    assert found == {pair: cost for pair, cost in expected if cost is not None}

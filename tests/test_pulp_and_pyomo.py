@@ -142,3 +142,8 @@ def test_pyomos_newer_interface_and_its_refusals(capsys):
     model.one = pyo.SOSConstraint(var=model.x, sos=1)
     with pytest.raises(ValueError, match="SOSConstraint 'one'"):
         MaxDPLLSolver().solve(model)
+
+
+def test_pulp_finds_the_solver_by_its_name():
+    saved = MAXDPLL(timeLimit=3, msg=False, seed=2).toDict()
+    assert pulp.getSolverFromDict(saved.copy()).toDict() == saved

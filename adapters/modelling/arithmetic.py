@@ -8,7 +8,7 @@ from typing import Any
 from ..._formula.rows import Rows
 from ...steps import Steps
 from ...weights import Exact
-from .census import Census
+from .census import Census, spaced_pair
 from .digits import Digits, ladder_clauses
 from .expressions import (
     FALSE,
@@ -28,6 +28,9 @@ from .traversal import Terms
 
 #: Asks that an expression has a truth value, unless one of some literals is true.
 Demand = Callable[[tuple[Linear, bool, Sequence[int]]], None]
+
+# With more, the thresholds and their links are fewer clauses.
+_CLASHES_PER_VALUE = 5
 
 
 class Arithmetic:
@@ -82,6 +85,8 @@ class Arithmetic:
         maxima = [part for part in coefficients if isinstance(part, Maximum)]
         if len(maxima) != 1 or Maximum in map(type, maxima[0]._parts):
             return None
+        if (apart := self._by_pairs(self._excesses[comparison])) is not None:
+            return apart
         rest = Terms(coefficients.copy(), constant, kind)
         factor = rest.coefficients.pop(maxima[0])
         cases = (self._not_positive(_combined(factor, each, rest)) for each in maxima[0].operands)
@@ -132,6 +137,18 @@ class Arithmetic:
                 elif match is not FALSE:
                     yield [~Is(integer, value), ~match]
 
+    def _by_pairs(self, excess: Terms) -> Boolean | None:
+        """Two integers with a variable for each value need no others to be kept apart."""
+        integers: Sequence[Any] = spaced_pair(excess)
+        if not integers or any(self.digits.kind_of(each) is not Is for each in integers):
+            return None
+        ((maximum, factor),) = excess.coefficients.items()
+        clashes = [
+            Or(*unless) for unless, own in _values_of(maximum) if factor * own + excess.constant > 0
+        ]
+        is_short = len(clashes) <= _CLASHES_PER_VALUE * max(each._size for each in integers)
+        return And(*clashes) if is_short else None
+
     def _make_exact(self, integer: Whole) -> None:
         if isinstance(integer, Maximum):
             self.bound(integer, from_below=True)
@@ -159,16 +176,17 @@ def _combined(factor: Exact, scaled: Terms, added: Terms) -> Terms:
 
 
 def _table_of(maximum: Maximum) -> Boolean:
-    """For each combination of the values of its integers, its own."""
-    integers: Sequence[Any] = maximum._parts
+    return And(*(Or(*unless, Is(maximum, own)) for unless, own in _values_of(maximum)))
+
+
+def _values_of(maximum: Any) -> Iterator[tuple[list[Boolean], int]]:
+    """For each combination of the values of its integers: what rules that out, and its own."""
+    integers = maximum._parts
     cases = [{v: ~Is(each, v) for v in range(each._least, each._most + 1)} for each in integers]
-    clauses = []
     for values in itertools.product(*cases):
         at = dict(zip(integers, values, strict=True))
         own = max(
             each.constant + sum(c * at[part] for part, c in each.coefficients.items())
             for each in maximum.operands
         )
-        unless = (by_value[value] for by_value, value in zip(cases, values, strict=True))
-        clauses.append(Or(*unless, Is(maximum, int(own))))
-    return And(*clauses)
+        yield [by_value[value] for by_value, value in zip(cases, values, strict=True)], int(own)

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable
 
 from ...steps import STEP, Steps
 from .expressions import AtLeast, Bit, Equal, Is, Linear, Maximum, NotAbove, View, Whole
-from .integers import Position
+from .integers import Integer, Position
 from .traversal import Terms, excess_of
 
 # With a variable for each value, comparisons are short clauses and bounds are tight. That pays for
-# so many values in any case, for more where a cost counts them, and where two integers meet.
+# so many values if any is named, for more where a cost counts them, and where two integers meet.
 _FEW_VALUES, _FEW_COUNTED_VALUES, _MOST_PAIRED_VALUES = 8, 32, 256
 # It also pays where constraints name at least one in so many of the values.
 _VALUES_PER_VIEW = 4
@@ -25,6 +25,7 @@ class Census:
         self._named: dict[Whole, set[tuple[type, int]]] = defaultdict(set)
         self._paired: dict[Whole, set[type]] = defaultdict(set)
         self._multiplied: set[Whole] = set()
+        self._spaced: set[Linear] = set()
 
     def take(self, roots: Iterable[Linear]) -> Steps[None]:
         stack, visits = list(roots), 0
@@ -39,8 +40,12 @@ class Census:
                 comparison = node._parts[0] if isinstance(node, Equal) else node
                 if comparison not in self._excesses:
                     self._excesses[comparison] = yield from excess_of(comparison)
-                self._note_comparison(node, self._excesses[comparison])
-                stack += self._excesses[comparison].coefficients
+                excess = self._excesses[comparison]
+                self._note_comparison(node, excess)
+                if comparison is node and (spaced := spaced_pair(excess)):
+                    self._spaced.update(spaced)
+                else:
+                    stack += excess.coefficients
                 continue
             if isinstance(node, View):
                 self._note_view(node)
@@ -51,8 +56,11 @@ class Census:
     def encoding_of(self, integer: Whole) -> type[View]:
         """The kind of view that is to stand for it in sums."""
         named, paired = self._named.get(integer, ()), self._paired.get(integer, ())
-        few = _FEW_COUNTED_VALUES if isinstance(integer, Maximum) else _FEW_VALUES
-        is_small = integer._size <= few and (bool(named) or integer not in self._multiplied)
+        if isinstance(integer, Maximum):
+            is_counted = bool(named) or integer not in self._multiplied
+            is_small = integer._size <= _FEW_COUNTED_VALUES and is_counted
+        else:
+            is_small = (integer._size <= _FEW_VALUES and bool(named)) or integer in self._spaced
         if isinstance(integer, Position):
             return Is
         if not (is_small or paired or integer._size <= _VALUES_PER_VIEW * len(named)):
@@ -94,6 +102,19 @@ class Census:
         for integer in integers:
             assert isinstance(integer, Whole)
             self._paired[integer].add(kind)
+
+
+def spaced_pair(excess: Terms) -> tuple[Linear, ...]:
+    """The two integers of few values, if the comparison keeps them apart, as `abs(a - b) >= 2`."""
+    if len(excess.coefficients) != 1:
+        return ()
+    ((part, coefficient),) = excess.coefficients.items()
+    if not isinstance(part, Maximum) or coefficient > 0 or len(part._parts) != 2:
+        return ()
+    are_few = all(
+        isinstance(each, Integer) and each._size <= _FEW_COUNTED_VALUES for each in part._parts
+    )
+    return part._parts if are_few else ()
 
 
 def _are_small(parts: Collection[Linear]) -> bool:
