@@ -7,11 +7,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._formula.linear import LinearProgram
 from .._formula.original import GivenFormula
+from .._formula.positive import positive_weights
 from ..digits import full_repr, full_str
 from ..errors import shown, warn
+from ..layout import are_soft
 from ..weights import Exact, as_kind, decimal_places
-from ._formulas.linear import LinearProgram, Row
 from ._formulas.wcnf import formula_of, hard_clauses, wcnf_lines, wcnf_of
 from ._programs.program import Program
 from ._programs.stating import decimal_factor, formula_program, model_program
@@ -72,26 +74,25 @@ def export(problem: Any, path: Any, format: str | None = None) -> Scaling:
 
 def _wcnf(given: GivenFormula, header: bool) -> tuple[Iterable[str], Scaling]:
     """Only clauses, and only whole positive weights."""
-    unit = given.weights.unit
+    if header:
+        given.layout = None
     wcnf = wcnf_of(hard_clauses(given), [], [], variables=given.declared)
-    offset: Exact = 0
-    for clause, multiple in zip(given.soft, given.weights.multiples, strict=True):
-        if multiple < 0:  # A constant, and a cost for satisfying the clause.
-            offset += multiple * unit
-            wcnf.nv += 1
-            wcnf.hard += [[-literal, wcnf.nv] for literal in clause]
-            clause = [-wcnf.nv]
-        if multiple:
-            wcnf.soft.append(clause)
-            wcnf.wght.append(abs(multiple) * unit.numerator)
+    positive = positive_weights(given, wcnf.nv)
+    wcnf.nv += len(positive.satisfiers)
+    wcnf.hard += positive.hard
+    wcnf.soft, wcnf.wght = positive.soft, positive.weights
     wcnf.topw = 1 + sum(wcnf.wght)
     _warn_of_bits(wcnf.topw.bit_length(), _INTEGER_BITS, "most Max-SAT solvers")
-    scaling = Scaling(_reciprocal(unit.denominator), offset)
-    return [*_comment("c", scaling), *wcnf_lines(wcnf, header=header)], scaling
+    scaling = Scaling(_reciprocal(given.weights.unit.denominator), positive.offset or 0)
+    lines = list(wcnf_lines(wcnf, header=header))
+    if positive.layout is not None:  # So that a proof fits this file too.
+        kinds = iter(lines[: len(wcnf.hard)]), iter(lines[len(wcnf.hard) :])
+        lines = [next(kinds[is_soft]) for is_soft in are_soft(positive.layout)]
+    return [*_comment("c", scaling), *lines], scaling
 
 
 def _opb(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
-    program, unit = _without_constants(given), given.weights.unit
+    program, unit = LinearProgram(given).drop_constants(), given.weights.unit
     scaling = Scaling(_reciprocal(unit.denominator))
 
     def terms(coefficients: dict[int, int], factor: int) -> str:
@@ -117,7 +118,7 @@ def _opb(given: GivenFormula) -> tuple[Iterable[str], Scaling]:
 def _program(given: GivenFormula, format: str) -> tuple[Iterable[str], Scaling]:
     unit = given.weights.unit
     scale = 1 if decimal_places(unit) is not None else unit.denominator
-    program = formula_program(_without_constants(given), unit * scale, {})
+    program = formula_program(LinearProgram(given).drop_constants(), unit * scale, {})
     scaling = Scaling(_reciprocal(scale))
     return _program_lines(program, format, scaling), scaling
 
@@ -138,18 +139,6 @@ def _program_lines(program: Program, format: str, scaling: Scaling) -> list[str]
     _warn_of_doubles(program)
     mark, lines = ("\\", lp_lines) if format == "lp" else ("*", mps_lines)
     return [*_comment(mark, scaling), *lines(program)]
-
-
-def _without_constants(given: GivenFormula) -> LinearProgram:
-    """Not every reader takes a constant or an empty sum, so a last variable is fixed at 1."""
-    program = LinearProgram(given)
-    has_sums = program.objective and program.rows and all(row.coefficients for row in program.rows)
-    if program.constant or not has_sums:
-        one = program.variables = program.variables + 1
-        program.objective[one], program.constant = program.constant, 0
-        program.rows = [row if row.coefficients else Row({one: 1}, 0) for row in program.rows]
-        program.rows.append(Row({one: -1}, -1))
-    return program
 
 
 def _objective_bits(program: LinearProgram, factor: int) -> int:

@@ -13,6 +13,8 @@ from .generators import FAMILIES, FORMS, GROUPS
 from .incremental import compare_workloads
 from .levels import compare_levels
 from .methods import PROVERS, compare_methods
+from .modelling import compare_changes, compare_encodings
+from .proofs import certify_all
 from .reference import Reference, best_known_costs
 from .report import fault_sections, find_faults, write_report
 from .results import Results, Row
@@ -103,6 +105,21 @@ def _incremental(arguments: Arguments) -> bool:
     )
     _publish([table], arguments.out / "incremental.md")
     return all_agree
+
+
+def _modelling(arguments: Arguments) -> bool:
+    """Time the library's integers against hand-made ones, and solves after a small change."""
+    seeds = _seeds(arguments)
+    compared = [compare(seeds, arguments.limit) for compare in (compare_encodings, compare_changes)]
+    _publish([table for table, _ in compared], arguments.out / "modelling.md")
+    return all(agree for _, agree in compared)
+
+
+def _proofs(arguments: Arguments) -> bool:
+    """Write proofs, have VeriPB check them, and time the same methods without one."""
+    tables, is_sound = certify_all(_files(arguments), arguments.limit, arguments.jobs)
+    _publish(tables, arguments.out / "proofs.md")
+    return is_sound
 
 
 def _check_solvers(solvers: list[str]) -> None:
@@ -202,6 +219,8 @@ _COMMANDS: list[tuple[Callable[[Arguments], bool], list[str], dict[str, Any]]] =
     (_levels, ["--seed", "--seeds", "--limit", "--again"], {"seeds": 3, "limit": 1.5}),
     (_methods, [*_INSTANCES, "--method", "--limit", "--again"], {"limit": 10.0}),
     (_incremental, ["--seed", "--count", "--repeat", "--limit"], {"repeat": 3}),
+    (_modelling, ["--seed", "--seeds", "--limit"], {"seeds": 3, "limit": 10.0}),
+    (_proofs, [*_INSTANCES, "--limit", "--jobs"], {"limit": 60.0}),
     (_anytime, [*_INSTANCES, *_CONTEST, "--reference"], {"targets": ["anytime"], "limit": 5.0}),
 ]
 

@@ -9,6 +9,8 @@ CHECKS: bool
 PRESOLVE_RULES: tuple[str, ...]
 #: For each method, its engine and whether it proves.
 METHODS: dict[str, tuple[str, bool]]
+#: Those that prove, and cannot write their steps into a proof.
+UNLOGGED_METHODS: tuple[str, ...]
 
 # The arguments of an Instance.
 _Fields: TypeAlias = tuple[
@@ -55,6 +57,7 @@ class Parser:
     def withdraw_clause(self) -> list[int]: ...
     def set_top(self, top: int, /) -> None: ...
     def comments(self) -> str: ...
+    def switches(self) -> bytes: ...
     @property
     def hard(self) -> ClauseList: ...
     @property
@@ -186,6 +189,30 @@ def has_few_covers(row: _Row, /) -> bool: ...
 def is_mostly_blocks(variables: int, hard: ClauseList, soft: ClauseList, /) -> bool:
     """See kernel/presolve/encoded.hpp."""
 
+class Proof:
+    """See kernel/binding/proof.cpp. A constraint is known by its number, and 0 is none."""
+
+    has_failed: bool
+    def begin(
+        self,
+        write: Callable[[bytes], object],
+        state_top: Callable[[int], int],
+        names: list[str],
+        prefix: str,
+        is_commented: bool,
+        /,
+    ) -> None: ...
+    def write(self, text: str, constraints: int, /) -> None: ...
+    def tighten(self, row: _Row, /) -> None: ...
+    def bridge(self, soft: ClauseList, payers: list[str], weights: list[str], /) -> None: ...
+    def assume_below(self, value: str, unit: str, /) -> int: ...
+    def conclude(self, top: int, /) -> None: ...
+    def flush(self) -> None: ...
+    def check(self) -> None:
+        """Raises what `write` has raised, if anything."""
+
+    def close(self) -> None: ...
+
 class CoreSession:
     """See kernel/solvers/oll/session.hpp. Its weights add up to less than 2^123."""
 
@@ -197,6 +224,7 @@ class CoreSession:
     ) -> tuple[int, int, tuple[bytes, int] | None]:
         """The ticks spent, the bound, and a better model with its cost."""
 
+    def log_to(self, proof: Proof, below: Callable[[int], int], /) -> None: ...
     def counters(self) -> dict[str, int]: ...
     def size(self) -> tuple[int, int]: ...
 
@@ -218,6 +246,9 @@ class Environment:
         poll_interval: int | None,
         /,
     ) -> None: ...
+    def log_to(self, proof: Proof, /) -> None:
+        """With one that has not begun, the same methods run and nothing is written."""
+
     def accounts(self) -> list[tuple[str, int, float, int, int]]:
         """For each method that has run: its ticks, seconds, models and bounds."""
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ._kernel import ClauseList
+from .layout import Layout
 
 if TYPE_CHECKING:
     from pysat.formula import WCNF
@@ -30,6 +31,7 @@ class FlatFormula:
     #: -1 if the file maximises, so that its objective is the negated cost.
     sense: int = 1
     is_opb: bool = False
+    _layout: Layout | None = field(default=None, repr=False, compare=False)
 
     def without_groups(self) -> "FlatFormula":
         at_most = [[group, 1] for group in self.groups.rows()] + self.atms
@@ -49,4 +51,6 @@ class FlatFormula:
             wcnf.atms = at_most
         if self.names is not None:
             wcnf.names = self.names
+        if self._layout is not None:
+            wcnf._layout = self._layout
         return wcnf

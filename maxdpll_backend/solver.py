@@ -3,6 +3,7 @@
 import contextlib
 import inspect
 import numbers
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +25,7 @@ from ._solve.options import (
 )
 from ._solve.reporting import Reporter
 from ._solve.run import Run, Stopped
-from ._solve.session import Connect, Session
+from ._solve.session import Connect, Session, Settings
 from ._solve.starting import Findings, completed, start_from
 from .errors import shown, warn
 from .result import Conflict, Result, Status
@@ -70,7 +71,9 @@ class MaxDPLL:
         problem = Problem(formula, keeps_rows=level is None and engine != "dp")
         self._problem: Problem | None = problem
         level = None if level is None else int(level)
-        self._session = Session(problem, engine, level, int(threads), _connection(executor))
+        self._session = Session(
+            problem, Settings(engine, level, int(threads), _connection(executor))
+        )
         self._remembers = level is None  # The paper's levels begin every solve from nothing.
         self._findings: Findings | None = None
         self._busy = threading.Lock()
@@ -151,6 +154,7 @@ class MaxDPLL:
         start: Iterable[int] | None = None,
         on_model: Callable[[Result], object] | None = None,
         on_bound: Callable[[Number], object] | None = None,
+        proof: "str | os.PathLike[str] | None" = None,
     ) -> Result:
         """Searches for a best model in which the `assumptions` hold.
 
@@ -159,6 +163,8 @@ class MaxDPLL:
         cost. `work_limit` is in units of about a second, and with one thread it gives the same
         result on every run. `start` is a model to begin from.
         `on_model` hears of better models as they are found, and `on_bound` of better lower bounds.
+        `proof` is a file to write, with which VeriPB can check both bounds. If that cannot be
+        written, the OSError has the best model so far in its `result`.
         Ctrl-C raises KeyboardInterrupt as usual, with the best model so far left in `result`.
         """
         began = time.perf_counter()  # On Windows, the other clock can miss a short solve.
@@ -180,22 +186,31 @@ class MaxDPLL:
                 on_change=reporter.note_change,
                 log=Log(problem) if self.verbose else None,
             )
+            certifying = None
+            if proof is not None:
+                from ._solve.certifying import Certifying  # Most solves need none of it.
+
+                certifying = Certifying(proof, problem, self._session.settings, assumed)
             try:
                 if self._known_optimum is not None:
                     run.known_optimum = completed(self._known_optimum, problem, run)
                 if self._findings is not None:
-                    self._findings.hand_to(run)
+                    (self._findings.without_bound() if certifying else self._findings).hand_to(run)
                 if first is not None:
                     start_from(first, problem, run)
                 run.poll()
                 run.review()
-                if not run.is_settled:
+                if certifying is not None:
+                    certifying.solve(run)
+                elif not run.is_settled:
                     self._session.solve(run)
             except Stopped:
                 pass
             finally:
                 self._seconds += time.perf_counter() - began
                 result = self._conclude(run, reporter)
+                if certifying is not None:
+                    certifying.finish(result)
         return result
 
     def enumerate(self, block: int = 0) -> Iterator[list[int]]:

@@ -17,7 +17,7 @@ from maxdpll_backend.adapters.checking.case import Case
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT))
 
-from benchmarks import incremental, levels, measure, plots  # noqa: E402
+from benchmarks import incremental, levels, measure, modelling, plots  # noqa: E402
 from benchmarks.anytime import Contest  # noqa: E402
 from benchmarks.cli import main  # noqa: E402
 from benchmarks.generators import FAMILIES, SATISFIABILITY, Instance, instances  # noqa: E402
@@ -438,3 +438,11 @@ def test_it_runs_as_a_module(tmp_path):
     command = [sys.executable, "-m", "benchmarks", "generate", "paths:9,9", "--out", tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert Path(done.stdout.strip()).read_text().startswith("h -")
+
+
+def test_a_job_has_one_optimum_however_it_is_encoded_or_changed(bench, monkeypatch):
+    toys = {name: job._replace(size=8, larger_size=8) for name, job in modelling.JOBS.items()}
+    monkeypatch.setattr(modelling, "JOBS", toys)
+    monkeypatch.setattr(modelling, "_LEAST_SECONDS", 0)
+    code, printed = bench("modelling", "--seeds", "1")
+    assert (code, printed.count("| depots |"), f"| All | {len(toys)} |" in printed) == (0, 2, True)

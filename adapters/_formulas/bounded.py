@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .linear import LinearProgram, Row
+from ..._formula.linear import LinearProgram, Row
 
 _DIGIT = 2**10
 

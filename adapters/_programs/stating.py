@@ -8,10 +8,10 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..._formula.linear import LinearProgram
 from ..._formula.original import GivenFormula
 from ...steps import finish
 from ...weights import Exact, decimal_places
-from .._formulas.linear import LinearProgram
 from ..modelling.contents import Constraint, Contents
 from ..modelling.expressions import And, AtLeast, Equal, Is, Linear, Not, NotAbove, Or, Variable
 from ..modelling.integers import Integer, Position

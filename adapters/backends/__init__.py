@@ -17,7 +17,9 @@ from . import callables, maxdpll
 from .answers import WrongAnswer as WrongAnswer
 
 BACKENDS = ("maxdpll", "rc2", "scip", "sat", "highs", "cpsat")
-_UNSET_BY_NONE = ("seed", *maxdpll.LIMITS)
+# Only these make a single solve, of a formula that `export` can write.
+_WRITERS_OF_PROOFS = ("solve", "Model.solve")
+_UNSET_BY_NONE = ("seed", "proof", *maxdpll.LIMITS)
 Backend = str | Callable[..., Any]
 
 
@@ -29,7 +31,7 @@ def solve(
     `backend` is "maxdpll", "rc2", "scip", "highs", "cpsat", "sat", or a callable that takes a WCNF
     and returns an optimal model, None if there is none, or a `Result`. `options` go to the backend,
     which refuses those that it cannot honour. Ours takes `seed`, `gap` and `work_limit`, and SCIP,
-    HiGHS and CP-SAT the first two.
+    HiGHS and CP-SAT the first two. Ours also takes `proof`.
 
     >>> from pysat.formula import WCNF
     >>> wcnf = WCNF()
@@ -68,7 +70,11 @@ def check_keywords(caller: str, backend: Backend, options: dict[str, Any]) -> No
     run = resolved(backend)
     if callable(backend):
         return
-    ours = maxdpll.SOLVER_OPTIONS + maxdpll.SOLVE_OPTIONS + maxdpll.LIMITS
+    ours: tuple[str, ...] = maxdpll.SOLVER_OPTIONS + maxdpll.SOLVE_OPTIONS + maxdpll.LIMITS
+    if caller in _WRITERS_OF_PROOFS:
+        ours += ("proof",)
+    elif options.get("proof") is not None:
+        raise TypeError(f"{caller}() writes no proof. Make a Model of it, whose solve() does.")
     known = ours if backend == "maxdpll" else tuple(run.__kwdefaults__ or ())
     for name in without_unset(options):
         if name not in known:

@@ -11,6 +11,7 @@ from .answers import deadline_after, seconds_until
 SOLVER_OPTIONS = ("engine", "level", "threads", "executor", "verbose", "seed")
 SOLVE_OPTIONS = ("assumptions", "cutoff", "start", "on_model", "on_bound")
 LIMITS = ("gap", "work_limit")
+_OF_SOLVE = (*SOLVE_OPTIONS, *LIMITS, "proof")
 
 
 def solve(formula: Any, time_limit: float | None, **options: Any) -> Result:
@@ -23,7 +24,7 @@ def solve(formula: Any, time_limit: float | None, **options: Any) -> Result:
 
 def split(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those for the constructor, and those for `solve`."""
-    for_solve = {name: value for name, value in options.items() if name in SOLVE_OPTIONS + LIMITS}
+    for_solve = {name: value for name, value in options.items() if name in _OF_SOLVE}
     return {name: value for name, value in options.items() if name not in for_solve}, for_solve
 
 

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple
 
+from ..._formula.linear import LinearProgram
 from ..._formula.original import GivenFormula
 from ..._solve.halting import halt
 from ..._solve.options import Gap, checked_gap, checked_seed
@@ -16,7 +17,6 @@ from ..._solve.run import Stopped
 from ...errors import shown
 from ...result import Result, Status
 from .._formulas.bounded import BoundedProgram, Precision
-from .._formulas.linear import LinearProgram
 from .answers import complete_model, deadline_after, judged, least_cost, seconds_until
 
 _SEEDS = 2**30

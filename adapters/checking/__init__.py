@@ -20,7 +20,8 @@ def crosscheck(
     """Runs each backend in a process of its own, verifies every model, and compares the claims.
 
     A backend is anything that `solve` takes, or a pair of that and a dict of options. The default
-    is "maxdpll", "rc2" and, if it is installed, "scip". Each gets `time_limit` seconds. If one is
+    is "maxdpll", "rc2" and, if it is installed, "scip". "veripb" is ours with its proof checked by
+    that program. Each gets `time_limit` seconds. If one is
     wrong or crashes, the report's `shrunk` is a small formula on which it still does.
 
     >>> from pysat.formula import CNF

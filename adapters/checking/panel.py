@@ -2,6 +2,7 @@
 
 import dataclasses
 import importlib.util
+import math
 import time
 from collections.abc import Iterable
 from typing import Any, Self
@@ -10,6 +11,7 @@ from ..._solve.options import checked_time_limit
 from .._formulas.wcnf import wcnf_of
 from ..backends import Backend, resolved, solve
 from ..backends.callables import name_of
+from . import veripb
 from .case import Case
 from .report import CRASHED, WRONG, Report, Verdict, report_on
 from .shrinking import shrunk
@@ -52,9 +54,13 @@ class Panel:
         return report
 
     def _add(self, backend: Backend, options: dict[str, Any]) -> None:
-        resolved(backend)
-        if isinstance(backend, str) and options:  # A bad option is an error, not a crash.
+        # A missing solver or a bad option is an error, not a crash.
+        if backend == veripb.NAME:
+            veripb.solve(wcnf_of([], [], []), math.inf, **options)
+        elif isinstance(backend, str) and options:
             solve(wcnf_of([], [], []), backend, **options)
+        else:
+            resolved(backend)
         name = backend if isinstance(backend, str) else name_of(backend)
         if options:
             name += ":" + ",".join(f"{option}={value}" for option, value in options.items())

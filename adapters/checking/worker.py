@@ -10,7 +10,7 @@ from typing import Any
 from ...errors import InternalError
 from ...result import Status
 from ..backends import Backend, WrongAnswer, resolved, solve
-from . import processes
+from . import processes, veripb
 from .case import Case
 from .report import CRASHED, TIMEOUT, WRONG, Answer
 
@@ -57,7 +57,8 @@ def _cause_of_death(code: int) -> str:
 
 
 def _prepared(name: str, backend: Backend, options: dict[str, Any]) -> Callable[[Any], Answer]:
-    resolved(backend)  # A spawned process has yet to import its library.
+    if backend != veripb.NAME:
+        resolved(backend)  # A spawned process has yet to import its library.
     return lambda request: _solve(name, backend, options, *request)
 
 
@@ -67,7 +68,10 @@ def _solve(
     wcnf = case.to_wcnf()
     began = time.perf_counter()
     try:
-        result = solve(wcnf, backend, time_limit=time_limit, **options)
+        if backend == veripb.NAME:
+            result = veripb.solve(wcnf, time_limit, **options)
+        else:
+            result = solve(wcnf, backend, time_limit=time_limit, **options)
     except (WrongAnswer, InternalError) as error:
         return Answer(name, WRONG, time.perf_counter() - began, note=str(error))
     except BaseException as error:

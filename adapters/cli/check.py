@@ -11,6 +11,7 @@ from ...errors import printable
 from ...reader.loading import load
 from ...reader.source import Source
 from ..backends import BACKENDS, parse_options
+from ..checking import veripb
 from ..checking.campaign import random_case
 from ..checking.case import Case
 from ..checking.panel import DEFAULT_TIME_LIMIT, Entry, Panel, default_backends
@@ -62,7 +63,8 @@ def _parser() -> Parser:
         action="append",
         default=[],
         metavar="NAME",
-        help=f"{', '.join(BACKENDS)}, one with options as maxdpll:level=4, or MODULE:FUNCTION. "
+        help=f"{', '.join(BACKENDS)}, {veripb.NAME}, one with options as maxdpll:level=4, or "
+        "MODULE:FUNCTION. "
         "Repeat it to name them all; a single one joins maxdpll, rc2 and scip",
     )
     add(
@@ -78,7 +80,7 @@ def _parser() -> Parser:
 
 def _backend(text: str) -> Entry:
     name, colon, rest = text.partition(":")
-    if name in BACKENDS or not colon:
+    if name in (*BACKENDS, veripb.NAME) or not colon:
         return name, parse_options(rest)
     sys.path.append(os.getcwd())
     try:

@@ -1,8 +1,10 @@
 """The arguments of `maxdpll FILE`."""
 
 import argparse
+import contextlib
 import itertools
 import math
+import os
 from typing import Any
 
 from ..._solve.session import ENGINES
@@ -82,6 +84,8 @@ def parse(argv: list[str]) -> argparse.Namespace:
         parser.error("--weight belongs to a graph problem")
     if arguments.supply and arguments.problem != "auction":
         parser.error("--supply belongs to --problem auction")
+    if arguments.proof is not None:
+        _check_proof(parser, arguments)
     for name in ("engine", "level", "threads", "scheduler", "verbose", "seed", "gap", "work_limit"):
         if getattr(arguments, name) is None:
             continue
@@ -93,6 +97,21 @@ def parse(argv: list[str]) -> argparse.Namespace:
         if name in ("level", "scheduler") and arguments.engine in ("dp", "cores"):
             parser.error(f"--{name} belongs to --engine dpll, not to {arguments.engine}")
     return arguments
+
+
+def _check_proof(parser: Parser, arguments: argparse.Namespace) -> None:
+    others = {
+        f"--backend {arguments.backend}": arguments.backend != "maxdpll",
+        "--threads": (arguments.threads or 1) > 1,
+        "--scheduler": arguments.scheduler is not None,
+        "--engine dp": arguments.engine == "dp",
+    }
+    for option, is_given in others.items():
+        if is_given:
+            parser.error(f"--proof cannot be combined with {option}")
+    with contextlib.suppress(OSError, ValueError):
+        if os.path.samefile(arguments.proof, arguments.file):
+            parser.error("--proof names the input, which it would overwrite")
 
 
 def _supply(text: str) -> tuple[str, int]:
@@ -127,6 +146,7 @@ def _parser() -> Parser:
     add("--seed", type=int, metavar="N", help="change the choices that are made at random")
     add("--json", action="store_true", help="print the result as one JSON object")
     add("--plot", metavar="FILE", help="draw both bounds against time, as a .png, .svg or .pdf")
+    add("--proof", metavar="FILE", help="write a proof of both bounds, for VeriPB to check")
     add(
         "--problem",
         choices=[*GRAPH_PROBLEMS, "auction", "qubo"],

@@ -32,6 +32,8 @@ class Answer(NamedTuple):
     #: The `v` line, where that is not the usual one.
     words: list[str] | None = None
     history: Sequence[Moment] = ()
+    #: An error to report once the answer is out.
+    failure: OSError | None = None
 
 
 def objective_of(cost: Number | None, sense: int) -> Number | None:

@@ -38,6 +38,8 @@ def main(argv: list[str]) -> int:
         code = output.finish(answer)
         if plot is not None:
             plot.save(answer)
+        if answer.failure is not None:
+            raise answer.failure
         return code
 
 
@@ -50,7 +52,22 @@ def _answer(
     backends.resolved(arguments.backend)  # A missing library is told before a long read.
     with Source(file_or_input(arguments.file)) as source:
         kind, problem = problems.read(arguments, source)
-    names = ("backend", "engine", "level", "threads", "verbose", "seed", "gap", "work_limit")
+    if arguments.proof is not None and kind != "formula":
+        raise ValueError(
+            f"--proof is for formulas, and VeriPB cannot read {source.name}. In Python, make a "
+            "Model of it, and call solve(proof=...) and export()."
+        )
+    names = (
+        "backend",
+        "engine",
+        "level",
+        "threads",
+        "verbose",
+        "seed",
+        "gap",
+        "work_limit",
+        "proof",
+    )
     options = {name: value for name in names if (value := getattr(arguments, name)) is not None}
     if arguments.scheduler is not None:
         options["executor"] = connections.enter_context(_client(arguments.scheduler))

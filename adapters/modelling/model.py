@@ -298,13 +298,17 @@ class Model:
         progress = _checked_options(caller, backend, options)
         deadline = time.monotonic() + checked_time_limit(time_limit)
         with without_long_pauses(deadline), self._interruptible() as event, halted_by(event):
-            found = None if progress else solved_alone(self._contents, backend, time_limit, options)
+            has_proof = backend == "maxdpll" and options.get("proof") is not None
+            is_plain = not progress and not has_proof
+            found = solved_alone(self._contents, backend, time_limit, options) if is_plain else None
             if found is not None:
                 return found
             limits, options = self._limits_in(options, backend)
             if limits.counts_work:  # The same call then gives the same result.
                 self._kept.clear()
-            with self._solving() as solving:
+            with self._solving(is_exported=has_proof) as solving:
+                if has_proof:
+                    return solving.certify(deadline, limits, progress, options)
                 return solving.solve(backend, deadline, limits, progress, options)
 
     def _limits_in(

@@ -1,13 +1,15 @@
 """Solves of one model, which keep its formula and this package's solver from one to the next."""
 
 import contextlib
+import dataclasses
 import functools
 import math
 import time
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, cast
 
 from ..._solve.log import logging_as
+from ...layout import OpbExport
 from ...result import Result, Status
 from ...steps import OutOfTime
 from ...weights import exact
@@ -15,7 +17,8 @@ from .._solving.clock import allowance_until, leaving_room, without_long_pauses
 from .._solving.growing import GrowingSolver
 from .._solving.limits import Limits
 from .._solving.ranking import Ranking
-from ..backends import Backend
+from ..backends import Backend, maxdpll
+from ..backends.answers import seconds_until
 from .contents import Contents
 from .evaluation import Assignment
 from .interpretation import formula_cutoff, logged_objective
@@ -55,6 +58,37 @@ class Solving:
         found = self._watched(search, translate, backend, deadline, progress, options)
         if found.values is not None:
             self._last_solution = Assignment(found._true, found._numbers)
+        return found
+
+    def certify(
+        self, deadline: float, limits: Limits, progress: bool, options: dict[str, Any]
+    ) -> ModelResult:
+        """The proof is for the model's export as OPB."""
+        failure = None
+
+        def search(until: float, translated: dict[str, Any]) -> Result:
+            nonlocal failure
+            limits.origin = -self.translation.offset
+            layout = OpbExport(format="exported opb")
+            formula = dataclasses.replace(self.translation.formula, _layout=layout)
+            try:
+                return maxdpll.solve(
+                    formula, seconds_until(until), **translated, **limits.options()
+                )
+            except OSError as error:
+                if not hasattr(error, "result"):
+                    raise
+                failure = error
+                return cast(Result, error.result)
+
+        def translate(_: float) -> dict[str, Any]:
+            # A limit that struck now would leave no proof, or an earlier one, in the file.
+            return self._translated("maxdpll", options, self._last_solution, math.inf)
+
+        found = self._watched(search, translate, "maxdpll", deadline, progress, options)
+        if failure is not None:
+            failure.result = found
+            raise failure
         return found
 
     def enumerate(

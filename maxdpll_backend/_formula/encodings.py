@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._kernel import ClauseList, Numbering, encode_at_most, has_few_covers
 from ..steps import STEP, Steps, chunks, poll, polled
@@ -12,7 +13,7 @@ from ..steps import STEP, Steps, chunks, poll, polled
 Terms = list[tuple[int, int]]
 
 # The kernel takes rows whose weights add up to less than 2^124.
-_LARGEST_ROW, _DIGIT = 1 << 123, 1 << 90
+LARGEST_ROW, DIGIT = 1 << 123, 1 << 90
 # About so many clauses come between two of the kernel's polls.
 _CLAUSES_PER_POLL = 1 << 16
 
@@ -94,7 +95,7 @@ def is_few_clauses(terms: Terms, bound: int) -> bool:
     # The clauses of a count would have a weaker linear relaxation than its row.
     is_count = len(set(weights)) == 1
     return (
-        not is_count and sum(weights) < _LARGEST_ROW and has_few_covers(kernel_row(fitting, bound))
+        not is_count and sum(weights) < LARGEST_ROW and has_few_covers(kernel_row(fitting, bound))
     )
 
 
@@ -107,7 +108,7 @@ class Equations:
     def completed_by(self, terms: Terms, bound: int) -> list[tuple[Terms, int]]:
         """Both halves, if this normalised constraint is the second to come."""
         total = sum(weight for _, weight in terms)
-        if len({weight for _, weight in terms}) < 2 or not 0 < bound < total < _LARGEST_ROW:
+        if len({weight for _, weight in terms}) < 2 or not 0 < bound < total < LARGEST_ROW:
             return []
         opposite = [(-literal, weight) for literal, weight in terms]
         if (first := (frozenset(opposite), total - bound)) in self._halves:
@@ -117,24 +118,41 @@ class Equations:
         return []
 
 
+class Carried(NamedTuple):
+    """A row's low digits, the bits of what they carry from the lowest up, and its other digits."""
+
+    low: Terms
+    low_bound: int
+    carry: Terms
+    high: Terms
+
+    @staticmethod
+    def of(terms: Terms, bound: int, fresh: Callable[[], int]) -> "Carried":
+        low = [(literal, weight % DIGIT) for literal, weight in terms if weight % DIGIT]
+        carry = [(fresh(), 1 << place) for place in range(len(low).bit_length())]
+        high = [(literal, weight // DIGIT) for literal, weight in terms if weight >= DIGIT]
+        return Carried(low, bound % DIGIT, carry, high)
+
+    def low_row(self) -> tuple[Terms, int]:
+        room = self.low_bound + DIGIT * sum(weight for _, weight in self.carry)
+        return [*self.low, *((-literal, DIGIT * weight) for literal, weight in self.carry)], room
+
+
 def narrow_rows(terms: Terms, bound: int, fresh: Callable[[], int]) -> list[tuple[Terms, int]]:
     """A normalised constraint that can be met and broken, as rows that the kernel can add up.
 
     Larger numbers are added as by hand: the low digits make one row, and carry into the next.
     """
     rows: list[tuple[Terms, int]] = []
-    if sum(weight for _, weight in terms) >= _LARGEST_ROW:
+    if sum(weight for _, weight in terms) >= LARGEST_ROW:
         divisor = math.gcd(*(weight for _, weight in terms))
         bound //= divisor
         terms = [(literal, min(weight // divisor, bound + 1)) for literal, weight in terms]
-    while sum(weight for _, weight in terms) >= _LARGEST_ROW:
-        low = [(literal, weight % _DIGIT) for literal, weight in terms if weight % _DIGIT]
-        carry = [(fresh(), 1 << place) for place in range(len(low).bit_length())]
-        room = bound % _DIGIT + _DIGIT * sum(weight for _, weight in carry)
-        rows.append(([*low, *((-literal, _DIGIT * weight) for literal, weight in carry)], room))
-        terms = [(literal, weight // _DIGIT) for literal, weight in terms if weight >= _DIGIT]
-        terms, bound = terms + carry, bound // _DIGIT
-    return [(part, min(most, _LARGEST_ROW)) for part, most in [*rows, (terms, bound)] if part]
+    while sum(weight for _, weight in terms) >= LARGEST_ROW:
+        carried = Carried.of(terms, bound, fresh)
+        rows.append(carried.low_row())
+        terms, bound = carried.high + carried.carry, bound // DIGIT
+    return [(part, min(most, LARGEST_ROW)) for part, most in [*rows, (terms, bound)] if part]
 
 
 def _encoded(terms: Terms, bound: int, pool: Pool | Numbering) -> ClauseList:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from .._kernel import ClauseList, Valuation
 from ..errors import shown
 from ..flat import FlatFormula
+from ..layout import Layout
 from ..limits import MAX_VARIABLES
 from ..weights import Weights, is_infinite
 
@@ -74,6 +75,8 @@ class GivenFormula:
                     self.hard.append(self.soft[position])
                     self.hardened.add(position)
         self.groups = formula.groups if isinstance(formula, FlatFormula) else ClauseList()
+        #: Of its file, which it may no longer match.
+        self.layout: Layout | None = getattr(formula, "_layout", None)
         #: Whether its soft clauses were most likely meant to hold together.
         self.is_cnf = hasattr(formula, "clauses")
         self.at_most = [checked_at_most(each, position) for position, each in enumerate(at_most)]

@@ -32,6 +32,8 @@ class Problem(Instance):
         super().__init__(0, ClauseList(), ClauseList(), [], ClauseList(), [])
         self.offset = 0
         self.has_helper_variables = False
+        #: Whether it has constraints that the given formula lacks.
+        self.goes_beyond_given = False
         #: For a given soft clause, its own among `soft`, unless that is one at the same position.
         self._moved: dict[int, range] = {}
 
@@ -111,6 +113,7 @@ class Problem(Instance):
 
     def add_any_of(self, alternatives: Iterable[list[int]]) -> None:
         """Requires that all the (outer) literals of at least one alternative are true."""
+        self.goes_beyond_given = True
         clause = []
         for alternative in alternatives:
             literals = self.numbering.inner(alternative)

@@ -2,6 +2,7 @@
 
 import time
 import weakref
+from collections.abc import Callable
 
 from .._formula.instance import Instance
 from .._kernel import CoreSession, UnboundedCoreSession
@@ -21,6 +22,8 @@ class CoreGuided:
         self._scale = problem.scale
         self._has_weights = False  # Without any, the scale may grow past every width.
         self._counted: dict[str, int] = {}
+        #: Hears of the session as each run begins.
+        self.on_start: Callable[[CoreSession], None] = lambda _: None
 
     def advance(self, run: Run, ticks: int) -> None:
         """Works for about `ticks`, or until the run is settled. It resumes where it paused."""
@@ -55,6 +58,7 @@ class CoreGuided:
         if self._run is None or self._run() is not run:
             factor = problem.scale // self._scale if self._has_weights else 1
             self._session.begin(problem, factor, run.assumptions)
+            self.on_start(self._session)
             self._run, self._scale = weakref.ref(run), problem.scale
             self._has_weights = problem.total_weight > 0
         return self._session

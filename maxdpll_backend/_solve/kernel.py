@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Self
 
-from .._kernel import METHODS, PRESOLVE_RULES, Environment, Job, Portfolio
+from .._kernel import METHODS, PRESOLVE_RULES, Environment, Job, Portfolio, Proof
 from .params import REVIEW_INTERVAL, REVIEW_INTERVAL_PER_LITERAL
 from .run import Account, Run
 
@@ -16,7 +16,11 @@ class Kernel:
     """The kernel's presolved copy of one run's formula. Each method resumes where it paused."""
 
     def __init__(
-        self, run: Run, rules: Sequence[str] = PRESOLVE_RULES, left_out: Sequence[str] = ()
+        self,
+        run: Run,
+        rules: Sequence[str] = PRESOLVE_RULES,
+        left_out: Sequence[str] = (),
+        proof: Proof | None = None,
     ) -> None:
         self.run = run
         interval = None
@@ -25,6 +29,8 @@ class Kernel:
         self._environment = Environment(
             left_out, rules, run.seed, run.seconds_left(), run.ticks_left(), interval
         )
+        if proof is not None:
+            self._environment.log_to(proof)
         # The job has the run's model and upper bound as long as that bound is this one.
         self._known_upper: int | None = None
         self._ticks_told = 0
@@ -91,7 +97,7 @@ class Kernel:
         run.spend(self._ticks_told - ticks)
         if job is None:
             return
-        if run.log is not None:
+        if run.is_logged:
             self._note_methods()
         if run.upper <= run.problem.total_weight and run.upper != self._known_upper:
             if run.model is not None and run.best is not None:

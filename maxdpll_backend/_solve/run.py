@@ -84,6 +84,10 @@ class Run:
         """Whether it is proven that no model costs less than `upper`."""
         return self.lower >= self.upper
 
+    @property
+    def is_logged(self) -> bool:
+        return (self._whole or self).log is not None
+
     def offer(self, model: bytes, cost: int) -> None:
         if self.best is None or cost < self.best:
             self.model, self.best, self.upper = model, cost, min(cost, self.upper)
@@ -108,15 +112,21 @@ class Run:
         """No model is cheaper than `upper`."""
         self.raise_lower(self.upper)
 
-    def for_copy(self, copy: Instance, cutoff: int, on_change: Callable[["Run"], None]) -> "Run":
-        """A run over the same variables that stops when this one does, and adds to its `stats`."""
+    def for_copy(
+        self,
+        copy: Instance,
+        cutoff: int | None,
+        on_change: Callable[["Run"], None],
+        is_interrupted: Callable[[], bool] | None = None,
+    ) -> "Run":
+        """A run with the same assumptions and `stats`. By default it stops when this one does."""
         run = Run(
             copy,
             self.assumptions,
             deadline=self.deadline,
             cutoff=cutoff,
             seed=self.seed,
-            is_interrupted=lambda: self.is_settled or self.is_stopped(),
+            is_interrupted=is_interrupted or (lambda: self.is_settled or self.is_stopped()),
             on_change=on_change,
         )
         run._whole, run.needs_reviews = self._whole or self, self.needs_reviews

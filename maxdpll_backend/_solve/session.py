@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from typing import NamedTuple
 
 from .._formula.instance import Instance
 from .._kernel import METHODS, is_mostly_blocks
@@ -22,21 +23,19 @@ LEFT_OUT = {"auto": [], "dpll": [name for name, row in METHODS.items() if row[0]
 Connect = Callable[[Kernel], AbstractContextManager[Remote]]
 
 
+class Settings(NamedTuple):
+    engine: str
+    level: int | None
+    threads: int
+    connect: Connect | None
+
+
 class Session:
     """One solver's. `problem` may grow between solves, and only cores keep their work on it."""
 
-    def __init__(
-        self,
-        problem: Instance,
-        engine: str,
-        level: int | None,
-        threads: int,
-        connect: Connect | None,
-    ) -> None:
-        self._engine = engine
-        self._level = level
-        self._threads = threads
-        self._connect = connect
+    def __init__(self, problem: Instance, settings: Settings) -> None:
+        self.settings = settings
+        self._engine, self._level, self._threads, self._connect = settings
         self._cores = CoreGuided(problem)
         self._last_engine: str | None = None
         self._owed_to_cores = 0.0
@@ -70,8 +69,7 @@ class Session:
                 self._cores.advance(run, ticks)
 
     def _solve_copy(self, run: Run) -> int:
-        session = Session(run.problem, self._engine, self._level, self._threads, self._connect)
-        return session.solve(run)
+        return Session(run.problem, self.settings).solve(run)
 
     def _search(self, kernel: Kernel, method: str | None) -> None:
         if self._connect is None:

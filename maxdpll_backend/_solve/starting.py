@@ -25,6 +25,9 @@ class Findings(NamedTuple):
         """What still holds if no model's cost has fallen by more than that, on that scale."""
         return self._replace(scale=scale, lower=max(self.lower * (scale // self.scale) - fall, 0))
 
+    def without_bound(self) -> "Findings":
+        return self._replace(lower=0)
+
     def hand_to(self, run: Run) -> None:
         if self.model is not None:
             run.offer_if_model(self.model.ljust(run.problem.variables, b"\0"))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from .._kernel import Parser
 from ..errors import shown, warn
 from ..flat import FlatFormula
+from ..layout import WcnfFile
 from ..limits import MAX_VARIABLES
 from . import words
 from .formats import EDGE_LIST, FORMULA, MCNF, first_data_line, format_of_lines, mistaken_for
@@ -207,9 +208,15 @@ class _Reader:
         if self._has_fractions:
             weights = words.addable(weights)
         comments = [line.rstrip() for line in self._parser.comments().split("\n")[:-1]]
-        return FlatFormula(
+        formula = FlatFormula(
             variables, hard, soft, weights, self._at_most, top=self._top, comments=comments
         )
+        if self._header is None and self._parser.has_weights and not self._at_most:
+            switches = self._parser.switches()
+            formula._layout = WcnfFile(
+                format="wcnf", hard=len(hard), soft=len(soft), switches=switches
+            )
+        return formula
 
     def _check_counts(self, header: _Header, variables: int) -> None:
         clauses = len(self._parser.hard) + len(self._parser.soft) + len(self._at_most)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from .._kernel import ClauseList
 from ..errors import shown, warn
+from ..layout import OpbFile
 from ..limits import MAX_VARIABLES
 from ..weights import negated
 from .file_formula import FileFormula
@@ -17,13 +18,14 @@ from .source import FormatError, Source
 from .words import Weight, WordError, refusal, simplest, warn_of_lookalikes
 
 _NUMBERED = re.compile(r"x([1-9][0-9]{0,8})")
+_CHECKERS_NAME = re.compile(r"[a-zA-Z_][-\w^\[\]{}]+", re.ASCII)
 _INNER_DASH = re.compile(r"-(?<=[\w\])}]-)\w")
 
 
 def load(source: Source, *, could_be_lp: bool) -> FileFormula:
     """The cost is the file's objective, or its negation if that is maximised."""
     program, variables, names = parsed(source, could_be_lp=could_be_lp)
-    formula = _formula(program, variables)
+    formula = _formula(program, variables, names)
     if names is not None:
         formula.names = dict(enumerate(names, 1))
     return formula
@@ -136,6 +138,7 @@ def _undo_scaling(source: Source, program: Program, scaling: dict[str, Weight]) 
         f"{source.name}: as SCIP's comments say, the objective is {scale} * (the sum + {offset}). "
         "Solvers that skip comments report the sum alone."
     )
+    program.is_rescaled = True
     program.objective = [
         (simplest(Fraction(factor) * Fraction(scale)), literals)
         for factor, literals in [*program.objective, (offset, ())]
@@ -144,7 +147,23 @@ def _undo_scaling(source: Source, program: Program, scaling: dict[str, Weight]) 
         program.goal = "max" if program.goal == "min" else "min"
 
 
-def _formula(program: Program, variables: int) -> FileFormula:
+def _is_plain(program: Program, names: list[str] | None) -> bool:
+    """Whether the proof checker takes it, and reads it as we do."""
+    return (
+        program.goal != "soft"
+        and not program.is_rescaled
+        and all(map(_CHECKERS_NAME.fullmatch, names or ()))
+        and all(type(factor) is int and len(x) <= 1 for factor, x in program.objective)
+        and all(
+            relation in (">=", "<=", "=")
+            and type(bound) is int
+            and all(type(factor) is int and len(literals) == 1 for factor, literals in terms)
+            for terms, relation, bound, _ in program.constraints
+        )
+    )
+
+
+def _formula(program: Program, variables: int, names: list[str] | None) -> FileFormula:
     encoder, sense = Encoder(variables), -1 if program.goal == "max" else 1
     # Each is paid where all its literals are true.
     costs: Sum = [term for term in program.objective if term[0]]
@@ -155,6 +174,8 @@ def _formula(program: Program, variables: int) -> FileFormula:
             costs.append((constraint.cost, tuple(-x for x in encoder.clause_for(constraint))))
     if program.top is not None and sum(Fraction(cost) for cost, _ in costs) >= program.top:
         encoder.require(Constraint(costs, "<", program.top))
+    has_objective = program.goal is not None
+    layout = OpbFile(format="opb", rows=encoder.sources, names=names, has_objective=has_objective)
     return FileFormula(
         encoder.variables,
         ClauseList.copy_of(encoder.rows.clauses),
@@ -164,5 +185,6 @@ def _formula(program: Program, variables: int) -> FileFormula:
         sense=sense,
         is_opb=True,
         helpers=encoder.variables - variables,
-        has_objective=program.goal is not None,
+        has_objective=has_objective,
+        _layout=layout if _is_plain(program, names) else None,
     )

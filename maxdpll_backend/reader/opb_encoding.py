@@ -29,13 +29,18 @@ class Encoder:
     def __init__(self, variables: int) -> None:
         self.variables = variables
         self.rows = Rows()
+        #: For each of `rows.at_most` that is one side of a constraint, that side as it stands.
+        self.sources: list[tuple[list[int], list[int], int]] = []
         self._products: dict[frozenset[int], int] = {}
 
     def require(self, constraint: Constraint) -> None:
         sides = self._sides(constraint)
         if constraint.relation != "!=":
             for side in sides:
+                before = len(self.rows.at_most)
                 self.rows.add_at_most(*side)
+                if len(self.rows.at_most) > before:
+                    self.sources.append((side.literals, side.weights, side.bound))
             return
         is_above = self._fresh()
         self.rows.add_at_most(*sides[0], unless=[is_above])

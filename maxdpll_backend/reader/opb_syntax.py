@@ -48,6 +48,8 @@ class Program:
     goal: str | None = None
     #: The costs of the broken constraints must add up to less.
     top: Weight | None = None
+    #: Whether comments have made the objective differ from what stands in the file.
+    is_rescaled: bool = False
     _has_keyword: bool = False
 
     @property

@@ -49,6 +49,7 @@ void bind_graphs(Module& module);
 void bind_job(Module& module);
 void bind_parser(Module& module);
 void bind_portfolio(Module& module);
+void bind_proof(Module& module);
 void bind_refuter(Module& module);
 void bind_sat(Module& module);
 void bind_session(Module& module);

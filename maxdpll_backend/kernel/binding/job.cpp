@@ -8,6 +8,7 @@
 
 #include "binding/calls.hpp"
 #include "binding/formula.hpp"
+#include "binding/proof.hpp"
 #include "presolve/encoded.hpp"
 #include "presolve/presolve.hpp"
 #include "solvers/methods.hpp"
@@ -75,6 +76,8 @@ void run(HeldJob& held, const std::optional<std::string>& method, Ticks ticks, i
   const int index = method ? environment.methods.index_of(*method) : Portfolio::kAnyMethod;
   if (!std::exchange(held.can_run, false))
     throw std::logic_error("this job was stopped, or is already running");
+  if (environment.proof && (threads > 1 || !remote.is_none()))
+    throw std::invalid_argument("a proof is written by one thread");
   environment.remote = nullptr;
   if (!remote.is_none()) {
     environment.remote = [remote](const std::shared_ptr<Portfolio>& portfolio, const char* name,
@@ -103,11 +106,19 @@ nb::dict method_rows() {
   return rows;
 }
 
+nb::tuple unlogged_methods() {
+  nb::list names;
+  for (const MethodInfo& method : method_table().wide)
+    if (!method.suits_proof()) names.append(method.name);
+  return nb::tuple(names);
+}
+
 }  // namespace
 
 void bind_job(Module& module) {
   module.scope.attr("PRESOLVE_RULES") = nb::tuple(nb::cast(presolve::rule_names()));
   module.scope.attr("METHODS") = method_rows();
+  module.scope.attr("UNLOGGED_METHODS") = unlogged_methods();
   module.def("is_mostly_blocks", presolve::is_mostly_blocks);
   module.def("first_model", first_model);
   const auto maybe = nb::arg().none();
@@ -121,6 +132,13 @@ void bind_job(Module& module) {
                      const MethodInfo* const last = held.shared->ledger.last();
                      return last ? std::optional<std::string>(last->name) : std::nullopt;
                    })
+      .def(
+          "log_to",
+          [](HeldEnvironment& held, const HeldProof& log) {
+            held.shared->needs_proof = true;
+            held.shared->proof = log.proof;
+          },
+          nb::keep_alive<1, 2>())
       .def("accounts", accounts)
       .def("counters", [](const HeldEnvironment& held) { return held.shared->ledger.counters(); });
   class_of<HeldJob>(module, "Job")

@@ -14,6 +14,7 @@ NB_MODULE(_kernel, scope) {
   binding::bind_job(module);
   binding::bind_parser(module);
   binding::bind_portfolio(module);
+  binding::bind_proof(module);
   binding::bind_refuter(module);
   binding::bind_sat(module);
   binding::bind_session(module);

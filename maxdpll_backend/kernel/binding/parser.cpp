@@ -30,6 +30,11 @@ void bind_parser(Module& module) {
       .def("withdraw_clause", [](Parser& parser) { return list_of(parser.withdraw_clause()); })
       .def("set_top", [](Parser& parser, nb::handle top) { parser.top = wide_from(top); })
       .def("comments", comments)
+      .def("switches",
+           [](const Parser& parser) {
+             return nb::bytes(parser.switches.data(),
+                              sizeof(std::uint32_t) * parser.switches.size());
+           })
       .def_prop_ro("in_clause", &Parser::in_clause)
       .def_prop_ro("clause_is_hard", &Parser::clause_is_hard)
       .def_prop_ro("irregularities", &Parser::irregularities)

@@ -9,6 +9,7 @@
 
 #include "binding/calls.hpp"
 #include "binding/formula.hpp"
+#include "binding/proof.hpp"
 
 namespace maxdpll::binding {
 namespace {
@@ -30,6 +31,11 @@ class Unbounded {
 
   nb::object value;
 };
+
+// By way of Decimal, since Python refuses to print a very long integer.
+proof::Writer& operator<<(proof::Writer& out, const Unbounded& weight) {
+  return out << nb::str(nb::module_::import_("decimal").attr("Decimal")(weight.value)).c_str();
+}
 
 template <class Weight>
 class HeldSession {
@@ -77,6 +83,14 @@ class HeldSession {
     return nb::make_tuple(session_.meter.spent() - began, number_from(session_.lower), best);
   }
 
+  // `below` gives the constraint that the cost is less than its argument.
+  void log_to(const HeldProof& log, nb::handle below) {
+    session_.certify(*log.proof, [below](const Weight& top) {
+      const nb::gil_scoped_acquire gil;
+      return nb::cast<proof::Id>(below(number_from(top)));
+    });
+  }
+
   Stats counters() const { return session_.counters(); }
   std::pair<int, std::int64_t> size() const { return session_.size(); }
 
@@ -109,6 +123,7 @@ void bind_session_of(Module& module, const char* name) {
       .def(nb::init<>())
       .def("begin", &Held::begin)
       .def("advance", &Held::advance)
+      .def("log_to", &Held::log_to, nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("counters", &Held::counters)
       .def("size", &Held::size);
 }

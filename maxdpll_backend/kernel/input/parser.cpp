@@ -120,7 +120,8 @@ const char* Parser::read_comment(const char* at) {
 void Parser::begin_clause(bool is_hard) {
   if (in_clause_) throw std::logic_error("a clause is already open");
   in_clause_ = true;
-  is_hard_ = is_hard;
+  if (std::exchange(is_hard_, is_hard) != is_hard)
+    switches.push_back(1U * hard.size() + soft.size());
   after_percent_ = false;
   irregularities_ += clause_line_ == line_;
   clause_line_ = line_;

@@ -36,7 +36,9 @@ class Parser {
 
   ClauseList hard, soft;
   std::vector<Wide> weights;  // of the soft clauses that `scan` began; the caller drains it
-  std::string comments;       // each with its line end
+  // How many clauses came before each change from soft to hard or back. It begins with soft.
+  std::vector<std::uint32_t> switches;
+  std::string comments;  // each with its line end
 
  private:
   // Each takes the start of a word, and returns where it stopped: the same place if it gave up.

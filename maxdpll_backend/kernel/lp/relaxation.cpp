@@ -183,7 +183,7 @@ void Relaxation::add_row(const Constraint& constraint, Lists& lists) {
   // A new row is loose, so its sum is basic and needs a norm.
   load_inverse_row(unknown, lists[rows()]);
   work_->inverse_row.for_each([&](int, double value) { norms_[unknown] += value * value; });
-  notes_.push_back({1 / scale, constraint.pool_index, 0, constraint.lasts});
+  notes_.push_back({1 / scale, constraint.pool_index, 0, constraint.lasts, constraint.origin});
   work_->meter.spend(100 + 12 * constraint.entries.size());
 }
 

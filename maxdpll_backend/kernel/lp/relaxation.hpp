@@ -58,6 +58,7 @@ class Relaxation {
   double most(int row) const { return uppers_[columns() + row]; }
   double sum(int row) const { return values_[columns() + row]; }
   int pool_index(int row) const { return notes_[row].pool_index; }
+  int origin(int row) const { return notes_[row].origin; }
   const std::vector<int>& tight_rows() const { return tight_; }
   // Positive if the row is at its least.
   double price(int row) const { return reduced_[columns() + row]; }
@@ -97,6 +98,7 @@ class Relaxation {
     int pool_index;
     int idle;  // visits since it was last tight
     bool lasts;
+    int origin;
   };
   // A basic unknown that is out of bounds.
   struct Leaving {

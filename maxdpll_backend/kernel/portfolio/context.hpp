@@ -70,7 +70,8 @@ class Context {
   // In a tree: the known optimum or a model as good, while this lane's node holds it. A rule that
   // keeps only some optimum changes it to suit.
   std::shared_ptr<Model> witness;
-  int finds = 0;  // of models that lowered the top
+  proof::Path* path = nullptr;  // in a tree whose proof is being written
+  int finds = 0;                // of models that lowered the top
 
   // These are set before each turn.
   Worker* worker = nullptr;

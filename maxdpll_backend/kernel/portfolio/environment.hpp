@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "portfolio/ledger.hpp"
+#include "proof/forward.hpp"
 
 namespace maxdpll {
 
@@ -28,6 +29,9 @@ struct Environment {
   const MethodTable& methods;
   std::vector<bool> is_allowed;    // for each method
   std::vector<std::string> rules;  // of presolve
+  // If so, presolve and the methods that cannot log serve only inside heuristics.
+  bool needs_proof = false;
+  std::shared_ptr<proof::Proof> proof;  // even then null, to measure what writing it costs
   std::uint64_t seed = 0;
   // At most one of these, so that the clock has no say in a run that must repeat.
   std::optional<Clock::time_point> deadline;

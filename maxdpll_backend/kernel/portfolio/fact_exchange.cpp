@@ -2,6 +2,7 @@
 
 #include "encodings/relaxed.hpp"
 #include "params/policy.hpp"
+#include "proof/proof.hpp"
 
 namespace maxdpll {
 
@@ -34,6 +35,8 @@ void FactExchange<W>::share(Span<Lit> clause, bool is_core) {
   const Fact::Kind kind = is_unit   ? Fact::Kind::kFixed
                           : is_core ? Fact::Kind::kCore
                                     : Fact::Kind::kShortClause;
+  // Its author may forget it, so it gets a line of its own.
+  if (proof::Proof* const proof = context_.shared.proof) proof->clause(clause);
   context_.shared.add({{clause.begin(), clause.end()}, kind, below, this});
   ++shared_;
 }

@@ -28,6 +28,7 @@ struct Features {
   double soft = 0;           // clauses that are no units
   double hard = 0;  // clauses that are no units, with a group or row counting as its literals
   bool is_weighted = false;
+  bool needs_proof = false;  // so only the methods that can log it prove anything
 
   // A formula is of just one of these three kinds. A packing may have a few side constraints.
   bool is_packing = false, is_mostly_hard = false, is_mostly_soft = false;

@@ -1,6 +1,7 @@
 // A formula in each form that some method has asked for. Any thread may ask.
 #pragma once
 
+#include "encodings/all_soft.hpp"
 #include "encodings/clausal.hpp"
 #include "encodings/relaxed.hpp"
 #include "portfolio/lease.hpp"
@@ -11,17 +12,24 @@ namespace maxdpll {
 template <class W>
 class Forms {
  public:
-  explicit Forms(const Formula<W>& formula) : formula_(formula) {}
+  Forms(const Formula<W>& formula, bool has_proof) : formula_(formula), has_proof_(has_proof) {}
 
-  const Formula<W>& of(const Method<W>& method, Meter& meter) { return in(method.form, meter); }
+  const Formula<W>& of(const Method<W>& method, Meter& meter) { return in(form_of(method), meter); }
 
   bool fits(const Method<W>& method, Meter& meter) {
-    if (method.form == Form::kClausal && !has_few_clauses(formula_, meter)) return false;
+    const Form form = form_of(method);
+    if (form == Form::kClausal && !has_few_clauses(formula_, meter)) return false;
+    if (form == Form::kAllSoft && !can_be_all_soft<W>(formula_)) return false;
     return !method.fits || method.fits(of(method, meter), meter);
   }
 
  private:
+  Form form_of(const Method<W>& method) const {
+    return has_proof_ && method.is(kResolves) ? Form::kAllSoft : method.form;
+  }
+
   const Formula<W>& in(Form form, Meter& meter) {
+    if (form == Form::kAllSoft) return kept(form, all_soft<W>, formula_, meter);
     if (form == Form::kNoGroups && !formula_.groups.empty())
       return kept(form, without_groups<W>, formula_, meter);
     if (form == Form::kClausal && !formula_.is_clausal())
@@ -43,6 +51,7 @@ class Forms {
   }
 
   const Formula<W>& formula_;
+  const bool has_proof_;
   std::mutex mutex_;
   std::map<Form, Formula<W>> forms_;
 };

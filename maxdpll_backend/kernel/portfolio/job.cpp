@@ -17,7 +17,7 @@ std::shared_ptr<const Job::Stage> Job::new_stage(Formula<Wide> formula, KnownOpt
                                                  Meter& meter) {
   const Ticks began = meter.spent();
   Stats found, counters;
-  if (!is_presolved)
+  if (!is_presolved && !environment_->needs_proof)
     formula = presolve::simplify(std::move(formula), environment_->rules, top, stack, known, found,
                                  meter);
   for (const auto& [rule, count] : found) counters["presolve_" + rule] = count;
@@ -34,8 +34,9 @@ std::shared_ptr<const Job::Stage> Job::stage() const {
 
 bool Job::take_turn(Worker& worker, Meter& meter, Ticks ticks, int method) {
   const std::shared_ptr<Portfolio> current = portfolio();
-  if (method == Portfolio::kAnyMethod && !environment_->rules.empty() && !current->is_over() &&
-      current->has_outgrown_formula(meter) && !is_restarting_.exchange(true)) {
+  if (method == Portfolio::kAnyMethod && !environment_->rules.empty() &&
+      !environment_->needs_proof && !current->is_over() && current->has_outgrown_formula(meter) &&
+      !is_restarting_.exchange(true)) {
     restart(meter);
     is_restarting_ = false;
     return true;

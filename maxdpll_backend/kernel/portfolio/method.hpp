@@ -13,6 +13,7 @@ enum class Form {
   kClausal,             // with groups and rows as clauses
   kLinearCost,          // with no soft clause but units
   kLinearCostNoGroups,  // both
+  kAllSoft,             // as kNoGroups, and each hard clause only outweighs all the soft ones
 };
 
 enum Trait : unsigned {
@@ -23,6 +24,8 @@ enum Trait : unsigned {
   kAnyComponents = 16,  // its work does not multiply from component to component
   kNests = 32,          // it hands smaller formulas to portfolios of their own
   kPlansFirst = 64,     // its turns only plan, until it takes over
+  kLogs = 128,          // it can write its steps into a proof
+  kResolves = 256,      // by Max-SAT resolution, for whose proof it takes the form kAllSoft
   kTree = kProves | kParallel | kCubes,
 };
 
@@ -33,6 +36,7 @@ struct MethodInfo {
   Bid (*bid)(const Standing&);  // null if it runs only when it is asked for
 
   bool is(unsigned trait) const { return (traits & trait) == trait; }
+  bool suits_proof() const { return is(kLogs) || !is(kProves); }
 };
 
 // What the ledger books a turn to, if it has only planned.

@@ -8,6 +8,7 @@
 #include "portfolio/booking.hpp"
 #include "portfolio/forms.hpp"
 #include "portfolio/schedule.hpp"
+#include "proof/proof.hpp"
 #include "util/magnitudes.hpp"
 #include "util/random.hpp"
 
@@ -46,9 +47,10 @@ class TypedPortfolio final : public Portfolio {
         formula_(with_width<W>(std::move(formula))),
         soft_weight_(formula_.soft_weight()),
         setup_(setup),
-        forms_(formula_),
-        shared_(formula_, std::move(known)),
+        forms_(formula_, environment_->proof != nullptr),
+        shared_(formula_, std::move(known), environment_->proof.get()),
         stables_(methods_.size()) {
+    if (shared_.proof) shared_.proof->adopt(formula_);
     if (formula_.variables == 0) shared_.offer({});
   }
 
@@ -89,7 +91,7 @@ class TypedPortfolio final : public Portfolio {
 
   bool fits(int method, Meter& meter) override {
     std::optional<bool>& is_fit = stables_[method].is_fit;
-    if (!is_fit) is_fit = forms_.fits(methods_[method], meter);
+    if (!is_fit) is_fit = suits_proof(method) && forms_.fits(methods_[method], meter);
     return *is_fit;
   }
 
@@ -188,6 +190,10 @@ class TypedPortfolio final : public Portfolio {
 
   static W clamped(Wide cost) { return static_cast<W>(std::clamp<Wide>(cost, 0, kHard<W>)); }
 
+  bool suits_proof(int method) const {
+    return !environment_->needs_proof || methods_[method].suits_proof();
+  }
+
   // A restart pays for presolve again and loses the trees, so a proof that is near goes on.
   bool is_much_fixed() {
     if (!has_schedule_ || shared_.fixed_variables() <= kFixedShareToRestart * formula_.variables)
@@ -227,10 +233,15 @@ class TypedPortfolio final : public Portfolio {
   }
 
   void make_schedule(Meter& meter) {
-    schedule_.emplace(Features(formula_, connected_variables(formula_, meter).count(), meter),
-                      count_of(methods_));
+    // A proof is of the whole formula at once.
+    const int components =
+        environment_->needs_proof ? 1 : connected_variables(formula_, meter).count();
+    Features features(formula_, components, meter);
+    features.needs_proof = environment_->needs_proof;
+    schedule_.emplace(features, count_of(methods_));
     for (int method = 0; method < count_of(methods_); ++method)
-      schedule_->entries.push_back({&methods_[method], environment_->is_allowed[method]});
+      schedule_->entries.push_back(
+          {&methods_[method], environment_->is_allowed[method] && suits_proof(method)});
     has_schedule_ = true;
   }
 
@@ -330,7 +341,10 @@ class TypedPortfolio final : public Portfolio {
     lane.context->is_alone = is_alone;
     lane.context->work_so_far = turn.work_so_far;
     booking.finds = &lane.context->finds;
+    const std::int64_t written = shared_.proof ? shared_.proof->out.bytes() : 0;
     if (!shared_.is_settled()) subsolver.run(turn.ticks);
+    if (shared_.proof)
+      lane.meter.charge(params::proof::kTicksPerByte * (shared_.proof->out.bytes() - written));
     return subsolver.progress();
   }
 
@@ -381,7 +395,8 @@ std::shared_ptr<Portfolio> Portfolio::create(Formula<Wide> formula, KnownOptimum
                                              std::shared_ptr<Environment> environment,
                                              Ticks setup) {
   const Wide constant = formula.constant == kHard<Wide> ? 0 : formula.constant;
-  if (constant + formula.soft_weight() < kHard<Narrow> / 2)
+  if (constant + formula.soft_weight() < kHard<Narrow> / 2 &&
+      (!environment->proof || can_be_all_soft<Narrow>(formula)))
     return std::make_shared<TypedPortfolio<Narrow>>(std::move(formula), std::move(known),
                                                     std::move(environment), setup);
   return std::make_shared<TypedPortfolio<Wide>>(std::move(formula), std::move(known),

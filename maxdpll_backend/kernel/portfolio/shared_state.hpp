@@ -7,6 +7,7 @@
 
 #include "formula/known_optimum.hpp"
 #include "portfolio/model_pool.hpp"
+#include "proof/forward.hpp"
 
 namespace maxdpll {
 
@@ -32,8 +33,9 @@ struct Snapshot {
 template <class W>
 class SharedState {
  public:
-  explicit SharedState(const Formula<W>& formula, KnownOptimum optimum = {})
-      : known(std::move(optimum)), formula_(formula), lower_(formula.constant) {
+  explicit SharedState(const Formula<W>& formula, KnownOptimum optimum = {},
+                       proof::Proof* own_proof = nullptr)
+      : known(std::move(optimum)), proof(own_proof), formula_(formula), lower_(formula.constant) {
     top_ = std::min(formula.constant, kHard<W> / 2) + 1 + formula.soft_weight();
   }
 
@@ -58,8 +60,10 @@ class SharedState {
     top_ = cost;
     ++version_;
   }
-  // No model that is cheaper than the top costs less than `bound`.
+  // No model that is cheaper than the top costs less than `bound`. With a proof, it counts only as
+  // far as that has shown it.
   void raise_lower(W bound) {
+    if (proof) bound = static_cast<W>(std::min<Wide>(bound, bound_of(*proof)));
     const std::lock_guard lock(mutex_);
     if (known.is_below(top_)) known.require(bound <= known.cost, "a lower bound");
     lower_ = std::max(lower_, std::min(bound, top_));
@@ -123,6 +127,7 @@ class SharedState {
   const Formula<W>& formula() const { return formula_; }
 
   const KnownOptimum known;
+  proof::Proof* const proof;  // null unless one is being written, on a single thread
 
  private:
   const Formula<W>& formula_;

@@ -81,6 +81,7 @@ Reason Engine::attach_learned(Span<Lit> literals, int glue) {
 void Engine::discard(ClauseRef discarded) {
   Clause clause = arena_[discarded];
   if (clause.is(Clause::kLearned) && !clause.is(Clause::kGarbage)) {
+    if (on_forgotten) on_forgotten(clause.literals(), trail_.fixed());
     --learned_clauses_;
     learned_literals_ -= clause.size();
   }

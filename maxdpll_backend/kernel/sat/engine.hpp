@@ -36,6 +36,8 @@ class Engine {
 
   // Hears of every clause that is learned or shortened, units too.
   std::function<void(Span<Lit>)> on_learned;
+  // Hears of each learned clause that leaves the arena, and of all the fixed literals.
+  std::function<void(Span<Lit> clause, Span<Lit> fixed)> on_forgotten;
 
   // --- Constraints. They are added at level 0, and what they force is left to be propagated.
 

@@ -16,9 +16,12 @@ class MeteredSolver : public encodings::Sink {
   using Sink::add;
   Lit fresh() override { return solver.fresh(); }
   void add(Span<Lit> clause) override { solver.add_clause(clause); }
-  void add_group(Span<Lit> group) { encodings::at_most_one(group, *this); }
+  void add_group(Span<Lit> group) {
+    may_encode ? encodings::at_most_one(group, *this) : solver.add_row(Row::counting(group, 1));
+  }
   // An encoding's helpers let shorter clauses be learned, but many rows' would fill the memory.
   void add_row(const Row& row) {
+    if (!may_encode) return solver.add_row(row);
     const int before = solver.variables();
     spare_helpers_ += params::sat::kHelpersPerTerm * count_of(row.terms);
     if (spare_helpers_ <= 0 || !encodings::at_most_if_small(row, *this)) solver.add_row(row);
@@ -33,6 +36,7 @@ class MeteredSolver : public encodings::Sink {
 
   Solver solver;
   Meter& meter;
+  bool may_encode = true;  // a proof knows nothing of an encoding's helpers
 
  private:
   Ticks own_ticks_ = 0, billed_ = 0;

@@ -47,6 +47,7 @@ class Solver : private Engine {
   // These are the first decisions, in this order, for the next so many conflicts.
   void decide_first(std::vector<Lit> literals, std::int64_t conflicts);
 
+  using Engine::on_forgotten;
   using Engine::on_learned;
   // Hears of every clause that simplification derives.
   std::function<void(Span<Lit>)> on_resolved;

@@ -25,6 +25,7 @@ class Trail {
   Lit operator[](int position) const { return literals_[position]; }
   int level() const { return level_; }
   int end_of(int kept_level) const { return kept_level < level_ ? starts_[kept_level] : size_; }
+  Span<Lit> fixed() const { return {literals_.data(), literals_.data() + end_of(0)}; }
 
   // Of an assigned literal, true or false.
   int level_of(Lit literal) const { return origins_[var_of(literal)].level; }

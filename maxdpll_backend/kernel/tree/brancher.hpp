@@ -18,7 +18,8 @@ struct Verdict {
 };
 
 // The state of a depth-first branch and bound. TreeSearch drives it, and adds pausing, the global
-// lower bound, threads and cubes.
+// lower bound, threads and cubes. If its context has a `path`, it derives for each node that it
+// closes enough for unit propagation to refute that node.
 template <class W>
 class Brancher {
  public:

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "proof/path.hpp"
 #include "tree/brancher.hpp"
 
 namespace maxdpll {
@@ -11,7 +12,9 @@ namespace maxdpll {
 template <class W>
 class TreeWalker {
  public:
-  TreeWalker(MakeBrancher<W> make, Context<W>& context) : make_(make), context_(context) {}
+  TreeWalker(MakeBrancher<W> make, Context<W>& context) : make_(make), context_(context) {
+    if (context.shared.proof) context.path = &proof_.emplace(*context.shared.proof);
+  }
 
   bool is_busy() const { return busy_; }
   void start(Cube<W> cube) {
@@ -21,7 +24,8 @@ class TreeWalker {
   }
 
   bool is_ready() const { return is_ready_; }
-  bool likes_best_first() const { return is_ready_ && brancher_->likes_best_first(); }
+  // A proof follows one depth-first walk.
+  bool likes_best_first() const { return is_ready_ && !proof_ && brancher_->likes_best_first(); }
   // Those that a cube may name. It is ready.
   int variables() const { return context_.formula.variables + brancher_->own_variables(); }
   double reduced_share() const { return brancher_ ? brancher_->reduced_share() : 0; }
@@ -56,12 +60,14 @@ class TreeWalker {
     const Verdict<W> verdict = brancher_->examine();
     const W bound = std::max(verdict.bound, current_bound());
     if (context_.witness) check_node(verdict.branch == kNoLit ? kHard<W> : bound);
-    if (verdict.branch != kNoLit && bound < context_.top()) {
+    if (verdict.branch != kNoLit && is_open(bound)) {
+      if (proof_) proof_->decide(verdict.branch);
       const double share = current_share(), first = share * verdict.first_share;
       path_.push_back({bound, verdict.branch, true, first, share - first});
       if (context_.witness && !brancher_->is_true(verdict.branch, *context_.witness))
         path_.back().other_witness = std::move(context_.witness);
     } else {
+      if (proof_) prove_closed();
       share_done_ += current_share();
       backtrack();
     }
@@ -123,6 +129,15 @@ class TreeWalker {
     std::shared_ptr<Model> other_witness = nullptr;
   };
 
+  // A proof has no record of a fork's bound, so the brancher must close each side itself.
+  bool is_open(W bound) { return proof_ || bound < context_.top(); }
+
+  void prove_closed() {
+    if (proof_->proof.bound() >= context_.top()) return;
+    proof_->proof.below(context_.top());
+    proof_->close();
+  }
+
   // False, and the witness is let go, once a model as good has been found.
   bool needs_witness() {
     if (!context_.known.is_below(context_.top())) context_.witness.reset();
@@ -155,7 +170,7 @@ class TreeWalker {
   void backtrack() {
     for (brancher_->ascend(); !path_.empty(); path_.pop_back(), brancher_->ascend()) {
       Fork& fork = path_.back();
-      if (fork.other_side_open && fork.bound < context_.top()) {
+      if (fork.other_side_open && is_open(fork.bound)) {
         context_.witness = std::move(fork.other_witness);
         fork = {fork.bound, negated(fork.branch), false, fork.other_share, 0};
         return;
@@ -167,6 +182,7 @@ class TreeWalker {
 
   MakeBrancher<W> make_;
   Context<W>& context_;
+  std::optional<proof::Path> proof_;
   std::unique_ptr<Brancher<W>> brancher_;
   Cube<W> cube_{};
   std::vector<Fork> path_;

@@ -76,6 +76,8 @@ void Bounder::add_rows(Relaxation& relaxation, const std::vector<Constraint>& ro
 bool Bounder::add_with_cliques(Relaxation& relaxation, std::vector<Constraint>& cuts) {
   const std::size_t others = cuts.size();
   tools_.cliques.add_violated(point_, assignment, cuts);
+  for (std::size_t at = others; certifier && at < cuts.size(); ++at)
+    cuts[at].origin = certifier->origins.given(cuts[at].side(true));
   tools_.counts.clique_rows += cuts.size() - others;
   if (!cuts.empty()) add_rows(relaxation, cuts);
   return !cuts.empty();
@@ -96,6 +98,7 @@ bool Bounder::is_closed(const Relaxation& relaxation, Outcome outcome, Wide& bou
   const bool is_infeasible =
       outcome == Outcome::kInfeasible && tools_.bound.is_infeasible(relaxation, relaxation.ray());
   if (!is_infeasible) bound = paid() + tools_.bound.least_cost(relaxation);
+  if (certifier) certifier->note(relaxation, tools_.bound);
   if (holds_known_optimum())
     tools_.known.require(!is_infeasible && tools_.objective.cost_of(bound) <= tools_.known.cost,
                          "a linear relaxation");
@@ -104,12 +107,16 @@ bool Bounder::is_closed(const Relaxation& relaxation, Outcome outcome, Wide& bou
 
 bool Bounder::fix_by_prices(const Relaxation& relaxation) {
   const Wide limit = tools_.goal.limit();
-  if (bound_ > limit) return false;
+  if (bound_ > limit) {
+    if (certifier) certifier->close();
+    return false;
+  }
   forced_.clear();
   tools_.bound.list_forced(relaxation, limit - paid(), forced_);
   tools_.counts.priced_out += forced_.size();
   if (holds_known_optimum() && tools_.known.cost <= tools_.objective.cost_of(limit))
     tools_.known.require(tools_.known.agrees_with(forced_), "fixing by reduced cost");
+  if (certifier) certifier->fix(forced_);
   return assignment.assign(forced_);
 }
 
@@ -148,7 +155,10 @@ State Bounder::solve(Relaxation& relaxation, Ticks deadline) {
     const Outcome outcome =
         relaxation.solve(is_doubted ? kInfinity : cutoff(), deadline, most_pivots);
     estimate_ = outcome == Outcome::kInfeasible ? kInfinity : objective_of(relaxation);
-    if (is_closed(relaxation, outcome, bound_)) return State::kClosed;
+    if (is_closed(relaxation, outcome, bound_)) {
+      if (certifier) certifier->close();
+      return State::kClosed;
+    }
     const bool is_surprise = outcome == Outcome::kCutOff || outcome == Outcome::kInfeasible;
     // The exact check did not bear the simplex method out, so rounding errors are suspected.
     if (is_surprise && !std::exchange(is_doubted, true)) {
@@ -162,7 +172,7 @@ State Bounder::solve(Relaxation& relaxation, Ticks deadline) {
     load_point(relaxation);
     if (outcome != Outcome::kOptimal) return State::kUnsolved;
     violated_.clear();
-    tools_.pool.list_violated(relaxation, point_, assignment, violated_);
+    tools_.pool.list_violated(relaxation, point_, assignment, certifier, violated_);
     if (violated_.empty()) return State::kSolved;
     add_rows(relaxation, violated_);
     synchronise(relaxation);
@@ -173,7 +183,8 @@ Bounder::Trial Bounder::try_literal(const Relaxation& relaxation, Lit literal, i
   ++tools_.counts.trials;
   const int before = assignment.size();
   Trial trial{true, kInfinity};
-  if (assignment.assign(literal)) {
+  const bool is_consistent = assignment.assign(literal);
+  if (is_consistent) {
     trial_copy_ = relaxation;
     tools_.meter.spend(200 + relaxation.own_bytes() / 8);
     synchronise(*trial_copy_);
@@ -184,6 +195,7 @@ Bounder::Trial Bounder::try_literal(const Relaxation& relaxation, Lit literal, i
     trial.is_closed = may_be_closed && is_closed(*trial_copy_, outcome, bound);
     if (outcome != Outcome::kInfeasible) trial.gain = objective_of(*trial_copy_) - estimate_;
   }
+  if (certifier && trial.is_closed) certifier->rule_out(literal, is_consistent);
   shrink(before);
   return trial;
 }

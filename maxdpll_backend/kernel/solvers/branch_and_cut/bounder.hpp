@@ -16,8 +16,11 @@ class Bounder {
     double gain;
   };
 
-  Bounder(Propagation own_assignment, Toolbox& tools)
-      : assignment(std::move(own_assignment)), tools_(tools), point_(tools.objective.variables()) {}
+  Bounder(Propagation own_assignment, Toolbox& tools, Certifier* own_certifier)
+      : assignment(std::move(own_assignment)),
+        certifier(own_certifier),
+        tools_(tools),
+        point_(tools.objective.variables()) {}
 
   // Of the free variables, with no rows yet.
   Relaxation first_relaxation();
@@ -41,6 +44,7 @@ class Bounder {
   const std::vector<double>& point() const { return point_; }
 
   Propagation assignment;
+  Certifier* const certifier;  // null unless its tree is part of a proof
 
  private:
   void check_rows(const std::vector<Constraint>& rows) const;

@@ -13,8 +13,13 @@ class BranchAndCut final : public Brancher<W>, private Goal {
   explicit BranchAndCut(Context<W>& context)
       : context_(context),
         meter_(context.meter),
-        tools_(context.formula, context.known, *this, meter_),
-        tree_(Propagation(context.formula, meter_), tools_) {
+        origins_(context.path ? std::make_unique<Origins>(context.path->proof) : nullptr),
+        tools_(context.formula, context.known, *this, origins_.get(), meter_),
+        certifier_(origins_
+                       ? std::make_unique<Certifier>(*context.path, *origins_, tools_.objective,
+                                                     [&context] { return context.top(); })
+                       : nullptr),
+        tree_(Propagation(context.formula, meter_), tools_, certifier_.get()) {
     facts_.rely_on_top();
   }
 
@@ -24,7 +29,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const bool is_done =
         tree_.tighten_root(kRootSlice + kRootSlicePerEntry * tree_.root_relaxation().entries());
     share_fixed();
-    if (is_done && tree_.is_root_solved()) penalties_ = tree_.root_penalties();
+    if (is_done && tree_.is_root_solved() && !certifier_) penalties_ = tree_.root_penalties();
     spent_ += meter_.spent() - began;
     if (tree_.is_root_solved()) run_lns_if_due();
     return {cost_of(tree_.root_bound()), is_done};
@@ -81,7 +86,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
       if (fact.kind != Fact::Kind::kCore || tools_.is_packing) return;
       Row some_true{{}, count_of(fact.clause) - 1};
       for (Lit literal : fact.clause) some_true.terms.push_back({negated(literal), 1});
-      tools_.pool.add(Constraint::implied_by(some_true));
+      tools_.pool.add_given(some_true);
     });
   }
 
@@ -145,7 +150,9 @@ class BranchAndCut final : public Brancher<W>, private Goal {
 
   Context<W>& context_;
   Meter& meter_;
+  const std::unique_ptr<Origins> origins_;
   Toolbox tools_;
+  const std::unique_ptr<Certifier> certifier_;
   Tree tree_;
   FactExchange<W> facts_{context_};
   std::size_t shared_fixed_ = 0;

@@ -73,6 +73,7 @@ class CutRounds {
 
   bool add_cuts(Relaxation& relaxation) {
     cuts_.clear();
+    const int first_origin = tools_.origins ? tools_.origins->size() : 0;
     const auto most_entries =
         static_cast<std::size_t>(kFewEntries + kCutEntriesShare * first_entries_);
     if (phase_ == Phase::kZeroHalf) {
@@ -88,6 +89,7 @@ class CutRounds {
     // The first odd sum is the dearest to escape, but may be too long to count as deep.
     const int sure = phase_ == Phase::kZeroHalf && !cuts_.empty();
     tools_.cuts.select(bounder_.point(), most_entries, sure, cuts_);
+    if (tools_.origins) tools_.origins->keep_only(first_origin, cuts_);
     tools_.counts.cuts += cuts_.size();
     if (phase_ == Phase::kZeroHalf) tools_.counts.zero_half_cuts += cuts_.size();
     if (phase_ == Phase::kSparse)

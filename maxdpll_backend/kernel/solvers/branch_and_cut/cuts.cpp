@@ -66,19 +66,12 @@ double CutFinder::rounding_depth(double divisor) const {
   return violation / std::sqrt(squares);
 }
 
-// Mixed-integer rounding (Nemhauser and Wolsey). The function below is superadditive and never
-// falls, so it keeps Σ coefficient·part ≤ total when it is applied to every number.
-void CutFinder::add_rounding(const Relaxation& relaxation, Wide divisor,
-                             std::vector<Constraint>& cuts) {
-  const Wide remainder = total_ - divisor * floor_quotient(total_, divisor);
-  const auto rounded = [&](Wide number) {
-    const Wide quotient = floor_quotient(number, divisor);
-    return quotient * (divisor - remainder) +
-           std::max<Wide>(number - quotient * divisor - remainder, 0);
-  };
-  Wide bound = rounded(total_);
+// Adds Σ map(coefficient)·part to `sums_`, and returns its constant, negated.
+template <class Map>
+Wide CutFinder::sum_parts(const Relaxation& relaxation, Map map) {
+  Wide bound = 0;
   for (const Part& part : parts_) {
-    const Wide coefficient = rounded(part.coefficient);
+    const Wide coefficient = map(part.coefficient);
     if (coefficient == 0) continue;
     if (part.is_of_column()) {
       sums_[part.index] += part.kind == Part::kColumn ? coefficient : -coefficient;
@@ -93,11 +86,53 @@ void CutFinder::add_rounding(const Relaxation& relaxation, Wide divisor,
     bound += factor * static_cast<std::int64_t>(relaxation.unit(part.index) * end);
   }
   meter_.spend(50 * parts_.size());
-  add_cut(relaxation, bound, cuts);
+  return bound;
 }
 
-// Turns "`sums_` is at most `bound`" into a cut, and clears them.
-void CutFinder::add_cut(const Relaxation& relaxation, Wide bound, std::vector<Constraint>& cuts) {
+// Mixed-integer rounding (Nemhauser and Wolsey). The function below is superadditive and never
+// falls, so it keeps Σ coefficient·part ≤ total when it is applied to every number.
+void CutFinder::add_rounding(const Relaxation& relaxation, Wide divisor,
+                             std::vector<Constraint>& cuts) {
+  const Wide remainder = total_ - divisor * floor_quotient(total_, divisor);
+  const auto rounded = [&](Wide number) {
+    const Wide quotient = floor_quotient(number, divisor);
+    return quotient * (divisor - remainder) +
+           std::max<Wide>(number - quotient * divisor - remainder, 0);
+  };
+  Row row = take_sums(relaxation, rounded(total_) + sum_parts(relaxation, rounded));
+  if (!origins_) {
+    add_cut(std::move(row), cuts);
+  } else if (add_cut(row, cuts)) {
+    Split split = split_for(relaxation, divisor, remainder);
+    split.cut = std::move(row);
+    cuts.back().origin = origins_->rounding(std::move(split), kCutBits);
+  }
+}
+
+// Each coefficient goes to the multiple of the divisor above it if its remainder is larger than the
+// total's, and else to that below. That sum either passes the total or does not.
+Split CutFinder::split_for(const Relaxation& relaxation, Wide divisor, Wide remainder) {
+  const auto whole = [&](Wide number) {
+    return floor_quotient(number - remainder - 1, divisor) + 1;
+  };
+  const Row lower_case = take_sums(relaxation, whole(total_) + sum_parts(relaxation, whole));
+  Split split{{}, lower_case, divisor - remainder, remainder, {}, {}};
+  for (const Part& part : parts_) {
+    if (part.is_of_column()) continue;
+    const Wide rest = part.coefficient - divisor * whole(part.coefficient);
+    if (rest == 0) continue;
+    (rest < 0 ? split.lower_rows : split.upper_rows)
+        .push_back({relaxation.origin(part.index), part.kind == Part::kBelowMost,
+                    rest < 0 ? -rest : rest});
+  }
+  for (const auto& [row, factor, is_from_most] : multiples_)
+    if (relaxation.least(row) == relaxation.most(row))
+      split.upper_rows.push_back({relaxation.origin(row), factor > 0, std::abs(factor)});
+  return split;
+}
+
+// "`sums_` is at most `bound`". It clears them.
+Row CutFinder::take_sums(const Relaxation& relaxation, Wide bound) {
   Row row{{}, bound};
   for_each_member(summed_.data(), count_of(summed_), [&](int column) {
     const Wide coefficient = std::exchange(sums_[column], 0);
@@ -111,9 +146,15 @@ void CutFinder::add_cut(const Relaxation& relaxation, Wide bound, std::vector<Co
   });
   std::fill(summed_.begin(), summed_.end(), 0);
   meter_.spend(200 + summed_.size() + 50 * row.terms.size());
-  if (row.total() <= row.bound) return;
+  return row;
+}
+
+// False if every point meets the row.
+bool CutFinder::add_cut(Row row, std::vector<Constraint>& cuts) {
+  if (row.total() <= row.bound) return false;
   if (row.bound >= 0) row.tighten();
   cuts.push_back(Constraint::implied_by(row, kCutBits));
+  return true;
 }
 
 void CutFinder::select(const std::vector<double>& point, std::size_t most_entries, int sure,

@@ -9,7 +9,9 @@ namespace maxdpll::branch_and_cut {
 
 class CutFinder {
  public:
-  CutFinder(const Pool& pool, Meter& meter) : pool_(pool), meter_(meter) {}
+  // With origins for a proof, it makes only roundings.
+  CutFinder(const Pool& pool, Origins* origins, Meter& meter)
+      : pool_(pool), origins_(origins), meter_(meter) {}
 
   // Lifted covers and roundings of single rows, and for a while cuts from their hulls. Returns the
   // number of those.
@@ -52,13 +54,18 @@ class CutFinder {
   Wide best_divisor();
   int best_multiple(const Relaxation& relaxation);
   void add_rounding(const Relaxation& relaxation, Wide divisor, std::vector<Constraint>& cuts);
+  template <class Map>
+  Wide sum_parts(const Relaxation& relaxation, Map map);
+  Split split_for(const Relaxation& relaxation, Wide divisor, Wide remainder);
   void add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts);
   bool add_hull_cut(const Relaxation& relaxation, Ticks deadline, std::vector<Constraint>& cuts);
   void keep_knapsack();
   void add_lifted(const Part& part, Wide coefficient, Wide& bound);
-  void add_cut(const Relaxation& relaxation, Wide bound, std::vector<Constraint>& cuts);
+  Row take_sums(const Relaxation& relaxation, Wide bound);
+  bool add_cut(Row row, std::vector<Constraint>& cuts);
 
   const Pool& pool_;
+  Origins* const origins_;
   Meter& meter_;
   KnapsackHull hull_{meter_};
   int next_hull_row_ = 0;  // where the last round ran out of time

@@ -7,8 +7,8 @@
 #include "formula/propagation.hpp"
 #include "formula/ranges.hpp"
 #include "params/branch_and_cut.hpp"
+#include "solvers/branch_and_cut/certifier.hpp"
 #include "solvers/branch_and_cut/conflicts.hpp"
-#include "solvers/branch_and_cut/lp.hpp"
 
 namespace maxdpll::branch_and_cut {
 
@@ -16,11 +16,11 @@ class Pool {
  public:
   // A binary clause that is part of a larger clique is left to those.
   template <class W>
-  Pool(const Formula<W>& formula, const Conflicts& conflicts, Meter& meter) : meter_(meter) {
+  Pool(const Formula<W>& formula, const Conflicts& conflicts, Origins* origins, Meter& meter)
+      : origins_(origins), meter_(meter) {
     for (const Range& range : ranges_of(formula, meter)) {
-      Constraint constraint = Constraint::implied_by(range.row);
-      if (range.least > 0) constraint.least = -Constraint::implied_by(range.opposite()).most;
-      add(constraint);
+      const Row opposite = range.least > 0 ? range.opposite() : Row{};
+      add_given(range.row, range.least > 0 ? &opposite : nullptr);
     }
     for (int index = 0; index < formula.clauses.size(); ++index) {
       const Span<Lit> clause = formula.clauses[index];
@@ -30,7 +30,7 @@ class Pool {
       if (conflicts.are_in_triangle(pair[0], pair[1])) {
         needs_cliques_ = true;
       } else {
-        add(Constraint::implied_by(Row::counting({pair, pair + 2}, 1)));
+        add_given(Row::counting({pair, pair + 2}, 1));
       }
     }
     originals_ = rows_.size();
@@ -62,6 +62,13 @@ class Pool {
     return found;
   }
 
+  // A row of the formula, with the opposite row if there is one, or a clause that follows from it.
+  void add_given(const Row& row, const Row* opposite = nullptr) {
+    Constraint constraint = Constraint::implied_by(row);
+    if (opposite) constraint.least = -Constraint::implied_by(*opposite).most;
+    if (origins_) constraint.origin = origins_->given(row, opposite);
+    add(constraint);
+  }
   int add(const Constraint& constraint) {
     float largest = 1;
     for (const Entry& entry : constraint.entries) {
@@ -69,7 +76,8 @@ class Pool {
       largest = std::max(largest, std::abs(entry.value));
     }
     rows_.end_list();
-    ends_.push_back({constraint.least, constraint.most, kLeastViolation * largest});
+    ends_.push_back(
+        {constraint.least, constraint.most, kLeastViolation * largest, constraint.origin});
     meter_.spend(100 + 15 * constraint.entries.size());
     return rows_.size() - 1;
   }
@@ -77,7 +85,8 @@ class Pool {
   // Adds those that the point breaks and the relaxation lacks, over the free variables. Light rows
   // all come at the start, since each later round would move much of a degenerate solution.
   void list_violated(const Relaxation& relaxation, const std::vector<double>& point,
-                     const Propagation& assignment, std::vector<Constraint>& found) {
+                     const Propagation& assignment, Certifier* certifier,
+                     std::vector<Constraint>& found) {
     is_taken_.assign(rows_.size(), 0);
     for (int row = 0; row < relaxation.rows(); ++row)
       if (relaxation.pool_index(row) != kUnpooled) is_taken_[relaxation.pool_index(row)] = 1;
@@ -87,10 +96,10 @@ class Pool {
       double sum = 0;
       for (const auto& [variable, value] : rows_[index]) sum += value * point[variable];
       ticks += 6 + rows_[index].size();
-      const auto& [least, most, tolerance] = ends_[index];
+      const auto& [least, most, tolerance, origin] = ends_[index];
       if (sum > most + tolerance || sum < least - tolerance ||
           (index < lasting_ && relaxation.rows() == 0))
-        found.push_back(restricted(index, assignment));
+        found.push_back(restricted(index, assignment, certifier));
     }
     meter_.spend(ticks);
   }
@@ -98,10 +107,13 @@ class Pool {
  private:
   struct Ends {
     double least, most, tolerance;
+    int origin;
   };
 
-  Constraint restricted(int index, const Propagation& assignment) const {
-    Constraint row{{}, ends_[index].least, ends_[index].most, index, index < lasting_};
+  Constraint restricted(int index, const Propagation& assignment,
+                        Certifier* certifier = nullptr) const {
+    Constraint row{{},    ends_[index].least, ends_[index].most,
+                   index, index < lasting_,   ends_[index].origin};
     row.entries.reserve(rows_[index].size());
     double lowest = 0, highest = 0;
     for (const Entry& entry : rows_[index]) {
@@ -116,18 +128,26 @@ class Pool {
     meter_.spend(100 + 10 * rows_[index].size());
     if (row.least <= lowest) {
       row.least = -kInfinity;
-      clip(row, highest - row.most, row.most, 1);
+      clip(row, highest - row.most, 1, certifier);
     } else if (row.most >= highest) {
       row.most = kInfinity;
-      clip(row, row.least - lowest, row.least, -1);
+      clip(row, row.least - lowest, -1, certifier);
     }
     return row;
   }
 
   // A row that its worst point breaks by `excess` is met once any larger term is spared. `sign` is
-  // 1 if `end` is its most, and -1 if its least. The numbers are whole, so this is exact.
-  static void clip(Constraint& row, double excess, double& end, float sign) {
+  // 1 if that end is its most, and -1 if its least. The numbers are whole, so this is exact.
+  static void clip(Constraint& row, double excess, float sign, Certifier* certifier) {
     if (excess <= 0) return;
+    if (certifier) {
+      const auto is_large = [&](const Entry& entry) { return std::abs(entry.value) > excess; };
+      if (!certifier->is_at_root() ||
+          std::none_of(row.entries.begin(), row.entries.end(), is_large))
+        return;
+      row.origin = certifier->origins.clipped(row, sign > 0);
+    }
+    double& end = sign > 0 ? row.most : row.least;
     for (Entry& entry : row.entries) {
       if (std::abs(entry.value) <= excess) continue;
       const float clipped = std::copysign(static_cast<float>(excess), entry.value);
@@ -136,6 +156,7 @@ class Pool {
     }
   }
 
+  Origins* const origins_;
   Meter& meter_;
   Lists rows_;
   std::vector<Ends> ends_;

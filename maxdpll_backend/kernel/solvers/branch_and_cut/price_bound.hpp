@@ -22,8 +22,9 @@ struct Penalty {
 
 class PriceBound {
  public:
-  PriceBound(const Objective& objective, Meter& meter)
+  PriceBound(const Objective& objective, bool keeps_charges, Meter& meter)
       : objective_(objective),
+        keeps_charges_(keeps_charges),
         meter_(meter),
         finest_shift_(std::min(kFinestShift, 122 - top_bit(objective.magnitude + 1))) {}
 
@@ -63,6 +64,11 @@ class PriceBound {
     meter_.spend(3 * relaxation.columns());
   }
 
+  // Of the last bound or test, if it keeps them: rows and their prices, in units of 2^-shift.
+  const std::vector<std::pair<int, std::int64_t>>& charges() const { return charges_; }
+  int shift() const { return shift_; }
+  bool has_costs() const { return has_costs_; }
+
  private:
   // A price stays below 2^62 and a coefficient below 2^24. There are fewer than 2^31 of those, and
   // each end of a range is within their sum, so no total comes near 2^124.
@@ -94,6 +100,8 @@ class PriceBound {
       reduced_[column] = is_counted ? scaled(objective_.costs[relaxation.variable(column)]) : 0;
     }
     total_ = 0;
+    has_costs_ = has_costs;
+    charges_.clear();
     const double scale = std::ldexp(1, shift_);
     for (const auto& [row, price] : prices) charge(relaxation, row, price * scale);
     for (int column = 0; column < relaxation.columns(); ++column) {
@@ -110,6 +118,7 @@ class PriceBound {
     // Any price may be taken as zero, and so is one that is no number or has no end to go with.
     if (!(std::abs(rounded) >= 1 && std::abs(rounded) < 0x1p62 && std::abs(end) < 0x1p53)) return;
     const auto price = static_cast<std::int64_t>(rounded);
+    if (keeps_charges_) charges_.emplace_back(row, price);
     total_ += Wide{price} * static_cast<std::int64_t>(end);
     for (const auto& [column, value] : relaxation.row(row))
       reduced_[column] -= Wide{price} * static_cast<std::int64_t>(unit * value);
@@ -117,12 +126,15 @@ class PriceBound {
   }
 
   const Objective& objective_;
+  const bool keeps_charges_;
   Meter& meter_;
   const int finest_shift_;
   int shift_ = 0;  // the numbers below are in units of 2^-shift
   std::vector<Wide> reduced_;
   Wide total_ = 0;
   std::vector<Price> prices_;
+  std::vector<std::pair<int, std::int64_t>> charges_;
+  bool has_costs_ = false;
 };
 
 }  // namespace maxdpll::branch_and_cut

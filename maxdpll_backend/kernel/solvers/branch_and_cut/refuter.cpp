@@ -67,7 +67,7 @@ bool Refuter::take_core(const Relaxation& relaxation) {
     core_.push_back(relaxation.pool_index(price.row));
   }
   const Objective none(Formula<Wide>{}, meter_);
-  return PriceBound(none, meter_).is_infeasible(relaxation, prices);
+  return PriceBound(none, false, meter_).is_infeasible(relaxation, prices);
 }
 
 bool Refuter::is_model(const std::vector<double>& point, const std::vector<int>& chosen) const {

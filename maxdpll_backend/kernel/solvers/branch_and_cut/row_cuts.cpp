@@ -76,7 +76,7 @@ void CutFinder::add_cover(const Relaxation& relaxation, std::vector<Constraint>&
         heaviest.begin();
     add_lifted(part, position >= capped && position < members ? 1 : outweighed, bound);
   }
-  add_cut(relaxation, bound, cuts);
+  add_cut(take_sums(relaxation, bound), cuts);
 }
 
 // The equation is one row's, and its slack is dropped.
@@ -93,7 +93,7 @@ bool CutFinder::add_hull_cut(const Relaxation& relaxation, Ticks deadline,
   Wide bound = *most;
   for (int position = 0; position < count_of(parts_); ++position)
     add_lifted(parts_[position], items[position].coefficient, bound);
-  add_cut(relaxation, bound, cuts);
+  add_cut(take_sums(relaxation, bound), cuts);
   return true;
 }
 
@@ -133,6 +133,7 @@ int CutFinder::add_from_rows(const Relaxation& relaxation, Ticks hull_ticks,
       multiples_.assign(1, {row, is_from_most ? 8 : -8, is_from_most});
       load_equation(relaxation, multiples_);
       if (const Wide divisor = best_divisor()) add_rounding(relaxation, divisor, cuts);
+      if (origins_) continue;
       add_cover(relaxation, cuts);
       if (hull_ticks <= 0) continue;
       const Ticks began = meter_.spent();

@@ -24,19 +24,21 @@ class Goal {
 
 struct Toolbox {
   template <class W>
-  Toolbox(const Formula<W>& formula, const KnownOptimum& optimum, Goal& own_goal, Meter& own_meter)
+  Toolbox(const Formula<W>& formula, const KnownOptimum& optimum, Goal& own_goal,
+          Origins* own_origins, Meter& own_meter)
       : meter(own_meter),
         goal(own_goal),
         known(optimum),
+        origins(own_origins),
         is_packing(is_mostly_packing(formula, meter)),
         objective(formula, meter),
         conflicts(formula, meter),
-        pool(formula, conflicts, meter),
+        pool(formula, conflicts, origins, meter),
         workspace(meter),
-        bound(objective, meter),
+        bound(objective, origins != nullptr, meter),
         cliques(conflicts, is_packing ? kLeastCliqueViolationInPacking : kLeastCliqueViolation,
                 meter),
-        cuts(pool, meter),
+        cuts(pool, origins, meter),
         pseudo_costs(formula, meter),
         is_in_group(formula.variables) {
     for (Lit literal : formula.groups.literals()) is_in_group[var_of(literal)] = 1;
@@ -45,6 +47,7 @@ struct Toolbox {
   Meter& meter;
   Goal& goal;
   const KnownOptimum& known;
+  Origins* const origins;  // null without a proof
   const bool is_packing;
   const Objective objective;
   const Conflicts conflicts;

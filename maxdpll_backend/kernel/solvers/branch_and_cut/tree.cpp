@@ -4,15 +4,16 @@
 
 namespace maxdpll::branch_and_cut {
 
-Tree::Tree(Propagation assignment, Toolbox& tools)
+Tree::Tree(Propagation assignment, Toolbox& tools, Certifier* certifier)
     : tools_(tools),
-      bounder_(std::move(assignment), tools),
+      bounder_(std::move(assignment), tools, certifier),
       branching_(bounder_, tools),
       rounding_(bounder_, tools),
       cut_rounds_(bounder_, tools),
       nodes_(1),
       root_bound_(-tools.objective.magnitude),
-      root_assigned_(bounder_.assignment.size()) {
+      root_assigned_(bounder_.assignment.size()),
+      wants_early_bound_(!certifier) {
   if (bounder_.assignment.is_refuted()) root_state_ = State::kClosed;
   nodes_[0].relaxation = std::make_unique<Relaxation>(bounder_.first_relaxation());
 }
@@ -24,6 +25,7 @@ bool Tree::tighten_root(Ticks ticks) {
   root_state_ = bounder_.solve(relaxation, deadline);
   if (root_state_ == State::kClosed) return true;
   root_bound_ = std::max(root_bound_, bounder_.bound());
+  if (bounder_.certifier) bounder_.certifier->show(bounder_.bound());
   root_assigned_ = bounder_.assignment.size();
   // So many pivots mean a cycle, which branching will break.
   const bool is_stuck =
@@ -93,6 +95,7 @@ void Tree::take_root(const Start& root) {
 }
 
 void Tree::descend(Span<Lit> literals) {
+  if (bounder_.certifier) bounder_.certifier->descend();
   Node& node = nodes_.emplace_back();
   node.assigned_before = bounder_.assignment.size();
   node.is_closed = root_state_ == State::kClosed || !bounder_.assignment.assign(literals);
@@ -119,6 +122,7 @@ void Tree::start_cube(Node& node, Span<Lit> cube) {
 }
 
 void Tree::ascend() {
+  if (bounder_.certifier) bounder_.certifier->ascend();
   bounder_.shrink(nodes_.back().assigned_before);
   std::unique_ptr<Relaxation>& relaxation = nodes_.back().relaxation;
   if (relaxation && spares_.size() < kMostSpares && relaxation->bytes() < kLargestSpare)

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "params/clique.hpp"
+#include "solvers/clique/certifier.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/colour_bound.hpp"
 #include "solvers/clique/graph.hpp"
@@ -29,6 +30,8 @@ class Colouring final : public Brancher<W> {
     }
     if (graph_.has_sides())
       sides_.emplace(context.formula, graph_, whole.neighbours, context.meter);
+    if (context.path) certifier_.emplace(*context.path, graph_, whole.neighbours, palette_);
+    palette_.keeps_receipts = certifier_.has_value();
   }
 
   void descend(Span<Lit> literals) override {
@@ -47,6 +50,7 @@ class Colouring final : public Brancher<W> {
       follow_sides(node);
     } else if (graph_.chooses(literals[0])) {
       choose(node, parent.branch);
+      if (certifier_) certifier_->choose(chosen_.back());
       node.is_split = node.is_outermost = false;
     } else {
       erase(node.candidates.data(), parent.branch);
@@ -82,7 +86,8 @@ class Colouring final : public Brancher<W> {
     W cost;      // of choosing no more, or kHard<W> after a contradiction
     W top;       // when `branches` was found
     bool is_split;
-    bool is_outermost;  // only exclusions lead here, so its bound is the whole search's
+    bool is_outermost;    // only exclusions lead here, so its bound is the whole search's
+    proof::Id bound = 0;  // that it is closed once no branch is left
   };
 
   const Subgraph<W>& subgraph_of(const Node& node) const { return subgraphs_[node.subgraph]; }
@@ -91,6 +96,7 @@ class Colouring final : public Brancher<W> {
     node.cost = kHard<W>;
     const std::optional<Remainder<W>> left = graph_.remainder(cube);
     if (!left) return;
+    if (certifier_) certifier_->start(*left);
     chosen_ = left->chosen;
     node = {0, Bits(subgraphs_[0].words()), {}, 0, count_of(chosen_), left->cost, 0, false, true};
     for (int vertex : left->open) insert(node.candidates.data(), vertex);
@@ -189,12 +195,14 @@ class Colouring final : public Brancher<W> {
 
   W split(Node& node, W budget) {
     ++colourings_;
+    palette_.receipts.clear();
     const Subgraph<W>& part = subgraph_of(node);
     const auto with_words = [&](auto words) {
       return with_vectors<32>([&](auto) {
         const Word* const candidates = node.candidates.data();
         Word* const branches = node.branches.data();
-        if (part.is_uniform)
+        // A proof has no steps for unlocking.
+        if (part.is_uniform && !certifier_)
           return find_branches<UniformColours<W, words>>(part, palette_, context_.meter, candidates,
                                                          budget, branches);
         return find_branches<WeightedColours<W, words>>(part, palette_, context_.meter, candidates,
@@ -221,17 +229,28 @@ class Colouring final : public Brancher<W> {
   }
 
   Verdict<W> bound_and_branch(Node& node) {
-    if (subgraph_of(node).is_sparse) with_vectors<32>([&](auto) { choose_simplicial(node); });
+    if (subgraph_of(node).is_sparse && !certifier_)
+      with_vectors<32>([&](auto) { choose_simplicial(node); });
     if (const Lit repair = improve(node); repair != kNoLit) return {0, repair};
     node.top = context_.top();
     node.is_split = true;
     const W bound = node.is_outermost ? node.cost - split(node, kHard<W>) : 0;
+    if (certifier_ && depth_ == 0) {
+      const proof::Id colours = add_up(node, 0);
+      certifier_->path.proof.show(bound, [colours](proof::Sum& sum) { sum.add(colours); });
+    }
     split(node, node.cost - node.top);
     if (deserves_reordering(node)) {
       reorder(node);
       split(node, node.cost - node.top);
     }
+    if (certifier_) node.bound = add_up(node, certifier_->path.proof.below(node.top));
     return branch(node, bound);
+  }
+
+  proof::Id add_up(const Node& node, proof::Id more) {
+    return certifier_->add_up(subgraph_of(node), node.candidates.data(), node.branches.data(),
+                              more);
   }
 
   int busiest_branch(const Node& node) {
@@ -249,7 +268,10 @@ class Colouring final : public Brancher<W> {
   Verdict<W> branch(Node& node, W bound) {
     const Subgraph<W>& part = subgraph_of(node);
     node.branch = last_member(node.branches.data(), part.words());
-    if (node.branch < 0) return Verdict<W>::closed();
+    if (node.branch < 0) {
+      if (certifier_) certifier_->path.hint(node.bound);
+      return Verdict<W>::closed();
+    }
     if (part.is_uniform && part.is_thin)
       with_vectors<32>([&](auto) { node.branch = busiest_branch(node); });
     // Each later branch has fewer candidates, and so less work.
@@ -263,6 +285,7 @@ class Colouring final : public Brancher<W> {
   Palette<W> palette_;
   std::deque<Subgraph<W>> subgraphs_;  // each is part of the one before
   std::optional<Sides<W>> sides_;
+  std::optional<Certifier<W>> certifier_;
   std::vector<Node> nodes_;
   int depth_ = -1;
   std::vector<int> chosen_;

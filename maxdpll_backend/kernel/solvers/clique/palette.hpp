@@ -16,6 +16,12 @@ struct Palette {
     int keys;  // how many more must be emptied in this propagation
   };
 
+  // A conflict has paid so much of the vertex's weight. Its colours end here in `cores`.
+  struct Receipt {
+    int vertex, end;
+    W amount;
+  };
+
   explicit Palette(int vertices)
       : members((vertices + std::size_t{1}) * words_for(vertices + 1)),
         struck(members.size()),
@@ -50,6 +56,10 @@ struct Palette {
   std::vector<int> waiting, short_colours;  // in a propagation: with two vertices alive, or fewer
   std::vector<int> core;                    // colours that cannot all be met
   std::vector<std::pair<int, W>> payments;  // to be refunded if the vertex stays unpaid
+  int colours = 0;
+  bool keeps_receipts = false;  // for a proof
+  std::vector<Receipt> receipts;
+  std::vector<int> cores;  // each from its emptied colour back to its first unit
 
   // Where all weights are equal, so that a vertex has one colour.
   std::vector<std::int16_t> colour_of;

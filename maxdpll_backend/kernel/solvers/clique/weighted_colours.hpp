@@ -42,6 +42,7 @@ class WeightedColours : PaletteView<W, Words> {
       palette_.priced[priced_] = priced_;
       spent += price;
     }
+    palette_.colours = priced_;
     return spent;
   }
 
@@ -50,6 +51,7 @@ class WeightedColours : PaletteView<W, Words> {
     W* const prices = palette_.prices.data();
     W owed = palette_.owed[vertex];
     palette_.payments.clear();
+    const std::size_t receipts = palette_.receipts.size();
     while (owed > 0 && meter_.spent() < deadline) {
       const int size = find_core(vertex);
       if (size == 0) break;
@@ -58,6 +60,7 @@ class WeightedColours : PaletteView<W, Words> {
       W payment = owed;
       for (int i = 0; i < size; ++i) payment = std::min(payment, prices[core[i]]);
       owed -= payment;
+      if (palette_.keeps_receipts) keep_receipt(vertex, size, payment);
       for (int i = 0; i < size; ++i) {
         prices[core[i]] -= payment;
         if (owed > 0) palette_.payments.emplace_back(core[i], payment);
@@ -75,11 +78,19 @@ class WeightedColours : PaletteView<W, Words> {
       if (prices[colour] == 0) palette_.priced[priced_++] = colour;
       prices[colour] += payment;
     }
+    palette_.receipts.resize(receipts);
     erase(usable_, vertex);
     return false;
   }
 
  private:
+  void keep_receipt(int vertex, int size, W amount) {
+    std::vector<int>& cores = palette_.cores;
+    cores.resize(palette_.receipts.empty() ? 0 : palette_.receipts.back().end);
+    cores.insert(cores.end(), palette_.core.begin(), palette_.core.begin() + size);
+    palette_.receipts.push_back({vertex, count_of(cores), amount});
+  }
+
   // Lists colours that no independent set with the vertex meets all of. Returns how many, or 0.
   MAXDPLL_VECTORISED int find_core(int vertex) {
     Set alive;

@@ -12,7 +12,8 @@ namespace {
 double share(const Standing& now) {
   const Features& formula = now.formula;
   const bool is_led = now.is_led && formula.row_literals > 0;
-  if (formula.is_mostly_soft && !formula.is_pairwise && !is_led) return 1;
+  // The relaxations that suit pairs give no proof.
+  if (formula.is_mostly_soft && (!formula.is_pairwise || formula.needs_proof) && !is_led) return 1;
   // Hard clauses, such as heavy soft ones become, only make its subsets smaller.
   if (formula.soft - formula.soft_pairs >= formula.variables && formula.row_literals == 0 &&
       !formula.is_pairwise)

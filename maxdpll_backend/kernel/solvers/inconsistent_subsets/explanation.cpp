@@ -74,7 +74,7 @@ int Propagator::trace(int floor) {
         use_clause(reason, literal, earliest);
         for (Lit other : clauses_[reason]) need(other);
       } else if (reason <= kByLemma) {
-        used_lemmas_.push_back(kByLemma - reason);
+        used_lemmas_.emplace_back(kByLemma - reason, clause_end - subset_clauses_.data());
         const Word* premises = &lemma_premises_[lemmas_[kByLemma - reason].first_premise_word];
         for (int i = 0; i < word; ++i) needed_[i] |= premises[i];
         left |= premises[word];
@@ -105,6 +105,7 @@ void Propagator::refute_probe(int place) {
 // Fills in the subset, and keeps the part of the trail that does not rest on it.
 void Propagator::explain_conflict() {
   int earliest = locks_.is_open() ? trace<true>(0) : trace<false>(0);
+  traced_clauses_ = count_of(subset_.clauses);
   if (used_lemmas_.empty()) {
     // In a tree, a ternary clause joins two branches, and each branch starts at a unit.
     std::size_t branches = 2;
@@ -114,7 +115,7 @@ void Propagator::explain_conflict() {
   } else {
     int* end = subset_clauses_.data() + subset_.clauses.size();
     for (int clause : subset_.clauses) is_taken_[clause] = 1;
-    for (int used : used_lemmas_) {
+    for (const auto& [used, place] : used_lemmas_) {
       for (int at = lemmas_[used].first_clause; at < lemmas_[used].end_clause; ++at) {
         *end = lemma_clauses_[at];
         end += !std::exchange(is_taken_[*end], 1);
@@ -127,6 +128,19 @@ void Propagator::explain_conflict() {
   while (earliest > 0 && reason_[earliest] != kByUnit) --earliest;
   return_to({earliest, earliest > 0 ? unit_cursor_at_[earliest] : 0});
   work_ += 4;
+}
+
+void Propagator::list_resolution(std::vector<int>& steps) const {
+  const int *const traced = subset_clauses_.data(), *const of_lemmas = lemma_clauses_.data();
+  int listed = 0;
+  for (const auto& [used, place] : used_lemmas_) {
+    steps.insert(steps.end(), traced + std::exchange(listed, place), traced + place);
+    steps.push_back(kOpening);
+    steps.insert(steps.end(), of_lemmas + lemmas_[used].first_clause,
+                 of_lemmas + lemmas_[used].end_clause);
+    steps.push_back(kClosing);
+  }
+  steps.insert(steps.end(), traced + listed, traced + traced_clauses_);
 }
 
 }  // namespace maxdpll::inconsistent_subsets

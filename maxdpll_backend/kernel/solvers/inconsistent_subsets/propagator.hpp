@@ -41,6 +41,10 @@ class Propagator {
   bool find_by_probing(const std::vector<Lit>& candidates);
   // What was found last.
   const Subset& subset() const { return subset_; }
+  // Its clauses in the order in which they resolve, from the conflict back. Those between the two
+  // brackets resolve to a lemma, which then stands for one clause. The locks are not open.
+  static constexpr int kOpening = -1, kClosing = -2;
+  void list_resolution(std::vector<int>& steps) const;
   // After a search fails: the literals that follow from the remaining clauses.
   Span<Lit> consequences() const { return {trail_.data(), trail_.data() + trail_size_}; }
 
@@ -132,7 +136,9 @@ class Propagator {
   Bits lemma_premises_;
   Bits needed_;  // the places that an explanation has yet to visit
   std::vector<std::uint8_t> is_taken_;
-  std::vector<int> subset_clauses_, used_lemmas_;
+  std::vector<int> subset_clauses_;
+  std::vector<std::pair<int, int>> used_lemmas_;  // each, and how many clauses came before it
+  int traced_clauses_ = 0;                        // of the subset, before those of its lemmas
   std::vector<Lit> subset_units_, subset_implied_;
   Subset subset_;
   Ticks work_ = 0;

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "formula/formula.hpp"
+#include "proof/rewriting.hpp"
 #include "solvers/inconsistent_subsets/propagator.hpp"
 
 namespace maxdpll::inconsistent_subsets {
@@ -42,8 +43,9 @@ struct Residue {
 template <class W>
 class Reducer {
  public:
-  Reducer(const Formula<W>& formula, int most_clauses)
+  Reducer(const Formula<W>& formula, int most_clauses, proof::Rewriting* proof)
       : formula_(formula),
+        proof_(proof),
         padding_(2 * formula.variables),
         binary_at_(static_cast<std::size_t>(padding_) * padding_),
         touched_(most_clauses + 1) {}
@@ -106,6 +108,10 @@ class Reducer {
       if (free > 3) {
         residue.long_clauses[still_long++] = index;
       } else {
+        if (proof_) {
+          const Lit kept[] = {literals[0], literals[1], literals[2]};
+          proof_->shorten(formula_.clauses[index], {kept, kept + free}, formula_.weights[index]);
+        }
         add_free_part(residue, literals, formula_.weights[index]);
       }
     }
@@ -118,6 +124,10 @@ class Reducer {
     for (Lit literal : literals) {
       free[length] = literal;
       length += residue.is_free(literal) & (literal != padding_);
+    }
+    if (proof_) {
+      const Lit all[] = {literals[0], literals[1], literals[2]};
+      proof_->shorten({all, std::find(all, all + 3, padding_)}, {free, free + length}, weight);
     }
     if (length == 2) return add_binary(residue, free[0], free[1], weight);
     if (length == 3) {
@@ -142,6 +152,7 @@ class Reducer {
     const auto resolve = [&](ShortClause<W>* neighbour, Lit shared) {
       if (!neighbour) return;
       const W moved = std::min(weight, neighbour->weight);
+      if (proof_ && moved > 0) proof_->resolve_neighbours(shared, a ^ b ^ shared, moved);
       residue.units[shared] = capped_sum(residue.units[shared], moved);
       if (neighbour->weight != kHard<W>) neighbour->weight -= moved;
       if (weight != kHard<W>) weight -= moved;
@@ -182,6 +193,7 @@ class Reducer {
   }
 
   const Formula<W>& formula_;
+  proof::Rewriting* const proof_;
   const Lit padding_;
   std::vector<std::uint16_t> binary_at_;
   std::vector<ShortClause<W>> touched_;

@@ -4,14 +4,16 @@
 
 #include "params/inconsistent_subsets.hpp"
 #include "solvers/inconsistent_subsets/dive.hpp"
+#include "solvers/inconsistent_subsets/subset_log.hpp"
 
 namespace maxdpll::inconsistent_subsets {
 
 template <class W>
 class SubsetBound {
  public:
-  SubsetBound(int variables, int most_clauses, W typical_weight, Meter& meter)
-      : propagator_(variables, most_clauses, meter),
+  SubsetBound(int variables, int most_clauses, W typical_weight, SubsetLog<W>* log, Meter& meter)
+      : log_(log),
+        propagator_(variables, most_clauses, meter),
         spare_(propagator_),
         dive_(propagator_, spare_, typical_weight),
         most_clauses_(most_clauses),
@@ -40,7 +42,8 @@ class SubsetBound {
     }
     if (gap == 0) return top;
     consequences_.assign(propagator_.consequences().begin(), propagator_.consequences().end());
-    if (gap > dive_.reach() || !dive_.closes(residue.free, gap)) return top - gap;
+    // A dive counts on subsets that are unlocked, for which a proof has no steps.
+    if (log_ || gap > dive_.reach() || !dive_.closes(residue.free, gap)) return top - gap;
     ++closed_by_dives;
     return top;
   }
@@ -60,7 +63,7 @@ class SubsetBound {
         ++assigned;
       }
     }
-    if (!all_hard) return assigned;
+    if (!all_hard || log_) return assigned;
     for (Lit literal : consequences_) residue.assign(literal);
     return std::max(assigned, count_of(consequences_));
   }
@@ -101,9 +104,12 @@ class SubsetBound {
   void take_subset(Residue<W>& residue, W& gap) {
     const W weight = spare_.worth(gap);
     ++subsets;
-    if ((gap -= weight) == 0) return;
+    gap -= weight;
+    const bool resolves = gap > 0 && is_worth_resolving(residue);
+    if (log_ && !resolves) log_->add(propagator_, weight);
+    if (gap == 0) return;
     spare_.claim(weight);
-    if (is_worth_resolving(residue)) {
+    if (resolves) {
       resolve(residue, weight);
     } else if (propagator_.locks().count() + kLocksForDives < Locks::kMostSubsets) {
       spare_.lock(weight);
@@ -137,6 +143,9 @@ class SubsetBound {
       Lit premises[2] = {}, *next = premises;
       for (Lit literal : Triple(residue.clauses[subset.clauses[i]].literals))
         if (literal != implied && literal != padding) *next++ = negated(literal);
+      if (log_ && next == premises + 1) log_->rewriting.link(premises[0], implied, weight);
+      if (log_ && next == premises + 2)
+        log_->rewriting.join(premises[0], premises[1], implied, weight);
       compensate(premises[0], negated(implied), padding);
       if (next == premises + 1) continue;
       compensate(premises[1], negated(implied), padding);
@@ -147,6 +156,7 @@ class SubsetBound {
     ++resolved;
   }
 
+  SubsetLog<W>* const log_;  // null without a proof
   Propagator propagator_;
   Spare<W> spare_;
   Dive<W> dive_;

@@ -12,8 +12,12 @@ class SubsetSearch final : public Brancher<W> {
   explicit SubsetSearch(Context<W>& context)
       : context_(context),
         padding_(2 * context.formula.variables),
-        reducer_(context.formula, most_clauses()),
-        bound_(context.formula.variables, most_clauses(), typical_weight(), context.meter),
+        proof_(context.path ? std::make_unique<proof::Rewriting>(*context.path, context.formula)
+                            : nullptr),
+        log_(proof_ ? std::make_unique<SubsetLog<W>>(*proof_, padding_) : nullptr),
+        reducer_(context.formula, most_clauses(), proof_.get()),
+        bound_(context.formula.variables, most_clauses(), typical_weight(), log_.get(),
+               context.meter),
         is_in_row_(variables_in(context.formula.rows, context.formula.variables)),
         pull_(padding_ + kPaddings) {
     levels_.push_back(reducer_.root());
@@ -21,6 +25,7 @@ class SubsetSearch final : public Brancher<W> {
   }
 
   void descend(Span<Lit> literals) override {
+    if (proof_) proof_->descend(literals);
     if (++depth_ == count_of(levels_)) levels_.emplace_back();
     const Residue<W>& parent = levels_[depth_ - 1];
     Residue<W>& child = levels_[depth_];
@@ -37,24 +42,35 @@ class SubsetSearch final : public Brancher<W> {
     Residue<W>& residue = levels_[depth_];
     const W top = context_.top();
     for (const Residue<W>* source = &levels_[depth_ - 1];; source = &residue) {
+      if (log_) log_->clear();
       reducer_.reduce(*source, residue);
       context_.meter.spend(500 + 20 * residue.count + 30 * residue.long_clauses.size());
       const bool is_forced = propagate_rows(residue);
-      if (residue.lower >= top) return Verdict<W>::closed();
+      if (residue.lower >= top) return close(residue);
       if (is_forced) continue;
       if (residue.free.empty()) return close_with_model(residue);
-      if (harden_units(residue, top)) continue;
-      const W bound = bound_.compute(residue, top);
-      if (bound >= top) return Verdict<W>::closed();
-      if (const int hardened = bound_.harden(residue, top - bound); hardened > 0) {
-        hardenings_ += hardened;
+      if (harden_units(residue, top)) {
+        if (proof_) proof_->harden(top);
         continue;
       }
-      if (const Lit branch = select_literal(residue, top); branch != kNoLit) return {bound, branch};
+      const W bound = bound_.compute(residue, top);
+      if (bound >= top) return close(residue);
+      if (const int hardened = bound_.harden(residue, top - bound); hardened > 0) {
+        hardenings_ += hardened;
+        if (proof_) proof_->harden(top, log_->evidence(residue));
+        continue;
+      }
+      const Lit branch = select_literal(residue, top);
+      if (branch == kNoLit) continue;
+      if (proof_) proof_->branch(bound, depth_ == 1 ? log_->evidence(residue) : nullptr);
+      return {bound, branch};
     }
   }
 
-  void ascend() override { --depth_; }
+  void ascend() override {
+    if (proof_) proof_->ascend();
+    --depth_;
+  }
 
   void report(Stats& stats) const override {
     stats["inconsistent_subsets"] += bound_.subsets;
@@ -70,7 +86,7 @@ class SubsetSearch final : public Brancher<W> {
 
   // A little below the median.
   W typical_weight() const {
-    std::vector<W> weights = context_.formula.weights;
+    std::vector<W> weights = (proof_ ? context_.shared.formula() : context_.formula).weights;
     weights.erase(std::remove(weights.begin(), weights.end(), kHard<W>), weights.end());
     if (weights.empty()) return 1;
     const auto middle = weights.begin() + kLighterFifths * weights.size() / 5;
@@ -84,24 +100,32 @@ class SubsetSearch final : public Brancher<W> {
       model[variable] = residue.values[literal_of(variable, true)] == Residue<W>::kTrue;
     MAXDPLL_INVARIANT(context_.formula.cost(model) == residue.lower);
     context_.offer(model);
+    return close(residue);
+  }
+
+  Verdict<W> close(const Residue<W>& residue) {
+    if (proof_) proof_->close(context_.top(), log_->evidence(residue));
     return Verdict<W>::closed();
   }
 
   // True if that assigns a literal.
   bool propagate_rows(Residue<W>& residue) {
-    bool is_forced = false;
+    int forced = 0;
     const auto force = [&](Lit literal) {
       residue.assign(literal);
-      is_forced = true;
+      ++forced;
     };
     for (const Row& row : context_.formula.rows) {
       context_.meter.spend(10 + 4 * row.terms.size());
+      const int before = forced;
       if (!row.propagate([&](Lit literal) { return residue.is_free(literal); },
                          [&](Lit literal) { return residue.values[literal] == Residue<W>::kTrue; },
                          force))
         residue.lower = kHard<W>;
+      if (proof_ && (residue.lower == kHard<W> || forced > before))
+        proof_->use_row(static_cast<int>(&row - context_.formula.rows.data()));
     }
-    return is_forced;
+    return forced > 0;
   }
 
   bool harden_units(Residue<W>& residue, W top) {
@@ -151,7 +175,8 @@ class SubsetSearch final : public Brancher<W> {
     }
   }
 
-  // Also assigns dominating unit clauses. kNoLit if that leaves nothing to branch on.
+  // Without a proof, it also assigns dominating unit clauses. kNoLit if that leaves nothing to
+  // branch on.
   Lit select_literal(Residue<W>& residue, W top) {
     const W gap = top - residue.lower;
     const auto counted = [&](W weight) { return static_cast<float>(std::min(weight, gap)); };
@@ -172,7 +197,7 @@ class SubsetSearch final : public Brancher<W> {
     // The pull rules out nearly every literal, and the rest are weighed exactly.
     const auto dominates = [&](Lit literal) {
       const W margin = residue.units[literal] - residue.units[negated(literal)];
-      return kPaddingDanger * counted(margin) >= pull_[negated(literal)] &&
+      return kPaddingDanger * counted(margin) >= pull_[negated(literal)] && !proof_ &&
              !is_in_row_[var_of(literal)] && margin >= support(residue, negated(literal));
     };
     Lit best = kNoLit;
@@ -196,6 +221,8 @@ class SubsetSearch final : public Brancher<W> {
 
   Context<W>& context_;
   const Lit padding_;
+  const std::unique_ptr<proof::Rewriting> proof_;
+  const std::unique_ptr<SubsetLog<W>> log_;
   Reducer<W> reducer_;
   SubsetBound<W> bound_;
   std::vector<Residue<W>> levels_;

@@ -101,6 +101,7 @@ class ChainResolution {
     }
     node_.take_from_unit(negated(path_.back()), moved);
     node_.add_empty(moved);
+    if (node_.proof) node_.proof->resolve_chain(path_, moved);
   }
 
   Node<W>& node_;

@@ -16,11 +16,12 @@ void resolve_triple(Node<W>& node, Lit l, Lit h, Lit q) {
       node.hardened(std::min({node.binary(base), node.binary(left), node.binary(right)}));
   const Lit over_base[] = {l, h, negated(q)}, over_sides[] = {negated(l), negated(h), q};
   // A hard premise absorbs the compensation clause that contains it.
-  if (!node.is_hard(node.binary(base))) node.add({over_base, over_base + 3}, moved);
-  if (!node.is_hard(std::max(node.binary(left), node.binary(right))))
+  if (!node.keeps_weight(node.binary(base))) node.add({over_base, over_base + 3}, moved);
+  if (!node.keeps_weight(std::max(node.binary(left), node.binary(right))))
     node.add({over_sides, over_sides + 3}, moved);
   for (int clause : {base, left, right}) node.take_from_binary(clause, moved);
   node.add_unit(q, moved);
+  if (node.proof) node.proof->resolve_cycle(l, h, q, moved);
 }
 
 // Looks for a triple in which `clause` takes any of the three places. It prefers one whose new

@@ -10,25 +10,44 @@ template <class W>
 class MaxDpll final : public Brancher<W> {
  public:
   MaxDpll(Context<W>& context, int level)
-      : context_(context), level_(level), simplifier_(context.formula, context.meter) {}
+      : context_(context),
+        level_(level),
+        proof_(context.path ? std::make_unique<proof::Rewriting>(*context.path, context.formula)
+                            : nullptr),
+        simplifier_(context.formula, context.meter, proof_.get()) {}
 
-  void descend(Span<Lit> literals) override { simplifier_.descend(literals); }
-
-  Verdict<W> examine() override {
-    if (!simplifier_.simplify(level_, context_.top())) return Verdict<W>::closed();
-    if (context_.witness) simplifier_.align(*context_.witness);
-    const Node<W>& node = simplifier_.node();
-    if (!node.free_variables().empty()) return {node.lower(), select_literal(node)};
-    context_.offer(node.values());
-    return Verdict<W>::closed();
+  void descend(Span<Lit> literals) override {
+    if (proof_) proof_->descend(literals);
+    simplifier_.descend(literals);
   }
 
-  void ascend() override { simplifier_.ascend(); }
+  Verdict<W> examine() override {
+    if (!simplifier_.simplify(level_, context_.top())) return close();
+    if (context_.witness) simplifier_.align(*context_.witness);
+    const Node<W>& node = simplifier_.node();
+    if (node.free_variables().empty()) {
+      context_.offer(node.values());
+      return close();
+    }
+    if (proof_) proof_->branch(node.lower());
+    return {node.lower(), select_literal(node)};
+  }
+
+  void ascend() override {
+    if (proof_) proof_->ascend();
+    simplifier_.ascend();
+  }
   void report(Stats& stats) const override { simplifier_.report(stats); }
 
  private:
+  Verdict<W> close() {
+    if (proof_) proof_->close(context_.top());
+    return Verdict<W>::closed();
+  }
+
   Context<W>& context_;
   const int level_;
+  const std::unique_ptr<proof::Rewriting> proof_;
   Simplifier<W> simplifier_;
 };
 

@@ -12,6 +12,7 @@ bool resolve_opposite_units(Node<W>& node, Lit literal) {
   node.take_from_unit(literal, moved);
   node.take_from_unit(negated(literal), moved);
   node.add_empty(moved);
+  if (node.proof) node.proof->resolve_opposites(literal, moved);
   return true;
 }
 
@@ -27,6 +28,7 @@ bool resolve_neighbours_of(Node<W>& node, int clause) {
     node.take_from_binary(clause, moved);
     node.take_from_binary(neighbour, moved);
     node.add_unit(kept, moved);
+    if (node.proof) node.proof->resolve_neighbours(kept, clashing, moved);
     node.changes.heavier_binaries.push(clause);
     return true;
   }

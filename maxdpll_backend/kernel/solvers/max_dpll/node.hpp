@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "formula/formula.hpp"
+#include "proof/rewriting.hpp"
 #include "solvers/max_dpll/binary_clauses.hpp"
 #include "solvers/max_dpll/changes.hpp"
 
@@ -63,7 +64,9 @@ class Node {
   // Hardening, applied whenever a weight is read: below this node the empty clause only grows
   // and ⊤ only falls, so a clause that is hard once stays hard.
   bool is_hard(W weight) const { return lower_ + weight >= top; }
-  W hardened(W weight) const { return is_hard(weight) ? kHard<W> : weight; }
+  // A proof accounts for every weight, so there a hard clause gives up what a rule takes.
+  bool keeps_weight(W weight) const { return is_hard(weight) && !proof; }
+  W hardened(W weight) const { return keeps_weight(weight) ? kHard<W> : weight; }
 
   void add_empty(W weight) { lower_ = capped_sum(lower_, weight); }
 
@@ -155,6 +158,7 @@ class Node {
   }
 
   Meter& meter;
+  proof::Rewriting* proof = nullptr;
   W top = kHard<W>;
   BinaryClauses binaries;
   Changes changes;
@@ -184,7 +188,7 @@ class Node {
 
   // True if the clause is gone.
   bool take_weight(int index, W weight) {
-    if (is_hard(weights_[index])) return false;
+    if (keeps_weight(weights_[index])) return false;
     MAXDPLL_INVARIANT(weight <= weights_[index]);
     trail_.push_back({weights_[index], index, Undo::kWeight});
     return (weights_[index] -= weight) == 0;
@@ -223,6 +227,10 @@ class Node {
     for (const auto [other, clause] : binaries.with(falsified)) {
       if (!is_free(other) || binary(clause) == 0) continue;
       ++reductions;
+      if (proof) {
+        const Lit pair[] = {other, falsified};
+        proof->shorten({pair, pair + 2}, {pair, pair + 1}, binary(clause));
+      }
       add_unit(other, binary(clause));
     }
     for (int clause : long_with_[falsified]) {
@@ -234,6 +242,7 @@ class Node {
       Lit pair[2] = {}, *next = pair;
       for (Lit other : long_literals_[clause])
         if (is_free(other)) *next++ = other;
+      if (proof) proof->shorten(long_literals_[clause], {pair, pair + 2}, longs_[clause].weight);
       add_binary(pair[0], pair[1], longs_[clause].weight);
     }
     meter.spend(12 * (binaries.with(falsified).size() + long_with_[falsified].size()));

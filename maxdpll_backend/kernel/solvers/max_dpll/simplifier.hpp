@@ -14,12 +14,13 @@ namespace maxdpll::max_dpll {
 template <class W>
 class Simplifier {
  public:
-  Simplifier(const Formula<W>& formula, Meter& meter)
+  Simplifier(const Formula<W>& formula, Meter& meter, proof::Rewriting* proof = nullptr)
       : formula_(formula),
         is_in_row_(variables_in(formula.rows, formula.variables)),
         node_(formula, meter),
         chains_(node_),
         changes_at_root_(node_.changes) {
+    node_.proof = proof;
     for (Var variable = 0; variable < node_.variables(); ++variable)
       changes_at_root_.maybe_pure.push(variable);
   }
@@ -95,7 +96,8 @@ class Simplifier {
     }
     if (changes.maybe_pure.empty()) return propagate_rows();
     const Var variable = changes.maybe_pure.pop();
-    pure_literals_ += !is_in_row_[variable] && assign_if_pure(node_, variable);
+    // The rule keeps only some optimum, which a proof cannot show beside other methods' lemmas.
+    pure_literals_ += !is_in_row_[variable] && !node_.proof && assign_if_pure(node_, variable);
     return true;
   }
 
@@ -104,10 +106,13 @@ class Simplifier {
     const std::size_t free = node_.free_variables().size();
     for (const Row& row : formula_.rows) {
       node_.meter.spend(10 + 4 * row.terms.size());
+      const std::size_t before = node_.free_variables().size();
       if (!row.propagate([&](Lit literal) { return node_.is_free(literal); },
                          [&](Lit literal) { return holds(node_.values(), literal); },
                          [&](Lit literal) { node_.assign(literal); }))
         node_.add_empty(kHard<W>);
+      if (node_.proof && (node_.lower() == kHard<W> || node_.free_variables().size() < before))
+        node_.proof->use_row(static_cast<int>(&row - formula_.rows.data()));
     }
     return node_.free_variables().size() < free;
   }
@@ -116,6 +121,7 @@ class Simplifier {
     if (!node_.is_free(literal)) return;
     if (node_.is_hard(node_.unit(literal))) {
       hardenings_ += node_.unit(literal) != kHard<W>;
+      if (node_.proof) node_.proof->harden(node_.top);
       node_.assign(literal);
     } else if (level >= 2 && !node_.is_hard(node_.unit(negated(literal)))) {
       neighbourhoods_ += resolve_opposite_units(node_, literal);

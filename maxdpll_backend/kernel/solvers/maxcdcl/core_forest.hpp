@@ -60,7 +60,13 @@ class CoreForest {
   Term end() const { return count_of(terms_); }
   W residual(Term term) const { return terms_[term].residual; }
   // The look-ahead assumes that these terms are not violated.
-  bool is_enforced(Term term) const { return residual(term) >= threshold; }
+  bool is_enforced(Term term) const {
+    return residual(term) >= threshold && (nests || !is_core(term));
+  }
+  Span<Term> members_of(Term core) const {
+    const Core& found = cores_[core - variables_];
+    return {members_.data() + found.first_member, members_.data() + found.end_member};
+  }
   // Of all the cores, the oldest first.
   const std::vector<Term>& members() const { return members_; }
   // kNone if none of its members has been unlocked.
@@ -133,6 +139,8 @@ class CoreForest {
   }
 
   W threshold = 1;
+  // Without it, a core is a member only of the next one, as a clique grows. A proof needs that.
+  bool nests = true;
 
  private:
   struct TermState {

@@ -13,7 +13,7 @@ namespace maxdpll::maxcdcl {
 template <class W>
 class LookAhead {
  public:
-  LookAhead(sat::Engine& engine, const Objective<W>& objective, Meter& meter)
+  LookAhead(sat::Engine& engine, const Objective<W>& objective, bool nests_cores, Meter& meter)
       : engine_(engine),
         trail_(engine.trail()),
         objective_(objective),
@@ -24,6 +24,7 @@ class LookAhead {
         order_(objective.soft_literals),
         marks_(objective.variables()),
         is_moved_up_(objective.variables()) {
+    forest_.nests = nests_cores;
     for (Lit soft : order_) soft_of_[var_of(soft)] = soft;
     meter.spend(40 * Ticks{objective.variables()});
   }
@@ -55,6 +56,20 @@ class LookAhead {
   // The soft literals that were free at that node, and the weight that no core took from them.
   const std::vector<Lit>& free_softs() const { return free_; }
   W residual(Lit soft) const { return forest_.residual(var_of(soft)); }
+  // Where cores do not nest. Of each visit's literals, one is false, or all but one if they are a
+  // clique, and the last bound counts so much for each.
+  template <class Visit>
+  void for_each_core(Visit visit) const {
+    std::vector<Lit> softs;
+    for (Term core = forest_.first_core(); core < forest_.end(); ++core) {
+      const Span<Term> members = forest_.members_of(core);
+      const bool is_clique = forest_.is_core(members[0]);
+      if (!is_clique) softs.clear();
+      for (std::size_t at = is_clique; at < members.size(); ++at)
+        softs.push_back(soft_of_[members[at]]);
+      visit(softs, is_clique, forest_.residual(core));
+    }
+  }
   // What the last look-ahead at level 0 could assume together: the start of a good model.
   const std::vector<Lit>& root_assumptions() const { return root_assumptions_; }
   std::uint64_t cores_found() const { return cores_found_; }

@@ -6,6 +6,7 @@
 #include "sat/reduction.hpp"
 #include "solvers/maxcdcl/account.hpp"
 #include "solvers/maxcdcl/aim.hpp"
+#include "solvers/maxcdcl/certifier.hpp"
 #include "solvers/maxcdcl/constraints.hpp"
 #include "solvers/maxcdcl/dive.hpp"
 #include "solvers/maxcdcl/look_ahead.hpp"
@@ -27,7 +28,7 @@ class MaxCdcl final : public Subsolver<W> {
         pairs_(pairs_of_small_groups(context.formula, meter_)),
         engine_(engine_for(context.formula, pairs_, variables_, meter_)),
         account_(objective_),
-        look_ahead_(engine_, objective_, meter_),
+        look_ahead_(engine_, objective_, !context.shared.proof, meter_),
         occurrences_(context.formula, pairs_, objective_, meter_),
         activity_(variables_),
         aim_(objective_.spare_variable(), meter_),
@@ -37,6 +38,8 @@ class MaxCdcl final : public Subsolver<W> {
         look_budget_(kLeastLookTicks + kLookTicksPerVariable * variables_ +
                      kLookTicksPerLiteral * (context.formula.size() + pairs_.literals().size())) {
     engine_.on_learned = [this](Span<Lit> clause) { note_learned(clause); };
+    if (context.shared.proof)
+      certifier_.emplace(*context.shared.proof, engine_, objective_, look_ahead_);
     if (known_) define_soft_variables(context.formula, variables_, known_.model);
     for (Lit soft : objective_.soft_literals) {
       make_true(phases_, soft);
@@ -91,7 +94,13 @@ class MaxCdcl final : public Subsolver<W> {
   // Until a model or a top is known, no bound can close a node.
   bool can_prune() const { return top_ <= most_cost_; }
 
-  void finish() { raise_lower(kHard<W>); }
+  void finish() {
+    if (certifier_) {
+      certifier_->proof.clause({});
+      certifier_->proof.note_refutation();
+    }
+    raise_lower(kHard<W>);
+  }
   void raise_lower(W bound) {
     lower_ = std::max(lower_, bound);
     context_.shared.raise_lower(bound);
@@ -101,6 +110,7 @@ class MaxCdcl final : public Subsolver<W> {
   void adopt_top() {
     top_ = context_.top();
     if (can_prune()) facts_.rely_on_top();
+    if (certifier_) certifier_->proof.below(top_);
     return_to_root();
     take_phases_from_best();
   }
@@ -133,7 +143,9 @@ class MaxCdcl final : public Subsolver<W> {
     facts_.receive([&](const Fact& fact) { engine_.add_clause(translated(fact.clause)); });
     dive_.renew();
     is_finished_ = context_.shared.is_settled();
-    if (can_prune()) aim_.reconsider(context_.shared.lower(), top_);
+    if (certifier_) certifier_->erase_spent_lemmas();
+    // A proof cannot take back a target.
+    if (can_prune() && !certifier_) aim_.reconsider(context_.shared.lower(), top_);
   }
 
   bool is_overfull() const { return sat::is_overfull(engine_, pacing_.most_learned()); }
@@ -182,11 +194,14 @@ class MaxCdcl final : public Subsolver<W> {
     const W bound = look_ahead_.bound(gap, look_budget_);
     pacing_.note_look(unpaid_share(), bound >= gap, meter_.spent() - began);
     if (trail_.level() == 0) {
+      if (certifier_) certifier_->show(account_.paid() + bound);
       raise_lower(account_.paid() + bound);
       dive_.start_if_due(look_ahead_.root_assumptions(), objective_.soft_literals);
     }
     if (bound < gap) return harden(gap - bound);
-    learn(explain_cost(look_ahead_.explanation(), 0), true);
+    explain_cost(look_ahead_.explanation(), 0);
+    if (certifier_) certifier_->explain(explanation_, {nullptr, nullptr}, top_);
+    learn(explanation_, true);
     return true;
   }
 
@@ -206,11 +221,11 @@ class MaxCdcl final : public Subsolver<W> {
       if (look_ahead_.residual(soft) >= room) least = std::min(least, look_ahead_.residual(soft));
     if (least == kHard<W> || trail_.shared_literals() > kMostSharedLiterals) return false;
     const sat::Reason reason = engine_.share(explain_cost(look_ahead_.explanation(), least - room));
-    for (Lit soft : look_ahead_.free_softs()) {
-      if (look_ahead_.residual(soft) < room) continue;
-      engine_.assign(soft, reason);
-      ++hardenings_;
-    }
+    hardened_.clear();
+    for (Lit soft : look_ahead_.free_softs())
+      if (look_ahead_.residual(soft) >= room) engine_.assign(hardened_.emplace_back(soft), reason);
+    hardenings_ += hardened_.size();
+    if (certifier_) certifier_->explain(explanation_, hardened_, top_);
     has_just_hardened_ = true;
     return true;
   }
@@ -230,12 +245,14 @@ class MaxCdcl final : public Subsolver<W> {
       backtrack(0);
       take_phases_from_best();
     }
+    if (certifier_) certifier_->erase_spent_lemmas();
   }
 
   // Sees every learned clause. It holds in all models below `top_`, unless it has the negation of
   // `aim_.literal`: then it means nothing outside this search.
   void note_learned(Span<Lit> clause) {
     ++learned_;
+    if (certifier_) certifier_->clauses.learn(clause);
     if (count_of(clause) <= params::portfolio::kLongestSharedClause)
       facts_.share(translated(clause));
     if (!known_.is_below(top_)) return;
@@ -292,7 +309,8 @@ class MaxCdcl final : public Subsolver<W> {
   W lower_ = 0, top_ = kHard<W>;
   W most_cost_;  // of falsifying every soft literal
   const Ticks look_budget_;
-  std::vector<Lit> explanation_;
+  std::optional<Certifier<W>> certifier_;
+  std::vector<Lit> explanation_, hardened_;
   bool is_finished_ = false, has_just_hardened_ = false;
   std::uint64_t nodes_ = 0, conflicts_ = 0, soft_conflicts_ = 0, learned_ = 0, restarts_ = 0,
                 reductions_ = 0, hardenings_ = 0;

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "encodings/totalizer.hpp"
+#include "solvers/oll/certifier.hpp"
 #include "solvers/oll/exclusions.hpp"
 #include "solvers/oll/objective.hpp"
 #include "solvers/oll/oracle.hpp"
@@ -36,6 +37,7 @@ class Encoding {
     if (clause.size() > 1) {
       relaxed_.assign(clause.begin(), clause.end());
       literal = negated(relaxed_.emplace_back(oracle.fresh()));
+      if (certifier) certifier->define_falsity(relaxed_.back(), clause);
       add_hard(relaxed_);
     }
     objective.charge(literal, weight);
@@ -59,9 +61,11 @@ class Encoding {
       }
       const Exclusions found = find_exclusions(input, oracle.meter);
       for (Lit literal : found.impossible) {
-        objective.lower += objective.remove(literal);
+        const Weight weight = objective.remove(literal);
+        objective.lower += weight;
         const Lit unit = negated(literal);
         oracle.derive({&unit, &unit + 1});
+        if (certifier) certifier->pay(certifier->last_derived(), weight);
       }
       for (int index = 0; index < found.sets.size(); ++index) merge_exclusive(found.sets[index]);
     }
@@ -82,6 +86,7 @@ class Encoding {
   }
 
   Oracle oracle;
+  std::optional<Certifier<Weight>> certifier;  // from before the first clause, or never
   Objective<Weight> objective;
   std::deque<encodings::Totalizer> totalizers;
   std::unordered_map<Lit, Count> counts;  // what each output that has had a weight stands for
@@ -105,13 +110,23 @@ class Encoding {
       above.push_back(literals[at]);
       if (weights[at] == weights[at + 1]) continue;
       if (above.size() > 1) {
-        const Lit none_above = above.emplace_back(oracle.fresh());
+        const Lit none_above = oracle.fresh();
+        if (certifier) certify_step(above, none_above, literals, at, weights[at] - weights[at + 1]);
+        above.push_back(none_above);
         oracle.add(above);
         oracle.solver.prefer(none_above);
         above = {negated(none_above)};
       }
       objective.charge(above[0], weights[at] - weights[at + 1]);
     }
+  }
+
+  void certify_step(Span<Lit> above, Lit none_above, Span<Lit> literals, std::size_t last,
+                    const Weight& step) {
+    certifier->define_falsity(none_above, above);
+    std::vector<Lit> exclusive(literals.begin(), literals.begin() + last + 1);
+    exclusive.push_back(none_above);
+    certifier->pay(certifier->at_most_one(exclusive), step);
   }
 
   std::optional<ExclusionInput> probed_;

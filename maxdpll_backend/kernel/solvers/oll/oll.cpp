@@ -19,9 +19,12 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
     encoding_.objective.lower = formula_.constant;
     oracle_.solver.on_learned =
         oracle_.on_derived = [this](Span<Lit> clause) { note_derived(clause); };
-    if (!known_) return;
-    oracle_.on_added = [this](Span<Lit> clause) { extend_known(clause); };
-    oracle_.solver.on_resolved = [this](Span<Lit> clause) { check_known(clause); };
+    if (known_) {
+      oracle_.on_added = [this](Span<Lit> clause) { extend_known(clause); };
+      oracle_.solver.on_resolved = [this](Span<Lit> clause) { check_known(clause); };
+    }
+    if (proof::Proof* const proof = context.shared.proof)
+      encoding_.certifier.emplace(*proof, oracle_, [proof](Wide top) { return proof->below(top); });
   }
 
   void run(Ticks ticks) override {
@@ -85,6 +88,8 @@ class Oll final : public Subsolver<W>, private Goal<Wide> {
   }
 
   bool raise_lower(const Wide& bound) override {
+    if (auto& certifier = encoding_.certifier; certifier && bound > proven_)
+      certifier->proof.show(encoding_.objective.lower, certifier->evidence());
     if (bound > proven_)
       context_.shared.raise_lower(static_cast<W>(std::min<Wide>(proven_ = bound, kHard<W>)));
     return proven_ >= context_.top();

@@ -25,8 +25,10 @@ void Oracle::begin(std::vector<Lit> assumptions) {
 Answer Oracle::search(std::int64_t last_conflict, Ticks deadline) {
   for (;;) {
     const Ticks slice = std::clamp<Ticks>(deadline - ticks(), 1, kSatSlice);
-    if (const std::optional<bool> answer = solver.search(slice, last_conflict - conflicts()))
+    if (const std::optional<bool> answer = solver.search(slice, last_conflict - conflicts())) {
+      if (!*answer && on_core) on_core(solver.core());
       return *answer ? Answer::kModel : Answer::kCore;
+    }
     if (conflicts() >= last_conflict) return Answer::kGaveUp;
     if (ticks() >= deadline) return Answer::kPaused;
     pause();

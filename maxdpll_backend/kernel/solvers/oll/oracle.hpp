@@ -28,7 +28,7 @@ class Oracle final : public sat::MeteredSolver {
 
   void report(Stats& stats) const;
 
-  std::function<void(Span<Lit>)> on_added, on_derived;
+  std::function<void(Span<Lit>)> on_added, on_derived, on_core;
 
  private:
   Ticks usual_refutation_ = 0;

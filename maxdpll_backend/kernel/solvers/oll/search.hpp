@@ -37,6 +37,7 @@ class Search {
          Ticks earlier_ticks = 0)
       : encoding_(encoding),
         oracle_(encoding.oracle),
+        certifier_(encoding.certifier),
         goal_(goal),
         objective_(&encoding.objective),
         is_kept_(is_kept),
@@ -136,11 +137,13 @@ class Search {
       conditions_.insert(conditions_.begin(), guard_ = oracle_.fresh());
       sorted_conditions_.push_back(guard_);
     }
+    const proof::Id reason = certifier_ ? certifier_->gap_below(goal_.top()) : 0;
     for (Lit literal : forced) {
       const Lit clause[] = {literal, negated(guard_)};
       oracle_.derive({clause, clause + 1 + is_kept_});
       objective_->remove(literal);
     }
+    if (certifier_) certifier_->proof.erase(reason);
     counters["hardened"] += forced.size();
   }
 
@@ -233,8 +236,11 @@ class Search {
     if (last && !core.is_tight) exhaustible_.insert(*last);
     if (core.conditions.empty()) goal_.note_core(literals);
     oracle_.charge(1000 + 50 * literals.size());
+    const bool is_unit = literals.size() == 1;
     literals.insert(literals.end(), core.conditions.begin(), core.conditions.end());
     encoding_.forbid(std::move(literals), copy_.has_value());
+    if (certifier_ && is_unit) certifier_->pay(certifier_->last_derived(), weight);
+    if (certifier_ && !is_unit) certifier_->pay_for_core(last->totalizer, weight);
     ++counters["cores"];
   }
 
@@ -247,11 +253,14 @@ class Search {
     const auto [count, weight] = *objective_->owed.begin();
     encodings::Totalizer& totalizer = encoding_.totalizers[count.totalizer];
     const Var first_new = oracle_.solver.variables();
-    totalizer.extend(count.bound + 1, oracle_);
+    encodings::Totalizer::OnOutput define;
+    if (certifier_) define = [this](auto... parts) { certifier_->define_output(parts...); };
+    totalizer.extend(count.bound + 1, oracle_, define);
     oracle_.solver.freeze_from(first_new);
     const Lit literal = negated(totalizer.output(count.bound));
     encoding_.counts[literal] = count;
     objective_->charge(literal, weight);
+    if (certifier_) certifier_->pass_on(count, negated(literal), weight);
     objective_->owed.erase(count);
     if (exhaustible_.count(count) == 0) return;
     std::vector<Lit> alone = conditions_;
@@ -275,6 +284,7 @@ class Search {
 
   Encoding<Weight>& encoding_;
   Oracle& oracle_;
+  std::optional<Certifier<Weight>>& certifier_;  // only in a run with no conditions
   Goal<Weight>& goal_;
   Objective<Weight>* objective_;
   std::optional<Objective<Weight>> copy_;

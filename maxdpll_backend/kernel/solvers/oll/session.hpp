@@ -41,6 +41,12 @@ class Session final : private Goal<Weight> {
     best.reset();
   }
 
+  // After the first `begin`, which had no assumptions. There may be no second.
+  void certify(proof::Proof& proof, typename Certifier<Weight>::Below below) {
+    Encoding<Weight>& encoding = state_->encoding;
+    proof.rely_on(encoding.certifier.emplace(proof, encoding.oracle, std::move(below)).evidence());
+  }
+
   // Works for about `ticks`. Only models that cost less than `top` are of interest.
   void advance(Ticks ticks, const Weight& top, bool has_model) {
     const Ticks deadline = meter.spent() + ticks;
@@ -49,8 +55,8 @@ class Session final : private Goal<Weight> {
     if (!search_) {
       if (!catch_up(deadline)) return;
       for (Lit& literal : assumptions_) literal = inner(literal);
-      search_.emplace(state_->encoding, static_cast<Goal<Weight>&>(*this), assumptions_, true,
-                      earlier_ticks_);
+      search_.emplace(state_->encoding, static_cast<Goal<Weight>&>(*this), assumptions_,
+                      !state_->encoding.certifier, earlier_ticks_);
     }
     search_->run(std::max<Ticks>(deadline - meter.spent(), 1));
   }

@@ -32,7 +32,7 @@ class SatWalk final : public Subsolver<W> {
     if (cost_ == kHard<W>) {
       const std::optional<bool> has_model = oracle_.has_any_model(deadline);
       if (!has_model) return;
-      if (!*has_model) return context_.shared.raise_lower(kHard<W>);
+      if (!*has_model) return give_up(ticks);
       accept(oracle_.cost());
     }
     while (meter_.spent() < deadline && cost_ > context_.shared.lower()) {
@@ -52,6 +52,12 @@ class SatWalk final : public Subsolver<W> {
  private:
   const Wish<W>& wish(int index) const { return oracle_.wishes()[index]; }
   double weight(int index) const { return static_cast<double>(wish(index).weight); }
+
+  // Under a proof that does not end the solve, and the turn must still count.
+  void give_up(Ticks ticks) {
+    context_.shared.raise_lower(kHard<W>);
+    if (!context_.shared.is_settled()) meter_.spend(ticks);
+  }
 
   void offer() { context_.offer_if_better(oracle_.centre(), cost_); }
 

@@ -3,10 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from ..._formula import encodings
-from ..._formula.original import GivenFormula
+from . import encodings
+from .original import GivenFormula
 
 
 class Row(NamedTuple):
@@ -28,6 +28,8 @@ class LinearProgram:
         self.variables = given.declared
         self.rows: list[Row] = []
         self.constant = 0
+        #: Each later variable, and the clause that is false where it is 1.
+        self.falsifiers: dict[int, list[int]] = {}
         self._slopes: dict[int, int] = defaultdict(int)
         for clause in given.hard:
             self._add_clause(clause)
@@ -40,6 +42,16 @@ class LinearProgram:
 
     def used_variables(self) -> list[int]:
         return sorted(set(self.objective).union(*(row.coefficients for row in self.rows)))
+
+    def drop_constants(self) -> Self:
+        """Not every reader takes a constant or an empty sum, so a last variable is fixed at 1."""
+        has_sums = self.objective and self.rows and all(row.coefficients for row in self.rows)
+        if self.constant or not has_sums:
+            one = self.variables = self.variables + 1
+            self.objective[one], self.constant, self.falsifiers[one] = self.constant, 0, []
+            self.rows = [row if row.coefficients else Row({one: 1}, 0) for row in self.rows]
+            self.rows.append(Row({one: -1}, -1))
+        return self
 
     def _add_clause(self, clause: list[int]) -> None:
         self._poll()
@@ -71,7 +83,7 @@ class LinearProgram:
             self._slopes[-clause[0]] += weight
         else:
             falsified = self.variables = self.variables + 1
-            self._slopes[falsified] = weight
+            self._slopes[falsified], self.falsifiers[falsified] = weight, clause
             self._add_clause([*clause, falsified])
             if weight < 0:  # A reward would be taken even where the clause holds.
                 for literal in clause:

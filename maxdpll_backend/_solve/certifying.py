@@ -1,0 +1,112 @@
+"""A solve that writes a proof. It runs on the formula as the checker reads it, and from scratch."""
+
+from collections.abc import Sequence
+
+from .._formula.problem import Problem
+from .._kernel import UNLOGGED_METHODS
+from .._proof.certificate import Certificate, checked_path
+from ..result import Result
+from .cores import CoreGuided
+from .first_model import seek_first_model
+from .kernel import Kernel
+from .narrowing import KERNEL_LIMIT
+from .run import FOREVER, Run
+from .session import LEFT_OUT, Settings
+from .starting import completed
+
+_RULES_LEFT_OUT = (
+    "pure and dominated literals, unlocking, lifted cover and hull cuts, the first-order bound, "
+    "best-first search"
+)
+
+
+class Certifying:
+    """Making one opens the file, and `finish` closes it."""
+
+    def __init__(
+        self, path: object, problem: Problem, settings: Settings, assumptions: Sequence[int]
+    ) -> None:
+        _check_options(problem, settings, assumptions)
+        self._problem, self._settings = problem, settings
+        self._certificate = Certificate(
+            checked_path(path), problem.given, is_commented=settings.level is not None
+        )
+        instance = self._certificate.instance
+        pairs = zip(self._certificate.statement.soft, instance.weights, strict=True)
+        #: The bound that the proof has shown, in the costs of its own instance.
+        self._lower = sum(weight for clause, weight in pairs if not clause)
+        self._told: bytes | None = None
+
+    def solve(self, run: Run) -> None:
+        """Settles the run, or raises `Stopped`. The run has no bound from elsewhere."""
+        problem, certificate = self._problem, self._certificate
+
+        def is_stopped() -> bool:
+            return certificate.proof.has_failed or run.is_stopped()
+
+        cutoff = None
+        if run.upper <= problem.total_weight:
+            given_cost = (run.upper + problem.offset) * problem.given.weights.unit
+            cutoff = certificate.least_cost_from(given_cost)
+        own = run.for_copy(
+            certificate.instance, cutoff, lambda own: self._report(own, run), is_stopped
+        )
+        if run.model is not None:
+            own.offer_if_model(certificate.values_of(problem.numbering.outer_model(run.model)))
+        own.raise_lower(self._lower)
+        if not own.is_settled:
+            self._search(own, run)
+        run.settle()
+
+    def finish(self, result: Result) -> None:
+        try:
+            self._certificate.finish(self._lower, result.model)
+        except OSError as error:
+            error.result = result  # type: ignore[attr-defined]
+            raise error from None
+
+    def _search(self, own: Run, run: Run) -> None:
+        certificate, (engine, level, *_) = self._certificate, self._settings
+        say = run.log.say if run.log is not None else lambda _: None
+        say(f"proof: it is for {certificate.statement.source}")
+        if own.problem.total_weight >= KERNEL_LIMIT:
+            say("proof: with weights this large, all methods but oll are left out")
+            cores = CoreGuided(own.problem)
+            cores.on_start = lambda session: session.log_to(certificate.proof, certificate.below)
+            cores.advance(own, FOREVER)
+            return
+        say(f"proof: left out are presolve, {', '.join(UNLOGGED_METHODS)}")
+        say(f"proof: the other methods do without {_RULES_LEFT_OUT}")
+        method = "oll" if engine == "cores" else None if level is None else f"max_dpll_{level}"
+        if method is None:
+            seek_first_model(own)
+        with Kernel(own, left_out=LEFT_OUT.get(engine, ()), proof=certificate.proof) as kernel:
+            if method is not None and not own.is_settled and not kernel.fits(method):
+                say(f"proof: with weights this large, {method} is left out")
+                method = None
+            kernel.advance(method, FOREVER)
+
+    def _report(self, own: Run, run: Run) -> None:
+        problem, certificate = self._problem, self._certificate
+        self._lower = max(self._lower, own.lower)
+        if own.model is not None and own.model is not self._told:
+            self._told = own.model
+            # With a run of its own, since this may be the last word of one that has been stopped.
+            values = completed(certificate.model_of(own.model), problem, Run(problem, []))
+            if values is not None:
+                run.offer_if_model(values)
+        multiple = certificate.given_cost(own.lower) // problem.given.weights.unit
+        run.raise_lower(run.upper if own.is_settled else multiple - problem.offset)
+
+
+def _check_options(problem: Problem, settings: Settings, assumptions: Sequence[int]) -> None:
+    refusals = {
+        "assumptions, which are not in the file. Add them as hard clauses": bool(assumptions),
+        "threads, since one thread writes it": settings.threads > 1,
+        "executor, since one thread writes it": settings.connect is not None,
+        'engine="dp", which cannot log its steps': settings.engine == "dp",
+        "enumerate(block=1), whose constraints are in no file": problem.goes_beyond_given,
+    }
+    for cause, applies in refusals.items():
+        if applies:
+            raise ValueError(f"proof cannot be combined with {cause}")

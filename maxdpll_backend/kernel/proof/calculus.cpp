@@ -1,0 +1,142 @@
+#include "proof/calculus.hpp"
+
+namespace maxdpll::proof {
+
+std::size_t Calculus::Hash::operator()(const Key& key) const {
+  std::uint64_t hash = 0;
+  for (Lit part : key) hash = (hash + static_cast<std::uint32_t>(part)) * 0x9E3779B97F4A7C15ULL;
+  return hash ^ hash >> 32;
+}
+
+void Calculus::open_level() {
+  if (count_of(lemmas_) > params::proof::kMostKeptLemmas) forget_unused();
+  levels_.push_back(++opened_);
+}
+
+void Calculus::forget_unused() {
+  std::vector<Id> unused;
+  for (const auto& [key, each] : lemmas_) unused.push_back(each.id);
+  lemmas_.clear();
+  for (auto each = clauses_.begin(); each != clauses_.end();) {
+    const Definition& definition = each->second.definition;
+    const bool stays = is_in_use(each->second);
+    if (!stays) unused.insert(unused.end(), {definition.if_true, definition.if_false});
+    each = stays ? std::next(each) : clauses_.erase(each);
+  }
+  std::sort(unused.begin(), unused.end());
+  proof_.erase(unused);
+}
+
+bool Calculus::is_in_use(const Known& clause) const {
+  return clause.depth < 0 ||
+         (clause.depth < count_of(levels_) && levels_[clause.depth] == clause.level);
+}
+
+void Calculus::use(Known& clause) {
+  if (is_in_use(clause)) return;
+  clause.depth = count_of(levels_) - 1;
+  clause.level = levels_.back();
+}
+
+Calculus::Known& Calculus::known(Span<Lit> clause) {
+  Key key{clause[0], clause[1], clause.size() > 2 ? clause[2] : kNoLit, kNoLit};
+  if (key[0] > key[1]) std::swap(key[0], key[1]);
+  if (key[2] != kNoLit && key[1] > key[2]) std::swap(key[1], key[2]);
+  if (key[0] > key[1]) std::swap(key[0], key[1]);
+  const auto [found, is_new] = clauses_.try_emplace(key);
+  if (!is_new) return found->second;
+  const Span<Lit> sorted(key.data(), key.data() + clause.size());
+  const Definition* const lasting = proof_.find_falsity(sorted);
+  return found->second = {lasting ? *lasting : proof_.define_falsity(sorted), lasting ? -1 : 0};
+}
+
+// A longer one is the formula's own, and so is sorted.
+const Definition& Calculus::falsity(Span<Lit> clause) {
+  if (clause.size() > 3) return proof_.falsity(clause);
+  Known& found = known(clause);
+  use(found);
+  return found.definition;
+}
+
+template <class Derive>
+Id Calculus::lemma(const Key& key, Derive derive) {
+  Lemma& found = lemmas_[key];
+  if (found.id == 0) found.id = derive(found);
+  for (Known* conclusion : found.conclusions)
+    if (conclusion) use(*conclusion);
+  return found.id;
+}
+
+Id Calculus::shortening(Lit a, Lit b, Lit c) {
+  return lemma({kShortening, std::min(a, b), std::max(a, b), c}, [&](Lemma& made) {
+    const Lit literals[] = {a, b, c};
+    made.conclusions[0] = &known({a, b});
+    return shortening({literals, literals + 3}, {literals, literals + 2});
+  });
+}
+
+Id Calculus::shortening(Span<Lit> clause, Span<Lit> kept) {
+  const Definition &before = falsity(clause), &after = falsity(kept);
+  std::vector<Lit> literals{before.literal, negated(after.literal)};
+  for (Lit literal : clause)
+    if (std::count(kept.begin(), kept.end(), literal) == 0) literals.push_back(literal);
+  const Id hints[] = {after.if_true, before.if_false};
+  return proof_.clause(literals, Span<Id>(hints, hints + 2));
+}
+
+Id Calculus::neighbourhood(Lit a, Lit b) {
+  return lemma({kNeighbourhood, a, var_of(b), 0}, [&](Lemma&) {
+    const Id one = known({a, b}).definition.if_false;
+    const Id other = known({a, negated(b)}).definition.if_false;
+    return ((proof_.out << "pol").id(one).id(other) << "+ s").end();
+  });
+}
+
+Id Calculus::link(Lit a, Lit l) {
+  return lemma({kLink, a, l, 0}, [&](Lemma& made) {
+    const Id premise = known({negated(a), l}).definition.if_false;
+    const Id conclusion = (made.conclusions[0] = &known({a, negated(l)}))->definition.if_true;
+    return ((proof_.out << "pol").id(premise).id(conclusion) << "+ 2 d").end();
+  });
+}
+
+Id Calculus::join(Lit a, Lit b, Lit l) {
+  return lemma({kJoin, std::min(a, b), std::max(a, b), l}, [&](Lemma& made) {
+    return by_cases(made, {{a}, {b}, {negated(a), negated(b), l}},
+                    {{l}, {a, negated(l)}, {b, negated(l)}, {a, b, l}}, l, a);
+  });
+}
+
+Id Calculus::cycle(Lit l, Lit h, Lit q) {
+  return lemma({kCycle, std::min(l, h), std::max(l, h), q}, [&](Lemma& made) {
+    return by_cases(made, {{l, h}, {negated(l), q}, {negated(h), q}},
+                    {{q}, {l, h, negated(q)}, {negated(l), negated(h), q}}, q, l);
+  });
+}
+
+// With values for these two literals, propagation refutes that the conclusions cost more.
+Id Calculus::by_cases(Lemma& made, std::initializer_list<Clause> premises,
+                      std::initializer_list<Clause> conclusions, Lit first, Lit second) {
+  std::vector<Lit> terms;
+  std::vector<Id> hints;
+  auto next = made.conclusions.begin();
+  for (const bool is_premise : {true, false}) {
+    for (const Clause& clause : is_premise ? premises : conclusions) {
+      Known* const found = clause.size() > 1 ? &known(clause) : nullptr;
+      const Lit is_false = found ? found->definition.literal : negated(*clause.begin());
+      terms.push_back(is_premise ? is_false : negated(is_false));
+      if (found)
+        hints.push_back(is_premise ? found->definition.if_false : found->definition.if_true);
+      if (found && !is_premise) *next++ = found;
+    }
+  }
+  proof_.out << "pbc";
+  proof_.write_terms(terms);
+  proof_.out << ">=" << conclusions.size();
+  hints.push_back(proof_.assume_not());
+  for (const Clause& clause : {Clause{first, second}, Clause{first}, Clause{second}})
+    hints.insert(hints.begin(), proof_.clause(clause, Hints(hints)));
+  return proof_.qed(Hints(hints));
+}
+
+}  // namespace maxdpll::proof

@@ -1,0 +1,154 @@
+#include "proof/rules.hpp"
+
+namespace maxdpll::proof {
+
+void Rules::write_terms(Span<Lit> literals, Wide coefficient) {
+  for (Lit literal : literals)
+    (coefficient == 1 ? out << "1" : out << coefficient).literal(literal);
+}
+
+void Rules::write(const Row& row) {
+  for (const auto& [literal, coefficient] : row.terms)
+    (out << coefficient).literal(negated(literal));
+  out << ">=" << row.total() - row.bound;
+}
+
+Id Rules::end_with(Hints hints) {
+  if (hints) {
+    out << ": ~";
+    for (Id hint : *hints)
+      if (hint != 0) out.id(hint);
+  }
+  return out.end();
+}
+
+Id Rules::clause(Span<Lit> literals, Hints hints) {
+  out << "rup";
+  write_terms(literals);
+  out << ">= 1";
+  return end_with(hints);
+}
+
+Id Rules::units(Span<Lit> literals) {
+  if (literals.empty()) return 0;
+  out << "rup";
+  write_terms(literals);
+  return (out << ">=" << literals.size()).end();
+}
+
+Id Rules::star(Lit centre, Span<Lit> others) {
+  if (others.empty()) return 0;
+  (out << "rup" << others.size()).literal(negated(centre));
+  for (Lit other : others) (out << "1").literal(negated(other));
+  return (out << ">=" << others.size()).end();
+}
+
+// If two held, then none could.
+Id Rules::at_most_one(Span<Lit> literals, Hints stars) {
+  if (literals.size() < 2) return 0;
+  if (literals.size() == 2) return clause({negated(literals[0]), negated(literals[1])}, stars);
+  out << "pbc";
+  for (Lit literal : literals) (out << "1").literal(negated(literal));
+  out << ">=" << literals.size() - 1;
+  hints_.assign(1, assume_not());
+  // The last two are then forced, and clash.
+  for (std::size_t at = 2; at < literals.size(); ++at) {
+    const Id own[] = {stars ? (*stars)[at] : 0, hints_[0]};
+    hints_.push_back(clause({negated(literals[at])}, stars ? Hints({own, own + 2}) : stars));
+  }
+  if (!stars) return qed();
+  std::swap(hints_.front(), hints_.back());
+  hints_.push_back((*stars)[0]);
+  return qed(Span<Id>(hints_));
+}
+
+Id Rules::restate(const Row& row) {
+  std::vector<Lit> literals;
+  for (const Term& term : row.terms) literals.push_back(term.literal);
+  const bool is_count = row.total() == count_of(literals);
+  if (is_count && row.bound == 1) return at_most_one(literals);
+  out << (is_count && row.bound == count_of(literals) - 1 ? "rup" : "ia");
+  write(row);
+  return out.end();
+}
+
+void Rules::tighten(const Row& given) {
+  Row light{{}, given.bound};
+  std::vector<Var> heavy;
+  for (const Term& term : given.terms)
+    term.coefficient > given.bound ? heavy.push_back(var_of(term.literal))
+                                   : light.terms.push_back(term);
+  if (given.bound < 0 || light.total() <= light.bound) return;
+  Row tight = light;
+  tight.tighten();
+  if (heavy.empty() && tight.total() == light.total()) return;
+  out << "ia";
+  write(given);
+  const Id steps[] = {out.end(), tightened(out.last(), light, heavy)};
+  // The checker finds a constraint quickly only in the form in which it reads one.
+  out << "ia";
+  write(tight);
+  (out << ":").id(steps[1]).end();
+  erase({steps, steps + 2});
+}
+
+Id Rules::tightened(Id constraint, const Row& row, Span<Var> weakened) {
+  Row tight = row;
+  tight.tighten();
+  const Wide saturated = std::min(row.terms[0].coefficient, row.total() - row.bound);
+  (out << "pol").id(constraint);
+  for (Var variable : weakened) out.variable(variable) << "w";
+  return (out << "s" << saturated / tight.terms[0].coefficient << "d").end();
+}
+
+Id Rules::implied(const Row& row, Id premise, Wide factor) {
+  const Id negation = assume_not(row);
+  Sum sum(out);
+  sum.add(premise);
+  sum.add(negation, factor);
+  sum.finish();
+  return qed();
+}
+
+Id Rules::assume_not(const Row& claim) {
+  out << "pbc";
+  write(claim);
+  return assume_not();
+}
+
+Id Rules::assume_not() { return out.text(": subproof\n").count(); }
+
+Id Rules::qed(Hints hints) {
+  if (!hints) return (out << "qed").end();
+  clause({}, hints);
+  return (out << "qed : -1").end();
+}
+
+Definition Rules::define(Span<Lit> literals, int least) {
+  if (variables_ >= (1 << 30) - 1) throw std::length_error("a proof has fewer than 2^30 variables");
+  const Var variable = variables_++;
+  (out << "red" << least).literal(literal_of(variable, false));
+  write_terms(literals);
+  (out << ">=" << least << ":").variable(variable) << "-> 0";
+  const Id if_true = out.end();
+  const int misses = count_of(literals) - least + 1;
+  (out << "red" << misses).variable(variable);
+  for (Lit literal : literals) (out << "1").literal(negated(literal));
+  (out << ">=" << misses << ":").variable(variable) << "-> 1";
+  return {literal_of(variable, true), if_true, out.end()};
+}
+
+void Rules::erase(Span<Id> constraints) {
+  bool has_begun = false;
+  for (Id constraint : constraints)
+    if (constraint != 0) (std::exchange(has_begun, true) ? out : out << "del id").id(constraint);
+  if (has_begun) out.text(";\n");
+}
+
+Row negation_of(const Row& row) {
+  Row other{row.terms, row.total() - row.bound - 1};
+  for (Term& term : other.terms) term.literal = negated(term.literal);
+  return other;
+}
+
+}  // namespace maxdpll::proof

@@ -1,0 +1,124 @@
+#include "solvers/clique/certifier.hpp"
+
+namespace maxdpll::clique {
+
+using proof::Id;
+
+template <class W>
+Certifier<W>::Certifier(proof::Path& own_path, const Graph<W>& graph, const BitMatrix& neighbours,
+                        const Palette<W>& palette)
+    : path(own_path),
+      proof_(own_path.proof),
+      graph_(graph),
+      neighbours_(neighbours),
+      palette_(palette),
+      stars_(graph.size()) {}
+
+template <class W>
+void Certifier<W>::start(const Remainder<W>& left) {
+  path.has_all_hints = !graph_.has_sides();
+  std::vector<Lit> decided(graph_.size(), kNoLit);
+  for (int vertex = 0; vertex < graph_.size(); ++vertex)
+    if (graph_.weight(vertex) > 0) decided[vertex] = negated(graph_.choosing(vertex));
+  for (int vertex : left.open) decided[vertex] = kNoLit;
+  for (int vertex : left.chosen) decided[vertex] = graph_.choosing(vertex);
+  decided.erase(std::remove(decided.begin(), decided.end(), kNoLit), decided.end());
+  path.hint(proof_.units(decided));
+}
+
+template <class W>
+Id Certifier<W>::star_of(int vertex) {
+  if (stars_[vertex] != 0) return stars_[vertex];
+  std::vector<Lit> others;
+  for_each_member(neighbours_[vertex], neighbours_.words(),
+                  [&](int other) { others.push_back(graph_.choosing(other)); });
+  return stars_[vertex] = proof_.star(graph_.choosing(vertex), others);
+}
+
+template <class W>
+Id Certifier<W>::at_most_one(const Subgraph<W>& part, Span<int> members) {
+  literals_.clear();
+  hints_.clear();
+  for (int member : members) {
+    literals_.push_back(graph_.choosing(part.vertices[member]));
+    hints_.push_back(star_of(part.vertices[member]));
+  }
+  return proof_.at_most_one(literals_, proof::Hints(hints_));
+}
+
+// That the vertex is not chosen, or one of the colours is not met. If it were otherwise, the
+// at-most-ones of the others would force each colour to be met.
+template <class W>
+Id Certifier<W>::conflict(const Subgraph<W>& part, int vertex, Span<int> core) {
+  hints_.assign(1, star_of(part.vertices[vertex]));
+  literals_.assign(1, negated(graph_.choosing(part.vertices[vertex])));
+  alive_.assign(part.words(), ~Word{0});
+  subtract(alive_.data(), part.neighbours[vertex], part.words());
+  for (auto colour = core.end(); colour-- != core.begin();) {
+    int unit = -1;
+    for (int member : members_of(*colour)) {
+      literals_.push_back(negated(graph_.choosing(part.vertices[member])));
+      if (has(alive_.data(), member)) unit = member;
+    }
+    hints_.push_back(0);  // for the colour's own constraint
+    hints_.push_back(unit < 0 ? 0 : star_of(part.vertices[unit]));
+    if (unit >= 0) subtract(alive_.data(), part.neighbours[unit], part.words());
+  }
+  proof_.out << "pbc";
+  proof_.write_terms(literals_);
+  proof_.out << ">=" << count_of(literals_) - count_of(core);
+  const Id negation = proof_.assume_not();
+  const auto without = [&](const int* spared) {
+    proof::Sum sum(proof_.out);
+    sum.add(negation);
+    for (const int& colour : core)
+      if (&colour != spared) sum.add(colours_[colour].at_most_one);
+    return sum.finish();
+  };
+  for (std::size_t at = 0; at < core.size(); ++at)
+    if (const int* colour = core.end() - 1 - at; colours_[*colour].at_most_one != 0)
+      hints_[1 + 2 * at] = without(colour);
+  hints_.insert(hints_.begin(), without(nullptr));
+  return proof_.qed(proof::Hints(hints_));
+}
+
+template <class W>
+Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const Word* branches,
+                        Id more) {
+  colours_.clear();
+  members_.clear();
+  for (int colour = 0; colour < palette_.colours; ++colour) {
+    const int first = count_of(members_);
+    for_each_common(&palette_.members[colour * part.words()], candidates, part.words(),
+                    [&](int member) {
+                      if (!has(branches, member)) members_.push_back(member);
+                    });
+    colours_.push_back({first, count_of(members_), 0, palette_.prices[colour]});
+    colours_.back().at_most_one = at_most_one(part, members_of(colour));
+  }
+  conflicts_.clear();
+  const int* first = palette_.cores.data();
+  for (const auto& [vertex, end, amount] : palette_.receipts) {
+    const Span<int> core(std::exchange(first, palette_.cores.data() + end),
+                         palette_.cores.data() + end);
+    // Where all of a colour have become branches, the others' at-most-ones are enough.
+    const auto is_empty = [&](int colour) { return members_of(colour).empty(); };
+    const bool is_needed = std::none_of(core.begin(), core.end(), is_empty);
+    for (int colour : core) colours_[colour].weight += is_needed ? 0 : amount;
+    conflicts_.push_back(is_needed ? conflict(part, vertex, core) : 0);
+  }
+  proof::Sum sum(proof_.out);
+  for (const Colour& colour : colours_) sum.add(colour.at_most_one, colour.weight);
+  for (std::size_t at = 0; at < conflicts_.size(); ++at)
+    sum.add(conflicts_[at], palette_.receipts[at].amount);
+  sum.add(more);
+  const Id total = path.keep(sum.finish());
+  for (const Colour& colour : colours_) conflicts_.push_back(colour.at_most_one);
+  proof_.erase(conflicts_);
+  return total;
+}
+
+template class Certifier<Narrow>;
+template class Certifier<Wide>;
+
+}  // namespace maxdpll::clique

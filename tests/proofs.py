@@ -1,0 +1,102 @@
+"""The proof checker, and formulas that make each method work for its proof."""
+
+import os
+import random
+import re
+import shutil
+import subprocess
+import warnings
+from decimal import Decimal
+from unittest import mock
+
+import pytest
+from oracle import formula
+
+from maxdpll_backend import MaxDPLL
+from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend.adapters import export
+
+METHODS = [None, "oll", "maxcdcl", "branch_and_cut", "colouring", "inconsistent_subsets"]
+METHODS += ["max_dpll_1", "max_dpll_4"]
+
+needs_checker = pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not installed")
+
+
+class Rejected(AssertionError):
+    pass
+
+
+def verdict(file, proof):
+    """What VeriPB has verified, with no warning."""
+    plain = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    check = subprocess.run(["veripb", file, proof], capture_output=True, text=True, env=plain)
+    if check.returncode or "Warning" in check.stdout:
+        raise Rejected(check.stdout + check.stderr)
+    return re.search("^s VERIFIED (.*)", check.stdout, re.MULTILINE)[1]
+
+
+def exported(wcnf, folder):
+    """The file, and a function from its objective to the formula's cost."""
+    file = folder / ("formula.opb" if getattr(wcnf, "atms", ()) else "formula.wcnf")
+    with warnings.catch_warnings(action="ignore"):
+        factor, offset = export(wcnf, file)
+    return file, lambda text: None if text == "INF" else int(Decimal(text)) * factor + offset
+
+
+def verified_bounds(wcnf, folder):
+    file, cost = exported(wcnf, folder)
+    _, lower, *_, upper = verdict(file, folder / "proof.pbp").split()
+    return cost(lower), cost(upper)
+
+
+def solved(wcnf, folder, method=None, **options):
+    """With that method alone, if it fits."""
+    advance = Kernel.advance
+
+    def alone(kernel, chosen, *arguments):
+        is_ours = method and kernel.run._whole and not kernel.run.is_settled
+        advance(kernel, method if is_ours and kernel.fits(method) else chosen, *arguments)
+
+    with mock.patch.object(Kernel, "advance", alone):
+        return MaxDPLL(wcnf).solve(proof=folder / "proof.pbp", **options)
+
+
+def certified(wcnf, folder, method=None, **options):
+    """The result, whose every claim the checker has verified."""
+    result = solved(wcnf, folder, method, **options)
+    lower, upper = verified_bounds(wcnf, folder)
+    assert upper == result.cost
+    assert lower is None if result.lower_bound is None else lower >= result.lower_bound
+    return result
+
+
+def larger_formula(seed):
+    """Max-2-SAT, Max-3-SAT, a packing, max-one or a 0-1 program, mostly too big for brute force."""
+    rng = random.Random(seed)
+    kind, variables = seed % 5, rng.choice([6, 12, 20, 28])
+    variables *= 1 + (kind in (2, 3))
+    weights = rng.choice([[1], [1, 2, 3], range(1, 99), [1, 2**53 + 1], [3, 2**100], [6, 10, -4]])
+
+    def clauses(count, *lengths):
+        literals = [*range(-variables, 0), *range(1, variables + 1)]
+        return [rng.choices(literals, k=rng.choice(lengths)) for _ in range(count)]
+
+    hard, soft, rows = [], [[v] for v in range(1, variables + 1)], []
+    if kind < 2:
+        soft = clauses(6 * variables, 1, 2, 2, 2) if kind else clauses(9 * variables, 2, 3, 3, 3, 5)
+        hard = clauses(rng.choice([0, variables // 2]), 2, 3, 4)
+    elif kind == 2:
+        density = rng.uniform(0.05, 0.6)
+        hard = [[-a, -b] for (a,) in soft for b in range(1, a) if rng.random() < density]
+        hard += clauses(rng.choice([0, 0, 2]), 1, 3)
+    elif kind == 3:
+        hard = clauses(rng.choice([2, 3, 4]) * variables, 3)
+    else:
+        soft = clauses(2 * variables, 1)
+    for literals in clauses(rng.randint(1, 6) * (kind == 4 or seed % 7 == 0), 3, 6, variables):
+        base, most = rng.choice([0, 0, 0, 2**26, 2**60, 2**130]), rng.choice([1, 40, 40])
+        sizes = [rng.randint(1, most) + base * rng.randint(0, 3) for _ in literals]
+        rows.append([literals, sum(rng.sample(sizes, len(sizes) // 2)), sizes])
+        if rng.random() < 0.15:
+            rows.append([literals, -rows[-1][1], [-size for size in sizes]])
+    return formula(hard, [(clause, rng.choice(weights)) for clause in soft], rows, variables)
