@@ -10,18 +10,20 @@ from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, NamedTuple
+from unittest import mock
 
 from maxdpll_backend import MaxDPLL, read
-from maxdpll_backend._formula.problem import Problem
 from maxdpll_backend._kernel import Proof
+from maxdpll_backend._solve.first_model import seek_first_model
 from maxdpll_backend._solve.kernel import Kernel
-from maxdpll_backend._solve.run import FOREVER, Run, Stopped
+from maxdpll_backend._solve.run import FOREVER, Run
 from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters.checking.veripb import program
 
 from .report import markdown_table
 
 _CHECKING_PER_SOLVING = 10
+_MOST_REPEATS, _SHORT_SECONDS = 5, 1.0
 _REJECTED = "REJECTED"
 
 
@@ -36,18 +38,38 @@ class Certified(NamedTuple):
     verdict: str
 
 
-def _seconds(wcnf: Any, **options: Any) -> float | None:
-    began = time.perf_counter()
-    status = MaxDPLL(wcnf).solve(**options).status
-    return time.perf_counter() - began if status in ("optimal", "unsatisfiable") else None
+def _seconds(wcnf: Any, limit: float, proof: Path | None = None) -> float | None:
+    """To an optimum. A short solve is repeated, and its best time counts."""
+    times: list[float] = []
+    while len(times) < _MOST_REPEATS and sum(times) < _SHORT_SECONDS:
+        if proof is not None:
+            proof.unlink(missing_ok=True)
+        began = time.perf_counter()
+        status = MaxDPLL(wcnf).solve(time_limit=limit, proof=proof).status
+        times.append(time.perf_counter() - began)
+        if status not in ("optimal", "unsatisfiable"):
+            return None
+    return min(times)
 
 
-def _unlogged_seconds(wcnf: Any, limit: float) -> float | None:
-    began = time.perf_counter()
-    run = Run(Problem(wcnf), [], deadline=time.monotonic() + limit)
-    with suppress(Stopped), Kernel(run, proof=Proof()) as kernel:
-        kernel.advance(None, FOREVER)
-    return time.perf_counter() - began if run.is_settled else None
+class _Unlogged:
+    """In place of `Certifying`: the same methods, with nothing made or written for a proof."""
+
+    def __init__(self, *_: object) -> None:
+        pass
+
+    def solve(self, run: Run) -> None:
+        seek_first_model(run)
+        with Kernel(run, proof=Proof()) as kernel:
+            kernel.advance(None, FOREVER)
+
+    def finish(self, _: object) -> None:
+        pass
+
+
+def _unlogged_seconds(wcnf: Any, limit: float, unwritten: Path) -> float | None:
+    with mock.patch("maxdpll_backend._solve.certifying.Certifying", _Unlogged):
+        return _seconds(wcnf, limit, unwritten)
 
 
 def _certified(limit: float, name: str, path: Path) -> Certified:
@@ -56,9 +78,10 @@ def _certified(limit: float, name: str, path: Path) -> Certified:
         file = Path(folder, "formula.opb" if getattr(wcnf, "atms", ()) else "formula.wcnf")
         proof = Path(folder, "proof.pbp")
         export(wcnf, file)
-        MaxDPLL().solve(proof=proof)  # So that no import is timed.
-        logged = _seconds(wcnf, time_limit=limit, proof=proof)
+        logged = _seconds(wcnf, limit, proof)
         megabytes, began, verdict = proof.stat().st_size / 1e6, time.perf_counter(), "not checked"
+        if logged is None:
+            return Certified(name, None, None, None, megabytes, None, "no optimum")
         with suppress(subprocess.TimeoutExpired):
             check = subprocess.run(
                 [program(), file, proof],
@@ -67,10 +90,8 @@ def _certified(limit: float, name: str, path: Path) -> Certified:
                 timeout=_CHECKING_PER_SOLVING * limit,
             )
             verdict = check.stdout.partition("s VERIFIED ")[2].strip() or _REJECTED
-    checking = time.perf_counter() - began if verdict.startswith("BOUNDS") else None
-    if logged is None:
-        return Certified(name, None, None, None, megabytes, checking, verdict)
-    others = _seconds(wcnf, time_limit=limit), _unlogged_seconds(wcnf, limit)
+        checking = time.perf_counter() - began if verdict.startswith("BOUNDS") else None
+    others = _seconds(wcnf, limit), _unlogged_seconds(wcnf, limit, proof)
     return Certified(name, *others, logged, megabytes, checking, verdict)
 
 

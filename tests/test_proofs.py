@@ -72,7 +72,7 @@ def test_both_bounds_of_a_larger_formula_are_certified(folder, method):
         ("colouring", "clique:60,80", ["colour_conflicts", "reorderings"]),
         ("inconsistent_subsets", "max3sat:24,300", ["resolved_subsets", "hardening"]),
         ("maxcdcl", "maxone:70,220", ["soft_conflicts", "hardening"]),
-        ("oll", "maxone:70,220", ["cores", "exhausted"]),
+        ("oll", "maxone:70,220", ["cores", "minimised"]),
         ("max_dpll_4", "max2sat:30,200", ["chain_resolution", "cycle_resolution", "hardening"]),
     ],
 )
@@ -115,9 +115,11 @@ def test_weights_of_any_size(folder, scale):
             "BOUNDS 5 <= obj <= 5",
         ),
         ("b.wcnf", "h 1 0\n1 2 3 0\nh -1 0\n", "BOUNDS INF <= obj <= INF"),
+        ("empty.wcnf", "3 0\n", "BOUNDS 3 <= obj <= 3"),
         (
             "a.opb",
-            "min: -3 x1 +2 ~x2 -4 x4 ;\n+6 x1 +4 x2 +4 x3 +99 x4 <= 11 ;\n+1 x1 +1 x2 +1 x3 = 2 ;\n",
+            "min: -3 x1 +2 ~x2 -4 x4 ;\n+6 x1 +4 x2 +4 x3 +99 x4 <= 11 ;\n"
+            "+1 x1 +1 x2 +1 x3 = 2 ;\n",
             "BOUNDS -3 <= obj <= -3",
         ),
         (
@@ -289,7 +291,7 @@ def test_the_commands_refusals(tmp_path, monkeypatch, capsys, options, cause):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.txt").write_text("p edge 2 1\ne 1 2\n")
     try:
-        code = main(["a.txt", "--proof", "run.pbp", *options])
+        code = main(["a.txt", *options, *["--proof", "run.pbp"] * ("--proof" not in options)])
     except SystemExit as ending:
         code = ending.code
     assert (code, cause in capsys.readouterr().err, len(os.listdir())) == (2, True, 1)
@@ -311,10 +313,10 @@ def test_a_proof_from_level_4_reads_as_its_derivation(folder):
 @pytest.mark.parametrize("method", ["colouring", "inconsistent_subsets", "branch_and_cut"])
 def test_a_long_proof_erases_nearly_all_that_it_derives(folder, method):
     rng = random.Random(1)
-    edges = [[-a, -b] for a in range(1, 121) for b in range(1, a) if rng.random() < 0.12]
-    packing = formula(edges, [([v], 1) for v in range(1, 121)])
+    edges = [[-a, -b] for a in range(1, 251) for b in range(1, a) if rng.random() < 0.1]
+    packing = formula(edges, [([v], 1) for v in range(1, 251)])
     live = []
-    for work in 0.05, 0.2:
+    for work in 0.15, 0.4:
         solved(packing, folder, method, work_limit=work)
         text = re.sub(r"(?s): subproof.*?qed", "", (folder / "proof.pbp").read_text())
         derived = len(re.findall(r"(?m)^(?:rup|pol|pbc|red|ia) ", text))
@@ -331,14 +333,11 @@ def test_a_proof_for_a_changed_formula_is_rejected(folder, method):
     lighter.wght[result.falsified[0]] -= 1
     looser.soft[result.falsified[0]].append(result.model[0])
     # Here the model and its cost stay, and only the lower bound is false.
-    others = (pickle.loads(pickle.dumps(wcnf)) for _ in wcnf.soft)
-    freed = next(
-        other
-        for at, other in enumerate(others)
-        if at not in result.falsified
-        and other.soft.__setitem__(at, [1, -1]) is None
-        and oracle.optimum(other) < result.cost
-    )
+    for at in sorted(set(range(len(wcnf.soft))) - set(result.falsified)):
+        (freed := wcnf.copy()).soft[at] = [1, -1]
+        if oracle.optimum(freed) < result.cost:
+            break
+    assert oracle.optimum(freed) < result.cost
     for changed in lighter, looser, freed:
         with pytest.raises(Rejected):
             verified_bounds(changed, folder)

@@ -109,7 +109,7 @@ def _check_proof(parser: Parser, arguments: argparse.Namespace) -> None:
     for option, is_given in others.items():
         if is_given:
             parser.error(f"--proof cannot be combined with {option}")
-    with contextlib.suppress(OSError, ValueError):
+    with contextlib.suppress(OSError):
         if os.path.samefile(arguments.proof, arguments.file):
             parser.error("--proof names the input, which it would overwrite")
 

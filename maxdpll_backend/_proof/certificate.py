@@ -11,6 +11,7 @@ from .._formula.original import GivenFormula
 from .._kernel import ClauseList, Numbering, Proof
 from ..digits import full_str
 from ..errors import shown
+from ..steps import polled
 from ..weights import Exact
 from .statement import statement_of
 from .wide_rows import split_row
@@ -81,7 +82,9 @@ class Certificate:
         if top > self.instance.total_weight or not statement.has_objective:
             return 0
         if not self._is_bridged:
-            weights = list(map(full_str, self.instance.weights))
+            weights = list(
+                map(full_str if self.instance.total_weight >> 64 else str, self.instance.weights)
+            )
             self.proof.bridge(self.instance.soft, statement.payers, weights)
             self._is_bridged = True
         value = top * self._unit + statement.constant
@@ -106,7 +109,9 @@ class Certificate:
         if model is not None:
             objective, literals = statement.solution(model)
             lower = min(lower, (objective - statement.constant) // self._unit)
-            solution, upper = " : " + " ".join(literals), full_str(objective)
+            # The checker takes an empty list for no solution at all.
+            solution = " : " + (" ".join(literals) or f"{self._prefix}1")
+            upper = full_str(objective)
         has_no_model = lower > self.instance.total_weight
         if statement.has_objective or has_no_model:
             self.proof.conclude(self.below(lower))
@@ -122,15 +127,16 @@ class Certificate:
         """Also the rules that derive those that are not the file's own."""
         rows, rules = [], []
         for literals, most, weights in self.statement.rows:
-            terms, bound = encodings.normalised(literals, most, weights)
-            if sum(weight for _, weight in terms) <= bound:
+            literals, weights, bound = polled(encodings.normalising(literals, most, weights))
+            if (total := sum(weights)) <= bound:
                 continue
-            inner = self._numbering.inner([literal for literal, _ in terms])
-            for (outer, _), own in zip(terms, inner, strict=True):
-                self._names[abs(own)] = self.statement.name_of(abs(outer))
-            terms = [(own, weight) for own, (_, weight) in zip(inner, terms, strict=True)]
-            if bound < 0:
-                terms, bound = [], -1
+            inner = self._numbering.inner(literals)
+            if bound < 0 or total < encodings.LARGEST_ROW:
+                rows.append(([], -1, []) if bound < 0 else (inner, bound, weights))
+                continue
+            for outer, own in zip(literals, inner, strict=True):
+                self._names[abs(own)] = self.statement.all_names[abs(outer) - 1]
+            terms = list(zip(inner, weights, strict=True))
             parts, steps = split_row(terms, bound, self._carry, self._names.__getitem__)
             rows += [encodings.kernel_row(*part) for part in parts]
             rules += steps
@@ -142,9 +148,10 @@ class Certificate:
         return variable
 
     def _all_names(self) -> list[str]:
-        for variable in range(1, self.statement.variables + 1):
-            if own := self._numbering.find(variable):
-                self._names[own] = self.statement.name_of(variable)
+        variables = range(1, self.statement.variables + 1)
+        self._names.update(
+            zip(map(self._numbering.find, variables), self.statement.all_names, strict=False)
+        )
         return [self._names[own] for own in range(1, self.instance.variables + 1)]
 
 

@@ -3,6 +3,7 @@
 import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import compress, count
 
 from .._formula.linear import LinearProgram
@@ -40,14 +41,16 @@ class Statement:
     #: The file's further variables: each is true where its clause holds, or where it does not.
     helpers: dict[int, tuple[list[int], bool]] = field(default_factory=dict)
 
-    def name_of(self, variable: int) -> str:
-        return self.names[variable - 1] if self.names else f"x{variable}"
+    @cached_property
+    def all_names(self) -> list[str]:
+        return self.names or [f"x{variable}" for variable in range(1, self.variables + 1)]
 
     def completed(self, model: list[int]) -> list[int]:
         """A literal for each of the file's numbered variables."""
-        true = {literal for literal in model if literal > 0}
+        true = set(model)
         literals = [v if v in true else -v for v in range(1, self.variables + 1)]
-        true.update(literals)
+        if self.helpers:
+            true.update(literals)
         for variable, (clause, if_it_holds) in self.helpers.items():
             literals[variable - 1] = (
                 -variable if true.isdisjoint(clause) == if_it_holds else variable
@@ -58,7 +61,9 @@ class Statement:
         """The objective of a model of the formula, and all the file's true literals."""
         literals = self.completed(model)
         are_false = list(map(set(literals).isdisjoint, self.soft))
-        named = ["~" * (literal < 0) + self.name_of(abs(literal)) for literal in literals]
+        named = [
+            name if x > 0 else "~" + name for x, name in zip(literals, self.all_names, strict=False)
+        ]
         for payer, is_false in zip(self.payers, are_false, strict=True):
             if payer.startswith("~"):
                 named.append(payer if is_false else payer[1:])

@@ -42,7 +42,8 @@ class Certifying:
         problem, certificate = self._problem, self._certificate
 
         def is_stopped() -> bool:
-            return certificate.proof.has_failed or run.is_stopped()
+            # A full disk ends the solve as soon as there is a model to give.
+            return (certificate.proof.has_failed and run.model is not None) or run.is_stopped()
 
         cutoff = None
         if run.upper <= problem.total_weight:

@@ -5,10 +5,13 @@
 
 namespace maxdpll::params::proof {
 
-constexpr int kBufferBytes = 1 << 20;  // each flush takes the GIL
+constexpr int kBufferBytes = 1 << 17;  // it stays in the cache, but each flush takes the GIL
 // So that a method whose steps are wordy pays for them with its turns.
-constexpr Ticks kTicksPerByte = 2;
+constexpr Ticks kTicksPerByte = 1;
 // Each is a few lines to derive again, and a constraint for the checker to hold.
 constexpr int kMostKeptLemmas = 1 << 17;
+constexpr int kRecentClauses = 1 << 13;
+// Inequalities over colours recur from node to node. Their table grows as it fills.
+constexpr std::size_t kFirstKeptColours = 1 << 10, kMostKeptColours = 1 << 16;
 
 }  // namespace maxdpll::params::proof

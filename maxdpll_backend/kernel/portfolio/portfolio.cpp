@@ -48,7 +48,7 @@ class TypedPortfolio final : public Portfolio {
         soft_weight_(formula_.soft_weight()),
         setup_(setup),
         forms_(formula_, environment_->proof != nullptr),
-        shared_(formula_, std::move(known), environment_->proof.get()),
+        shared_(formula_, std::move(known), environment_->proof.get(), environment_->needs_proof),
         stables_(methods_.size()) {
     if (shared_.proof) shared_.proof->adopt(formula_);
     if (formula_.variables == 0) shared_.offer({});

@@ -34,8 +34,12 @@ template <class W>
 class SharedState {
  public:
   explicit SharedState(const Formula<W>& formula, KnownOptimum optimum = {},
-                       proof::Proof* own_proof = nullptr)
-      : known(std::move(optimum)), proof(own_proof), formula_(formula), lower_(formula.constant) {
+                       proof::Proof* own_proof = nullptr, bool is_needed = false)
+      : known(std::move(optimum)),
+        proof(own_proof),
+        needs_proof(is_needed),
+        formula_(formula),
+        lower_(formula.constant) {
     top_ = std::min(formula.constant, kHard<W> / 2) + 1 + formula.soft_weight();
   }
 
@@ -128,6 +132,7 @@ class SharedState {
 
   const KnownOptimum known;
   proof::Proof* const proof;  // null unless one is being written, on a single thread
+  const bool needs_proof;     // so the methods do without their rules that cannot log
 
  private:
   const Formula<W>& formula_;

@@ -17,6 +17,7 @@ void Calculus::forget_unused() {
   std::vector<Id> unused;
   for (const auto& [key, each] : lemmas_) unused.push_back(each.id);
   lemmas_.clear();
+  recent_.assign(recent_.size(), {});
   for (auto each = clauses_.begin(); each != clauses_.end();) {
     const Definition& definition = each->second.definition;
     const bool stays = is_in_use(each->second);
@@ -39,13 +40,21 @@ void Calculus::use(Known& clause) {
 }
 
 Calculus::Known& Calculus::known(Span<Lit> clause) {
-  Key key{clause[0], clause[1], clause.size() > 2 ? clause[2] : kNoLit, kNoLit};
-  if (key[0] > key[1]) std::swap(key[0], key[1]);
-  if (key[2] != kNoLit && key[1] > key[2]) std::swap(key[1], key[2]);
-  if (key[0] > key[1]) std::swap(key[0], key[1]);
+  const Lit low = std::min(clause[0], clause[1]), high = std::max(clause[0], clause[1]);
+  Key key{low, high, kNoLit, kNoLit};
+  if (clause.size() > 2)
+    key = {std::min(low, clause[2]), std::clamp(clause[2], low, high), std::max(high, clause[2]),
+           kNoLit};
+  auto& [owner, found] = recent_[Hash()(key) % params::proof::kRecentClauses];
+  if (!found || owner[0] != key[0] || owner[1] != key[1] || owner[2] != key[2])
+    found = &find_or_define(owner = key);
+  return *found;
+}
+
+Calculus::Known& Calculus::find_or_define(const Key& key) {
   const auto [found, is_new] = clauses_.try_emplace(key);
   if (!is_new) return found->second;
-  const Span<Lit> sorted(key.data(), key.data() + clause.size());
+  const Span<Lit> sorted(key.data(), key.data() + 3 - (key[2] == kNoLit));
   const Definition* const lasting = proof_.find_falsity(sorted);
   return found->second = {lasting ? *lasting : proof_.define_falsity(sorted), lasting ? -1 : 0};
 }

@@ -52,6 +52,7 @@ class Calculus {
   };
 
   Known& known(Span<Lit> clause);
+  Known& find_or_define(const Key& key);
   Known& known(Clause clause) { return known(Span<Lit>(clause.begin(), clause.end())); }
   bool is_in_use(const Known& clause) const;
   void use(Known& clause);
@@ -63,6 +64,8 @@ class Calculus {
 
   Proof& proof_;
   std::unordered_map<Key, Known, Hash> clauses_;
+  // A shortcut into `clauses_`, since every step of every subset looks one up.
+  std::vector<std::pair<Key, Known*>> recent_{params::proof::kRecentClauses};
   std::unordered_map<Key, Lemma, Hash> lemmas_;
   std::vector<std::uint64_t> levels_;  // a number for each, which no other level ever has
   std::uint64_t opened_ = 0;

@@ -1,7 +1,7 @@
 // The text of a proof: words, numbers and literals, and the count of its constraints.
 #pragma once
 
-#include <charconv>
+#include <array>
 #include <cstring>
 #include <functional>
 #include <string_view>
@@ -21,23 +21,31 @@ class Writer {
   Writer& operator=(const Writer&) = delete;
 
   // Each word or number gets a blank after it.
-  Writer& operator<<(std::string_view word) { return text(word).put(' '); }
-  Writer& operator<<(Wide number) {
-    if (number != static_cast<std::int64_t>(number)) return long_number(number);
-    make_room(kLongestNumber);
-    at_ = std::to_chars(at_, end_, static_cast<std::int64_t>(number)).ptr;
-    *at_++ = ' ';
+  Writer& operator<<(std::string_view word) {
+    if (word.size() >= kBlock) return text(word).put(' ');
+    char* const at = room_for_block();
+    std::memcpy(at, word.data(), word.size());
+    at[word.size()] = ' ';
+    at_ = at + word.size() + 1;
     return *this;
+  }
+  Writer& operator<<(Wide number) {
+    return number > 0 && number < kShortNumbers ? short_number(number, false) : long_number(number);
   }
   Writer& variable(Var number) {
     if (number >= named_) return text(prefix_) << number - named_ + 1;
-    return text({names_.data() + starts_[number], starts_[number + 1] - starts_[number]});
+    return name(starts_[number] + 1, starts_[number + 1]);
   }
   Writer& literal(Lit which) {
-    return (is_positive(which) ? *this : put('~')).variable(var_of(which));
+    const Var number = var_of(which);
+    if (number >= named_) return (is_positive(which) ? *this : text("~")).variable(number);
+    return name(starts_[number] + is_positive(which), starts_[number + 1]);
   }
   // Counted back from the last, so the number of the file's own constraints does not matter.
-  Writer& id(Id constraint) { return *this << constraint - last_ - 1; }
+  Writer& id(Id constraint) {
+    const Id back = last_ + 1 - constraint;
+    return back < kShortNumbers ? short_number(back, true) : long_number(-back);
+  }
   Writer& text(std::string_view bytes) {
     if (bytes.size() > static_cast<std::size_t>(end_ - at_)) return long_text(bytes);
     std::memcpy(at_, bytes.data(), bytes.size());
@@ -59,23 +67,48 @@ class Writer {
   void flush();
 
  private:
-  static constexpr int kLongestNumber = 21;
+  static constexpr int kShortNumbers = 100'000'000;
+  static constexpr std::size_t kBlock = 16;  // so many bytes are copied at once
 
-  void make_room(int bytes) {
-    if (end_ - at_ < bytes) flush();
+  char* room_for_block() {
+    if (static_cast<std::size_t>(end_ - at_) < kBlock) flush();
+    return at_;
   }
   Writer& put(char byte) {
-    make_room(1);
-    *at_++ = byte;
+    *room_for_block() = byte;
+    ++at_;
+    return *this;
+  }
+  Writer& name(std::size_t start, std::size_t end) {
+    if (end - start > kBlock) return text({names_.data() + start, end - start});
+    char* const at = room_for_block();
+    std::memcpy(at, names_.data() + start, kBlock);
+    at_ = at + (end - start);
+    return *this;
+  }
+  // Most of a proof is such numbers, and no branch could foresee their lengths.
+  Writer& short_number(std::uint32_t positive, bool is_negated) {
+    const std::uint64_t digits =
+        kFourDigits[positive / 10'000] | std::uint64_t{kFourDigits[positive % 10'000]} << 32;
+    const int zeros = __builtin_ctzll(digits) / 8;
+    const std::uint64_t letters = (digits | 0x3030303030303030) >> 8 * zeros;
+    char* at = room_for_block();
+    *at = '-';
+    at += is_negated;
+    for (int place = 0; place < 8; ++place) at[place] = static_cast<char>(letters >> 8 * place);
+    at[8 - zeros] = ' ';
+    at_ = at + 9 - zeros;
     return *this;
   }
   Writer& long_number(Wide number);
   Writer& long_text(std::string_view bytes);
 
+  static const std::array<std::uint32_t, 10'000> kFourDigits;  // the first in the lowest byte
+
   const Sink sink_;
   const std::string prefix_;
   const int named_;
-  std::string names_;  // each with its blank
+  std::string names_;  // each as a negated literal with its blank, and then a spare block
   std::vector<std::size_t> starts_{0};
   std::string buffer_;
   char *at_, *end_;

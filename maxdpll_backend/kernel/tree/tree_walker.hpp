@@ -25,7 +25,9 @@ class TreeWalker {
 
   bool is_ready() const { return is_ready_; }
   // A proof follows one depth-first walk.
-  bool likes_best_first() const { return is_ready_ && !proof_ && brancher_->likes_best_first(); }
+  bool likes_best_first() const {
+    return is_ready_ && !context_.shared.needs_proof && brancher_->likes_best_first();
+  }
   // Those that a cube may name. It is ready.
   int variables() const { return context_.formula.variables + brancher_->own_variables(); }
   double reduced_share() const { return brancher_ ? brancher_->reduced_share() : 0; }

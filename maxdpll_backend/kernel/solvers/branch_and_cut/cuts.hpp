@@ -9,9 +9,9 @@ namespace maxdpll::branch_and_cut {
 
 class CutFinder {
  public:
-  // With origins for a proof, it makes only roundings.
-  CutFinder(const Pool& pool, Origins* origins, Meter& meter)
-      : pool_(pool), origins_(origins), meter_(meter) {}
+  // For a proof, it makes only roundings.
+  CutFinder(const Pool& pool, bool needs_proof, Origins* origins, Meter& meter)
+      : pool_(pool), needs_proof_(needs_proof), origins_(origins), meter_(meter) {}
 
   // Lifted covers and roundings of single rows, and for a while cuts from their hulls. Returns the
   // number of those.
@@ -65,6 +65,7 @@ class CutFinder {
   bool add_cut(Row row, std::vector<Constraint>& cuts);
 
   const Pool& pool_;
+  const bool needs_proof_;
   Origins* const origins_;
   Meter& meter_;
   KnapsackHull hull_{meter_};

@@ -133,7 +133,7 @@ int CutFinder::add_from_rows(const Relaxation& relaxation, Ticks hull_ticks,
       multiples_.assign(1, {row, is_from_most ? 8 : -8, is_from_most});
       load_equation(relaxation, multiples_);
       if (const Wide divisor = best_divisor()) add_rounding(relaxation, divisor, cuts);
-      if (origins_) continue;
+      if (needs_proof_) continue;
       add_cover(relaxation, cuts);
       if (hull_ticks <= 0) continue;
       const Ticks began = meter_.spent();

@@ -25,10 +25,11 @@ class Goal {
 struct Toolbox {
   template <class W>
   Toolbox(const Formula<W>& formula, const KnownOptimum& optimum, Goal& own_goal,
-          Origins* own_origins, Meter& own_meter)
+          bool is_proof_needed, Origins* own_origins, Meter& own_meter)
       : meter(own_meter),
         goal(own_goal),
         known(optimum),
+        needs_proof(is_proof_needed),
         origins(own_origins),
         is_packing(is_mostly_packing(formula, meter)),
         objective(formula, meter),
@@ -38,7 +39,7 @@ struct Toolbox {
         bound(objective, origins != nullptr, meter),
         cliques(conflicts, is_packing ? kLeastCliqueViolationInPacking : kLeastCliqueViolation,
                 meter),
-        cuts(pool, origins, meter),
+        cuts(pool, needs_proof, origins, meter),
         pseudo_costs(formula, meter),
         is_in_group(formula.variables) {
     for (Lit literal : formula.groups.literals()) is_in_group[var_of(literal)] = 1;
@@ -47,6 +48,7 @@ struct Toolbox {
   Meter& meter;
   Goal& goal;
   const KnownOptimum& known;
+  const bool needs_proof;
   Origins* const origins;  // null without a proof
   const bool is_packing;
   const Objective objective;

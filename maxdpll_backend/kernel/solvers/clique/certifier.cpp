@@ -1,8 +1,12 @@
 #include "solvers/clique/certifier.hpp"
 
+#include <random>
+
 namespace maxdpll::clique {
 
 using proof::Id;
+
+constexpr std::uint64_t kKeyOfColour = 0x9E3779B97F4A7C15;
 
 template <class W>
 Certifier<W>::Certifier(proof::Path& own_path, const Graph<W>& graph, const BitMatrix& neighbours,
@@ -12,7 +16,27 @@ Certifier<W>::Certifier(proof::Path& own_path, const Graph<W>& graph, const BitM
       graph_(graph),
       neighbours_(neighbours),
       palette_(palette),
-      stars_(graph.size()) {}
+      stars_(graph.size()),
+      keys_(graph.size()),
+      kept_(params::proof::kFirstKeptColours) {
+  std::generate(keys_.begin(), keys_.end(), std::mt19937_64());
+}
+
+template <class W>
+template <class Derive>
+Id Certifier<W>::kept(std::uint64_t key, Derive derive) {
+  if (const std::size_t half = kept_.size();
+      2 * derived_ > half && half < params::proof::kMostKeptColours) {
+    kept_.resize(2 * half);
+    for (std::size_t at = 0; at < half; ++at)
+      if (kept_[at].first & half) std::swap(kept_[at], kept_[at + half]);
+  }
+  auto& [owner, constraint] = kept_[key & (kept_.size() - 1)];
+  if (std::exchange(owner, key) == key) return constraint;
+  ++derived_;
+  displaced_.push_back(std::exchange(constraint, derive()));
+  return constraint;
+}
 
 template <class W>
 void Certifier<W>::start(const Remainder<W>& left) {
@@ -94,7 +118,10 @@ Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const W
                       if (!has(branches, member)) members_.push_back(member);
                     });
     colours_.push_back({first, count_of(members_), 0, palette_.prices[colour]});
-    colours_.back().at_most_one = at_most_one(part, members_of(colour));
+    Colour& made = colours_.back();
+    for (int member : members_of(colour)) made.key += keys_[part.vertices[member]];
+    if (made.end - made.first > 1)
+      made.at_most_one = kept(made.key, [&] { return at_most_one(part, members_of(colour)); });
   }
   conflicts_.clear();
   const int* first = palette_.cores.data();
@@ -105,7 +132,10 @@ Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const W
     const auto is_empty = [&](int colour) { return members_of(colour).empty(); };
     const bool is_needed = std::none_of(core.begin(), core.end(), is_empty);
     for (int colour : core) colours_[colour].weight += is_needed ? 0 : amount;
-    conflicts_.push_back(is_needed ? conflict(part, vertex, core) : 0);
+    std::uint64_t key = keys_[part.vertices[vertex]] + core.size() * kKeyOfColour;
+    for (int colour : core) key += colours_[colour].key;
+    const auto derive = [&, vertex = vertex] { return conflict(part, vertex, core); };
+    conflicts_.push_back(is_needed ? kept(key, derive) : 0);
   }
   proof::Sum sum(proof_.out);
   for (const Colour& colour : colours_) sum.add(colour.at_most_one, colour.weight);
@@ -113,8 +143,8 @@ Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const W
     sum.add(conflicts_[at], palette_.receipts[at].amount);
   sum.add(more);
   const Id total = path.keep(sum.finish());
-  for (const Colour& colour : colours_) conflicts_.push_back(colour.at_most_one);
-  proof_.erase(conflicts_);
+  proof_.erase(displaced_);
+  displaced_.clear();
   return total;
 }
 

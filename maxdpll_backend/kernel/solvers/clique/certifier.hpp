@@ -29,8 +29,11 @@ class Certifier {
     int first, end;  // in `members_`
     proof::Id at_most_one;
     W weight;
+    std::uint64_t key = 0;  // the sum of its members' keys
   };
 
+  template <class Derive>
+  proof::Id kept(std::uint64_t key, Derive derive);
   proof::Id star_of(int vertex);
   proof::Id at_most_one(const Subgraph<W>& part, Span<int> members);
   proof::Id conflict(const Subgraph<W>& part, int vertex, Span<int> core);
@@ -42,11 +45,15 @@ class Certifier {
   const Graph<W>& graph_;
   const BitMatrix& neighbours_;
   const Palette<W>& palette_;
-  std::vector<proof::Id> stars_;  // by vertex: that it excludes its neighbours
+  std::vector<proof::Id> stars_;     // by vertex: that it excludes its neighbours
+  std::vector<std::uint64_t> keys_;  // by vertex, at random
+  // Inequalities by their keys. Were two keys equal, the checker would reject the proof.
+  std::vector<std::pair<std::uint64_t, proof::Id>> kept_;
+  std::size_t derived_ = 0;
   std::vector<Colour> colours_;
   std::vector<int> members_;
   std::vector<Lit> literals_;
-  std::vector<proof::Id> hints_, conflicts_;
+  std::vector<proof::Id> hints_, conflicts_, displaced_;
   Bits alive_;
 };
 

@@ -202,7 +202,7 @@ class Colouring final : public Brancher<W> {
         const Word* const candidates = node.candidates.data();
         Word* const branches = node.branches.data();
         // A proof has no steps for unlocking.
-        if (part.is_uniform && !certifier_)
+        if (part.is_uniform && !context_.shared.needs_proof)
           return find_branches<UniformColours<W, words>>(part, palette_, context_.meter, candidates,
                                                          budget, branches);
         return find_branches<WeightedColours<W, words>>(part, palette_, context_.meter, candidates,
@@ -229,7 +229,7 @@ class Colouring final : public Brancher<W> {
   }
 
   Verdict<W> bound_and_branch(Node& node) {
-    if (subgraph_of(node).is_sparse && !certifier_)
+    if (subgraph_of(node).is_sparse && !context_.shared.needs_proof)
       with_vectors<32>([&](auto) { choose_simplicial(node); });
     if (const Lit repair = improve(node); repair != kNoLit) return {0, repair};
     node.top = context_.top();

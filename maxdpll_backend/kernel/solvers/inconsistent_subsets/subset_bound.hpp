@@ -11,8 +11,10 @@ namespace maxdpll::inconsistent_subsets {
 template <class W>
 class SubsetBound {
  public:
-  SubsetBound(int variables, int most_clauses, W typical_weight, SubsetLog<W>* log, Meter& meter)
-      : log_(log),
+  SubsetBound(int variables, int most_clauses, W typical_weight, bool needs_proof,
+              SubsetLog<W>* log, Meter& meter)
+      : needs_proof_(needs_proof),
+        log_(log),
         propagator_(variables, most_clauses, meter),
         spare_(propagator_),
         dive_(propagator_, spare_, typical_weight),
@@ -43,7 +45,7 @@ class SubsetBound {
     if (gap == 0) return top;
     consequences_.assign(propagator_.consequences().begin(), propagator_.consequences().end());
     // A dive counts on subsets that are unlocked, for which a proof has no steps.
-    if (log_ || gap > dive_.reach() || !dive_.closes(residue.free, gap)) return top - gap;
+    if (needs_proof_ || gap > dive_.reach() || !dive_.closes(residue.free, gap)) return top - gap;
     ++closed_by_dives;
     return top;
   }
@@ -63,7 +65,7 @@ class SubsetBound {
         ++assigned;
       }
     }
-    if (!all_hard || log_) return assigned;
+    if (!all_hard || needs_proof_) return assigned;
     for (Lit literal : consequences_) residue.assign(literal);
     return std::max(assigned, count_of(consequences_));
   }
@@ -156,6 +158,7 @@ class SubsetBound {
     ++resolved;
   }
 
+  const bool needs_proof_;
   SubsetLog<W>* const log_;  // null without a proof
   Propagator propagator_;
   Spare<W> spare_;

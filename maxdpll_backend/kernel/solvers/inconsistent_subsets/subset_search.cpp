@@ -16,8 +16,8 @@ class SubsetSearch final : public Brancher<W> {
                             : nullptr),
         log_(proof_ ? std::make_unique<SubsetLog<W>>(*proof_, padding_) : nullptr),
         reducer_(context.formula, most_clauses(), proof_.get()),
-        bound_(context.formula.variables, most_clauses(), typical_weight(), log_.get(),
-               context.meter),
+        bound_(context.formula.variables, most_clauses(), typical_weight(),
+               context.shared.needs_proof, log_.get(), context.meter),
         is_in_row_(variables_in(context.formula.rows, context.formula.variables)),
         pull_(padding_ + kPaddings) {
     levels_.push_back(reducer_.root());
@@ -197,8 +197,9 @@ class SubsetSearch final : public Brancher<W> {
     // The pull rules out nearly every literal, and the rest are weighed exactly.
     const auto dominates = [&](Lit literal) {
       const W margin = residue.units[literal] - residue.units[negated(literal)];
-      return kPaddingDanger * counted(margin) >= pull_[negated(literal)] && !proof_ &&
-             !is_in_row_[var_of(literal)] && margin >= support(residue, negated(literal));
+      return kPaddingDanger * counted(margin) >= pull_[negated(literal)] &&
+             !context_.shared.needs_proof && !is_in_row_[var_of(literal)] &&
+             margin >= support(residue, negated(literal));
     };
     Lit best = kNoLit;
     double best_score = -1;

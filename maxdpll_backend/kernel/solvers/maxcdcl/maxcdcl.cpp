@@ -28,7 +28,7 @@ class MaxCdcl final : public Subsolver<W> {
         pairs_(pairs_of_small_groups(context.formula, meter_)),
         engine_(engine_for(context.formula, pairs_, variables_, meter_)),
         account_(objective_),
-        look_ahead_(engine_, objective_, !context.shared.proof, meter_),
+        look_ahead_(engine_, objective_, !context.shared.needs_proof, meter_),
         occurrences_(context.formula, pairs_, objective_, meter_),
         activity_(variables_),
         aim_(objective_.spare_variable(), meter_),
@@ -145,7 +145,7 @@ class MaxCdcl final : public Subsolver<W> {
     is_finished_ = context_.shared.is_settled();
     if (certifier_) certifier_->erase_spent_lemmas();
     // A proof cannot take back a target.
-    if (can_prune() && !certifier_) aim_.reconsider(context_.shared.lower(), top_);
+    if (can_prune() && !context_.shared.needs_proof) aim_.reconsider(context_.shared.lower(), top_);
   }
 
   bool is_overfull() const { return sat::is_overfull(engine_, pacing_.most_learned()); }
