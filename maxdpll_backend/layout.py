@@ -38,6 +38,16 @@ Layout = WcnfFile | OpbFile | OpbExport
 
 def are_soft(layout: WcnfFile) -> Iterator[bool]:
     """For each clause of the file."""
+    for number, run in enumerate(_runs(layout)):
+        yield from itertools.repeat(number % 2 == 0, len(run))
+
+
+def soft_places(layout: WcnfFile) -> Iterator[int]:
+    """Among all the file's clauses, from 1."""
+    return itertools.chain.from_iterable(_runs(layout)[::2])
+
+
+def _runs(layout: WcnfFile) -> list[range]:
+    """Of soft and of hard clauses by turns."""
     ends = [0, *array.array("I", layout["switches"]), layout["hard"] + layout["soft"]]
-    for run, (start, end) in enumerate(itertools.pairwise(ends)):
-        yield from itertools.repeat(run % 2 == 0, end - start)
+    return [range(start + 1, end + 1) for start, end in itertools.pairwise(ends)]

@@ -54,10 +54,18 @@ def normalised(
     literals: Sequence[int], bound: int, weights: Sequence[int] | None = None
 ) -> tuple[Terms, int]:
     """The same constraint with distinct variables and positive weights."""
-    weights = weights or [1] * len(literals)
-    if not _is_normal(literals, weights):
-        literals, weights, bound = polled(normalising(literals, bound, weights))
+    literals, weights, bound = normal_lists(literals, bound, weights or ())
     return list(zip(literals, weights, strict=True)), bound
+
+
+def normal_lists(
+    literals: Sequence[int], bound: int, weights: Sequence[int]
+) -> tuple[list[int], list[int], int]:
+    """As `normalised`, with new lists of literals and of weights."""
+    weights = weights or [1] * len(literals)
+    if _is_normal(literals, weights):
+        return list(literals), list(weights), bound
+    return polled(normalising(literals, bound, weights))
 
 
 def normalising(

@@ -61,16 +61,19 @@ class LinearProgram:
 
     def _add_at_most(self, literals: list[int], bound: int, weights: list[int]) -> None:
         self._poll()
-        terms, bound = encodings.normalised(literals, bound, weights)
-        if sum(weight for _, weight in terms) <= bound:
+        literals, weights, bound = encodings.normal_lists(literals, bound, weights)
+        if sum(weights) <= bound:
             return
         if bound < 0:
             self.rows.append(Row({}, -1))
             return
-        terms = [(literal, min(weight, bound + 1)) for literal, weight in terms]
-        divisor = math.gcd(*(weight for _, weight in terms))
-        coefficients = {abs(lit): (w if lit > 0 else -w) // divisor for lit, w in terms}
-        shift = sum(coefficient for coefficient in coefficients.values() if coefficient < 0)
+        if max(weights) > bound + 1:
+            weights = [min(weight, bound + 1) for weight in weights]
+        if (divisor := math.gcd(*weights)) > 1:
+            weights = [weight // divisor for weight in weights]
+        signed = [w if literal > 0 else -w for literal, w in zip(literals, weights, strict=True)]
+        coefficients = dict(zip(map(abs, literals), signed, strict=True))
+        shift = (sum(signed) - sum(weights)) // 2  # the sum of the negative ones
         self.rows.append(Row(coefficients, bound // divisor + shift))
 
     def _add_soft(self, clause: list[int], weight: int) -> None:

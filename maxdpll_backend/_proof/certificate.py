@@ -11,7 +11,6 @@ from .._formula.original import GivenFormula
 from .._kernel import ClauseList, Numbering, Proof
 from ..digits import full_str
 from ..errors import shown
-from ..steps import polled
 from ..weights import Exact
 from .statement import statement_of
 from .wide_rows import split_row
@@ -127,7 +126,7 @@ class Certificate:
         """Also the rules that derive those that are not the file's own."""
         rows, rules = [], []
         for literals, most, weights in self.statement.rows:
-            literals, weights, bound = polled(encodings.normalising(literals, most, weights))
+            literals, weights, bound = encodings.normal_lists(literals, most, weights)
             if (total := sum(weights)) <= bound:
                 continue
             inner = self._numbering.inner(literals)

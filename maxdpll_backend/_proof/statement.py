@@ -11,7 +11,7 @@ from .._formula.original import AtMost, GivenFormula, checked_at_most
 from .._formula.positive import file_order, positive_weights
 from .._formula.rows import Rows
 from .._kernel import ClauseList
-from ..layout import OpbFile, are_soft
+from ..layout import OpbFile, soft_places
 from ..weights import Exact
 
 
@@ -123,9 +123,7 @@ def _wcnf(given: GivenFormula) -> Statement:
     statement.hard.extend(ClauseList.copy_of(positive.hard))
     statement.soft, statement.weights = positive.soft, positive.weights
     places = (
-        count(len(statement.hard) + 1)
-        if positive.layout is None
-        else compress(count(1), are_soft(positive.layout))
+        count(len(statement.hard) + 1) if positive.layout is None else soft_places(positive.layout)
     )
     statement.payers = [
         f"~_b{place}" if len(clause) > 1 else ""
@@ -183,7 +181,10 @@ def _opb_export(given: GivenFormula) -> Statement:
             statement.add_soft([-variable], weight)
     for coefficients, bound in program.rows:
         if payers.isdisjoint(coefficients):
-            statement.rows.append(AtMost(list(coefficients), bound, list(coefficients.values())))
+            literals = [v if slope > 0 else -v for v, slope in coefficients.items()]
+            weights = list(map(abs, coefficients.values()))
+            shift = (sum(weights) - sum(coefficients.values())) // 2
+            statement.rows.append(AtMost(literals, bound + shift, weights))
         elif len(coefficients) == 1 and bound == 0:  # It stands for a row that nothing meets.
             statement.hard.append([])
     return statement

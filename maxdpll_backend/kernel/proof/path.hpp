@@ -11,7 +11,7 @@ class Path {
   explicit Path(Proof& own_proof) : proof(own_proof) {}
 
   void decide(Lit literal) {
-    forks_.push_back({kept_.size(), hints_.size()});
+    forks_.push_back({kept_.size(), hints_.size(), std::exchange(siblings_, 0)});
     clause_.push_back(negated(literal));
   }
   // It is erased once the last decision is refuted.
@@ -32,9 +32,16 @@ class Path {
     proof.erase({kept_.data() + forks_.back().kept, kept_.data() + kept_.size()});
     kept_.resize(forks_.back().kept);
     hints_.resize(forks_.back().hints);
+    const Id earlier = forks_.back().siblings;
     forks_.pop_back();
     clause_.pop_back();
-    hint(keep(closed));
+    siblings_ = keep(closed);
+    // Clauses against the same decisions propagate as well in one sum, which is one hint.
+    if (has_all_hints && earlier != 0 && hints_.back() == earlier) {
+      hints_.pop_back();
+      siblings_ = keep(((proof.out << "pol").id(earlier).id(closed) << "+").end());
+    }
+    hint(siblings_);
   }
 
   Proof& proof;
@@ -44,6 +51,7 @@ class Path {
  private:
   struct Fork {
     std::size_t kept, hints;
+    Id siblings;
   };
 
   Id derive_clause() { return proof.clause(clause_, has_all_hints ? Hints(hints_) : Hints()); }
@@ -51,6 +59,7 @@ class Path {
   std::vector<Fork> forks_;
   std::vector<Lit> clause_;
   std::vector<Id> kept_, hints_;
+  Id siblings_ = 0;  // for the sides that were last closed below the last decision
 };
 
 }  // namespace maxdpll::proof

@@ -93,6 +93,7 @@ Id Certifier<W>::conflict(const Subgraph<W>& part, int vertex, Span<int> core) {
   proof_.out << ">=" << count_of(literals_) - count_of(core);
   const Id negation = proof_.assume_not();
   const auto without = [&](const int* spared) {
+    if (spared && core.size() == 1) return negation;
     proof::Sum sum(proof_.out);
     sum.add(negation);
     for (const int& colour : core)
