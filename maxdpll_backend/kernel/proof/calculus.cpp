@@ -9,7 +9,8 @@ std::size_t Calculus::Hash::operator()(const Key& key) const {
 }
 
 void Calculus::open_level() {
-  if (count_of(lemmas_) > params::proof::kMostKeptLemmas) forget_unused();
+  // A build with checks keeps few, so that small tests forget some too.
+  if (count_of(lemmas_) > params::proof::kMostKeptLemmas / (kChecks ? 1024 : 1)) forget_unused();
   levels_.push_back(++opened_);
 }
 
