@@ -3,6 +3,7 @@ project(maxdpll LANGUAGES CXX)
 
 option(MAXDPLL_CHECKS "Check the kernel's invariants after every rule" OFF)
 option(MAXDPLL_WERROR "Treat compiler warnings as errors" OFF)
+option(MAXDPLL_UNITY "Compile several files at a time, as sanitized builds do" OFF)
 set(MAXDPLL_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
@@ -41,6 +42,9 @@ if(MAXDPLL_CHECKS OR CMAKE_BUILD_TYPE STREQUAL "Debug")
 endif()
 if(MAXDPLL_SANITIZE)
   include(cmake/sanitize.cmake)
+endif()
+if(MAXDPLL_UNITY OR MAXDPLL_SANITIZE)
+  include(cmake/unity.cmake)
 endif()
 
 install(TARGETS _kernel LIBRARY DESTINATION maxdpll_backend)

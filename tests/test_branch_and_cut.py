@@ -339,7 +339,7 @@ def test_bounds_work_beside_side_constraints(family, size, method):
 @pytest.mark.parametrize("weights", [(1,), (1, 5, 40), (2**60, 2**60 + 1)], ids=str)
 def test_the_semidefinite_bound_prices_hard_and_soft_long_clauses(weights):
     prunings = 0
-    for seed in seeds(4):
+    for seed in range(4):
         wcnf = random_formula(seed, 36, 330, lengths=(2, 2, 3, 4), weights=weights, hard=5 * seed)
         cost, stats = solve_with("sdp", wcnf)
         assert cost == solve_with("inconsistent_subsets", wcnf)[0]

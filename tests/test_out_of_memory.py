@@ -93,6 +93,8 @@ def sparse(variables):
     return wcnf
 
 call = eval(sys.argv[1])
+# Python's compiler can misreport a lack of memory, so the first, roomy fork leaves bytecode.
+sys.pycache_prefix, sys.dont_write_bytecode = os.getcwd(), False
 for kibibytes in map(int, sys.argv[2:]):
     if not os.fork():
         os.dup2(os.open("errors", os.O_WRONLY | os.O_CREAT | os.O_TRUNC), 2)
@@ -117,7 +119,7 @@ NEAR_STACKS = [stacks * 8192 + more for stacks in (1, 2) for more in range(0, 24
 def outcomes(call, caps, folder):
     """Each exit code and error text, with the caps in KiB that gave them."""
     done = subprocess.run(
-        [sys.executable, "-c", UNDER_CAPS, call, *map(str, [*caps, ROOMY])],
+        [sys.executable, "-c", UNDER_CAPS, call, *map(str, [ROOMY, *caps])],
         capture_output=True,
         cwd=folder,
         timeout=120,
