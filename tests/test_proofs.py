@@ -1,6 +1,7 @@
 """VeriPB verifies what a solve claims, and rejects a proof that is wrong."""
 
 import errno
+import multiprocessing
 import os
 import pickle
 import random
@@ -349,7 +350,8 @@ def rule_out_the_optimum(monkeypatch, wcnf):
 
     def with_one_more_clause(self, *arguments, **options):
         make(self, *arguments, **options)
-        self.instance.hard.append(self._numbering.inner([-literal for literal in best]))
+        if self.instance.variables == len(best):  # A cross-check warms up on another formula.
+            self.instance.hard.append(self._numbering.inner([-literal for literal in best]))
 
     monkeypatch.setattr(Certificate, "__init__", with_one_more_clause)
 
@@ -377,6 +379,10 @@ def test_the_checker_is_one_more_opinion(monkeypatch):
     report = crosscheck(wcnf, ["rc2", "veripb"])
     assert (report.agree, report.answers[1].status) == (True, "optimal")
     assert crosscheck(formula([[1], [-1]], [], [[[1, 2], 1]]), ["rc2", "veripb"]).agree
+    if "fork" in multiprocessing.get_all_start_methods():  # Only a fork inherits the bug.
+        rule_out_the_optimum(monkeypatch, wcnf)
+        report = crosscheck(wcnf, ["rc2", "veripb"], shrink=False)
+        assert (report.verdict, "VeriPB rejects" in str(report)) == ("disagree", True)
 
 
 def test_a_missing_checker_is_named(monkeypatch):
