@@ -336,7 +336,11 @@ def test_bounds_work_beside_side_constraints(family, size, method):
     assert used > 0
 
 
-@pytest.mark.parametrize("weights", [(1,), (1, 5, 40), (2**60, 2**60 + 1)], ids=str)
+@pytest.mark.parametrize(
+    "weights",
+    [(1,), (1, 5, 40), pytest.param((2**60, 2**60 + 1), marks=pytest.mark.heavy)],
+    ids=str,
+)
 def test_the_semidefinite_bound_prices_hard_and_soft_long_clauses(weights):
     prunings = 0
     for seed in range(4):
