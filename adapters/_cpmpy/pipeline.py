@@ -66,7 +66,13 @@ class Pipeline:
 
     def undoing(self) -> Callable[[], None]:
         """A function that forgets all helper variables that are made from now on."""
-        tables = self.shared.flat_map, self.shared.decomp_map, self.integers, self.views
+        shared = self.shared
+        tables: list[dict[Any, Any]] = [
+            shared.flat_map,
+            shared.decomp_map,
+            self.integers,
+            self.views,
+        ]
         sizes = list(map(len, tables))
 
         def undo() -> None:
