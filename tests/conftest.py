@@ -76,3 +76,9 @@ def without_local_search():
             yield
 
     return switched
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Hypothesis refuses a fixture that is made anew for each test."""
+    return tmp_path_factory.mktemp("files")

@@ -10,11 +10,15 @@ from decimal import Decimal
 from unittest import mock
 
 import pytest
-from oracle import formula
+from oracle import formula, no_poll
+from presolvable import FORMS
 
 from maxdpll_backend import MaxDPLL
+from maxdpll_backend._kernel import PRESOLVE_RULES
+from maxdpll_backend._solve import certifying
 from maxdpll_backend._solve.kernel import Kernel
 from maxdpll_backend.adapters import export
+from maxdpll_backend.adapters._generators import rewritings
 
 METHODS = [None, "oll", "maxcdcl", "branch_and_cut", "colouring", "inconsistent_subsets"]
 METHODS += ["max_dpll_1", "max_dpll_4"]
@@ -49,15 +53,29 @@ def verified_bounds(wcnf, folder):
     return cost(lower), cost(upper)
 
 
-def solved(wcnf, folder, method=None, **options):
-    """With that method alone, if it fits."""
+def solved(wcnf, folder, method=None, *, rules=None, by_parts=False, restarts=0, **options):
+    """With that method alone, if it fits, on the whole or on each part.
+
+    Without `rules`, a chosen method gets no presolve, which would leave it little to do. Presolve
+    is repeated after so many short turns.
+    """
     advance = Kernel.advance
 
     def alone(kernel, chosen, *arguments):
-        is_ours = method and kernel.run._whole and not kernel.run.is_settled
+        for earlier in range(restarts if kernel.run._whole else 0):
+            advance(kernel, None if earlier else "local_search", 300_000)
+            if kernel.run.model is not None and not kernel.run.is_settled:
+                kernel.job.restart(no_poll)
+        is_ours = method and not by_parts and kernel.run._whole and not kernel.run.is_settled
         advance(kernel, method if is_ours and kernel.fits(method) else chosen, *arguments)
 
-    with mock.patch.object(Kernel, "advance", alone):
+    if rules is None:
+        rules = () if method else PRESOLVE_RULES
+    rivals = [name for name in METHODS[1:] if name != method and method and by_parts]
+    with (
+        mock.patch.object(Kernel, "advance", alone),
+        mock.patch.multiple(certifying, PRESOLVE_RULES=rules, LEFT_OUT={"auto": rivals}),
+    ):
         return MaxDPLL(wcnf).solve(proof=folder / "proof.pbp", **options)
 
 
@@ -100,3 +118,19 @@ def larger_formula(seed):
         if rng.random() < 0.15:
             rows.append([literals, -rows[-1][1], [-size for size in sizes]])
     return formula(hard, [(clause, rng.choice(weights)) for clause in soft], rows, variables)
+
+
+def formula_in_parts(seed):
+    rng = random.Random(seed)
+    parts = [larger_formula(rng.randrange(10**6)) for _ in range(rng.randint(2, 3))]
+    return rewritings.side_by_side(parts)
+
+
+def rewritten_formula(seed):
+    rng = random.Random(seed)
+    wcnf = larger_formula(seed) if rng.random() < 0.7 else formula_in_parts(seed)
+    if rng.random() < 0.3:
+        wcnf = rewritings.with_priorities(rng, wcnf, 10**12)
+    for form in rng.sample(FORMS, rng.randint(1, 3)):
+        wcnf = rewritings.REWRITINGS[form](rng, wcnf)
+    return wcnf

@@ -38,11 +38,6 @@ from maxdpll_backend.adapters.cli import main
 needs_full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs /dev/full")
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("proofs")
-
-
 def endless():
     return random_formula(1, 200, 1500, (2, 3), weights=(1, 2, 3))
 
@@ -300,7 +295,7 @@ def test_the_commands_refusals(tmp_path, monkeypatch, capsys, options, cause):
 
 def test_the_log_says_what_is_left_out(folder, capsys):
     MaxDPLL(random_formula(1, 10, 60), verbose=1).solve(proof=folder / "proof.pbp")
-    assert re.search("proof: left out are presolve, .*sdp", capsys.readouterr().out)
+    assert re.search("proof: left out are .*sdp.*\\n.*symmetry", capsys.readouterr().out)
 
 
 def test_a_proof_from_level_4_reads_as_its_derivation(folder):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._formula.problem import Problem
-from .._kernel import UNLOGGED_METHODS
+from .._kernel import PRESOLVE_RULES, UNLOGGED_METHODS
 from .._proof.certificate import Certificate, checked_path
 from ..result import Result
 from .cores import CoreGuided
@@ -16,7 +16,7 @@ from .starting import completed
 
 _RULES_LEFT_OUT = (
     "pure and dominated literals, unlocking, lifted cover and hull cuts, the first-order bound, "
-    "best-first search"
+    "best-first search, and presolve's twins, symmetry, repairs and counters"
 )
 
 
@@ -76,12 +76,13 @@ class Certifying:
             cores.on_start = lambda session: session.log_to(certificate.proof, certificate.below)
             cores.advance(own, FOREVER)
             return
-        say(f"proof: left out are presolve, {', '.join(UNLOGGED_METHODS)}")
+        say(f"proof: left out are {', '.join(UNLOGGED_METHODS)}")
         say(f"proof: the other methods do without {_RULES_LEFT_OUT}")
         method = "oll" if engine == "cores" else None if level is None else f"max_dpll_{level}"
         if method is None:
             seek_first_model(own)
-        with Kernel(own, left_out=LEFT_OUT.get(engine, ()), proof=certificate.proof) as kernel:
+        rules = PRESOLVE_RULES if level is None else ()
+        with Kernel(own, rules, LEFT_OUT.get(engine, ()), certificate.proof) as kernel:
             if method is not None and not own.is_settled and not kernel.fits(method):
                 say(f"proof: with weights this large, {method} is left out")
                 method = None

@@ -41,7 +41,7 @@ void bridge(HeldProof& held, const ClauseList& soft, const std::vector<std::stri
     if (payers.at(index).empty()) continue;
     std::vector<Lit> clause;
     for (std::int32_t number : soft[index])
-      clause.push_back(literal_within(number, proof.out.named_variables()));
+      clause.push_back(literal_within(number, proof.variables()));
     if (!clause.empty()) clause = {negated(proof.cost_literal(clause))};
     proof.out << "rup 1" << payers[index];
     proof.write_terms(clause);
@@ -81,11 +81,15 @@ void bind_proof(Module& module) {
            })
       .def("tighten",
            [](HeldProof& held, nb::handle row) {
-             held.proof->tighten(row_from(row, held.proof->out.named_variables()));
+             held.proof->tighten(row_from(row, held.proof->variables()));
            })
       .def("bridge", bridge)
       .def("assume_below", assume_below)
-      .def("conclude", [](HeldProof& held, Id top) { held.proof->conclude(top); })
+      .def("conclude",
+           [](HeldProof& held, Id top) {
+             held.proof->contradict(top);
+             held.proof->clause({});
+           })
       .def("flush", [](HeldProof& held) { held.proof->out.flush(); })
       .def_prop_ro("has_failed", [](const HeldProof& held) { return held.failure.has_value(); })
       .def("check",

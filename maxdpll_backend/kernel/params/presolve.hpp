@@ -77,6 +77,8 @@ constexpr int kLargestSmallPart = 8;         // variables: every assignment is t
 constexpr int kClausesPerSmallVariable = 4;  // a variable in more is seldom in so small a part
 // Of the variables: from here, copying the counts beats undoing them.
 constexpr int kInverseResetShare = 4;
+// For the proof of one table. A small part never needs more.
+constexpr int kMostLoggedCases = 1 << (kLargestSmallPart + 3);
 
 constexpr int kTwinPasses = 8;  // over all rows: a bound that creeps is left to the search
 

@@ -29,7 +29,7 @@ struct Environment {
   const MethodTable& methods;
   std::vector<bool> is_allowed;    // for each method
   std::vector<std::string> rules;  // of presolve
-  // If so, presolve and the methods that cannot log serve only inside heuristics.
+  // If so, the rules and methods that cannot log serve only inside heuristics.
   bool needs_proof = false;
   std::shared_ptr<proof::Proof> proof;  // even then null, to measure what writing it costs
   std::uint64_t seed = 0;

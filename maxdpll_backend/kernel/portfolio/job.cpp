@@ -1,30 +1,47 @@
 #include "portfolio/job.hpp"
 
+#include "presolve/log.hpp"
 #include "presolve/presolve.hpp"
 
 namespace maxdpll {
 
 Job::Job(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> environment,
-         Meter& meter, bool is_presolved)
-    : environment_(std::move(environment)) {
-  presolve::Stack stack(formula.variables);
-  stage_ = new_stage(std::move(formula), std::move(known), std::move(stack), kHard<Wide>,
-                     is_presolved, meter);
+         Meter& meter, bool is_presolved, std::shared_ptr<proof::Proof> own_proof)
+    : environment_(std::move(environment)),
+      keeps_formula_(environment_->rules.empty() || (is_presolved && environment_->needs_proof)) {
+  Stage first{presolve::Stack(formula.variables)};
+  if (!is_presolved) {
+    stage_ =
+        stage_after(std::move(first), std::move(formula), std::move(known), kHard<Wide>, meter);
+    return;
+  }
+  first.portfolio = Portfolio::create(std::move(formula), std::move(known), environment_, 0,
+                                      std::move(own_proof));
+  stage_ = std::make_shared<Stage>(std::move(first));
 }
 
-std::shared_ptr<const Job::Stage> Job::new_stage(Formula<Wide> formula, KnownOptimum known,
-                                                 presolve::Stack stack, Wide top, bool is_presolved,
-                                                 Meter& meter) {
+std::shared_ptr<const Job::Stage> Job::stage_after(Stage before, Formula<Wide> formula,
+                                                   KnownOptimum known, Wide top, Meter& meter) {
   const Ticks began = meter.spent();
-  Stats found, counters;
-  if (!is_presolved && !environment_->needs_proof)
-    formula = presolve::simplify(std::move(formula), environment_->rules, top, stack, known, found,
-                                 meter);
-  for (const auto& [rule, count] : found) counters["presolve_" + rule] = count;
+  const auto next = std::make_shared<Stage>(Stage{std::move(before.stack)});
+  std::optional<presolve::Log> log;
+  if (environment_->proof) log.emplace(*environment_->proof, next->stack, formula, before.link);
+  const std::vector<std::string>& rules = environment_->rules;
+  formula = presolve::simplify(std::move(formula),
+                               environment_->needs_proof ? presolve::logging_rules(rules) : rules,
+                               top, next->stack, known, next->found, log ? &*log : nullptr, meter);
+  Stats counters;
+  for (const auto& [rule, count] : next->found) counters["presolve_" + rule] = count;
   environment_->ledger.add(counters);
-  return std::make_shared<Stage>(Stage{std::move(stack), std::move(found),
-                                       Portfolio::create(std::move(formula), std::move(known),
-                                                         environment_, meter.spent() - began)});
+  std::shared_ptr<proof::Proof> proof;
+  if (log) {
+    next->link = log->finish(formula);
+    proof = proof_of_rewritten(*environment_->proof, next->stack.inputs(), formula, next->link);
+    next->ceiling = proof->ceiling();
+  }
+  next->portfolio = Portfolio::create(std::move(formula), std::move(known), environment_,
+                                      meter.spent() - began, std::move(proof));
+  return next;
 }
 
 std::shared_ptr<const Job::Stage> Job::stage() const {
@@ -32,11 +49,15 @@ std::shared_ptr<const Job::Stage> Job::stage() const {
   return stage_;
 }
 
+// A proof may assume only a top that a model or the caller has set.
+bool Job::may_restart() const {
+  return !keeps_formula_ && (!environment_->proof || snapshot(0).top < stage()->ceiling);
+}
+
 bool Job::take_turn(Worker& worker, Meter& meter, Ticks ticks, int method) {
   const std::shared_ptr<Portfolio> current = portfolio();
-  if (method == Portfolio::kAnyMethod && !environment_->rules.empty() &&
-      !environment_->needs_proof && !current->is_over() && current->has_outgrown_formula(meter) &&
-      !is_restarting_.exchange(true)) {
+  if (method == Portfolio::kAnyMethod && may_restart() && !current->is_over() &&
+      current->has_outgrown_formula(meter) && !is_restarting_.exchange(true)) {
     restart(meter);
     is_restarting_ = false;
     return true;
@@ -61,7 +82,7 @@ void Job::restart(Meter& meter) {
   const Wide top = old->portfolio->snapshot(0).top;
   environment_->ledger.add(Stats{{"repeated_presolves", 1}});
   const std::shared_ptr<const Stage> next =
-      new_stage(std::move(formula), old->portfolio->known(), old->stack, top, false, meter);
+      stage_after(*old, std::move(formula), old->portfolio->known(), top, meter);
 
   const std::lock_guard lock(mutex_);
   const Snapshot last = old->portfolio->snapshot(earlier_best_ ? earlier_best_->cost : kHard<Wide>);

@@ -10,8 +10,9 @@ namespace maxdpll {
 // Models are over the input's variables, whose soft weights add up to less than 2^124.
 class Job {
  public:
+  // The environment's proof is for this formula, unless it is presolved and has one of its own.
   Job(Formula<Wide> formula, KnownOptimum known, std::shared_ptr<Environment> environment,
-      Meter& meter, bool is_presolved = false);
+      Meter& meter, bool is_presolved = false, std::shared_ptr<proof::Proof> own_proof = nullptr);
 
   // See Portfolio::take_turn.
   bool take_turn(Worker& worker, Meter& meter, Ticks ticks, int method = Portfolio::kAnyMethod);
@@ -36,16 +37,20 @@ class Job {
  private:
   struct Stage {
     presolve::Stack stack;
-    Stats found;
-    std::shared_ptr<Portfolio> portfolio;
+    Stats found = {};
+    std::shared_ptr<Portfolio> portfolio = nullptr;
+    // In a proof: that its formula costs no more than the input, and what no model of it costs.
+    proof::Id link = 0;
+    Wide ceiling = kHard<Wide>;
   };
 
   std::shared_ptr<const Stage> stage() const;
-  std::shared_ptr<const Stage> new_stage(Formula<Wide> formula, KnownOptimum known,
-                                         presolve::Stack stack, Wide top, bool is_presolved,
-                                         Meter& meter);
+  std::shared_ptr<const Stage> stage_after(Stage before, Formula<Wide> formula, KnownOptimum known,
+                                           Wide top, Meter& meter);
+  bool may_restart() const;
 
   const std::shared_ptr<Environment> environment_;
+  const bool keeps_formula_;
   std::atomic<bool> is_restarting_{false};
   mutable std::mutex mutex_;  // for the rest
   std::shared_ptr<const Stage> stage_;

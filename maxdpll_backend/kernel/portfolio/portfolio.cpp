@@ -41,16 +41,17 @@ template <class W>
 class TypedPortfolio final : public Portfolio {
  public:
   TypedPortfolio(Formula<Wide> formula, KnownOptimum known,
-                 std::shared_ptr<Environment> environment, Ticks setup)
+                 std::shared_ptr<Environment> environment, Ticks setup,
+                 std::shared_ptr<proof::Proof> proof)
       : environment_(std::move(environment)),
+        proof_(std::move(proof)),
         methods_(environment_->methods.rows<W>()),
         formula_(with_width<W>(std::move(formula))),
         soft_weight_(formula_.soft_weight()),
         setup_(setup),
-        forms_(formula_, environment_->proof != nullptr),
-        shared_(formula_, std::move(known), environment_->proof.get(), environment_->needs_proof),
+        forms_(formula_, proof_ != nullptr),
+        shared_(formula_, std::move(known), proof_.get(), environment_->needs_proof),
         stables_(methods_.size()) {
-    if (shared_.proof) shared_.proof->adopt(formula_);
     if (formula_.variables == 0) shared_.offer({});
   }
 
@@ -233,10 +234,7 @@ class TypedPortfolio final : public Portfolio {
   }
 
   void make_schedule(Meter& meter) {
-    // A proof is of the whole formula at once.
-    const int components =
-        environment_->needs_proof ? 1 : connected_variables(formula_, meter).count();
-    Features features(formula_, components, meter);
+    Features features(formula_, connected_variables(formula_, meter).count(), meter);
     features.needs_proof = environment_->needs_proof;
     schedule_.emplace(features, count_of(methods_));
     for (int method = 0; method < count_of(methods_); ++method)
@@ -343,7 +341,7 @@ class TypedPortfolio final : public Portfolio {
     booking.finds = &lane.context->finds;
     const std::int64_t written = shared_.proof ? shared_.proof->out.bytes() : 0;
     if (!shared_.is_settled()) subsolver.run(turn.ticks);
-    if (shared_.proof)
+    if (shared_.proof && !methods_[turn.method].is(kNests))
       lane.meter.charge(params::proof::kTicksPerByte * (shared_.proof->out.bytes() - written));
     return subsolver.progress();
   }
@@ -373,6 +371,7 @@ class TypedPortfolio final : public Portfolio {
   }
 
   const std::shared_ptr<Environment> environment_;
+  const std::shared_ptr<proof::Proof> proof_;
   const std::vector<Method<W>>& methods_;
   const Formula<W> formula_;
   const W soft_weight_;
@@ -392,15 +391,15 @@ class TypedPortfolio final : public Portfolio {
 }  // namespace
 
 std::shared_ptr<Portfolio> Portfolio::create(Formula<Wide> formula, KnownOptimum known,
-                                             std::shared_ptr<Environment> environment,
-                                             Ticks setup) {
+                                             std::shared_ptr<Environment> environment, Ticks setup,
+                                             std::shared_ptr<proof::Proof> proof) {
   const Wide constant = formula.constant == kHard<Wide> ? 0 : formula.constant;
   if (constant + formula.soft_weight() < kHard<Narrow> / 2 &&
-      (!environment->proof || can_be_all_soft<Narrow>(formula)))
-    return std::make_shared<TypedPortfolio<Narrow>>(std::move(formula), std::move(known),
-                                                    std::move(environment), setup);
+      (!proof || can_be_all_soft<Narrow>(formula)))
+    return std::make_shared<TypedPortfolio<Narrow>>(
+        std::move(formula), std::move(known), std::move(environment), setup, std::move(proof));
   return std::make_shared<TypedPortfolio<Wide>>(std::move(formula), std::move(known),
-                                                std::move(environment), setup);
+                                                std::move(environment), setup, std::move(proof));
 }
 
 }  // namespace maxdpll

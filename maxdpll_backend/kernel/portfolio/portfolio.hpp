@@ -10,9 +10,10 @@ class Portfolio : public std::enable_shared_from_this<Portfolio> {
  public:
   static constexpr int kAnyMethod = -1;
 
-  // `setup` is what presolving the formula cost.
+  // `setup` is what presolving the formula cost. A proof is for just this formula.
   static std::shared_ptr<Portfolio> create(Formula<Wide> formula, KnownOptimum known,
-                                           std::shared_ptr<Environment> environment, Ticks setup);
+                                           std::shared_ptr<Environment> environment, Ticks setup,
+                                           std::shared_ptr<proof::Proof> proof = nullptr);
   // Adds its counters to the ledger.
   virtual ~Portfolio() = default;
 

@@ -61,6 +61,7 @@ std::optional<Cardinality> as_at_most_one(const Block& block, const DropExcluded
       return std::nullopt;
     values[input] = negated(literal);
     if (!unrefuted.empty()) drop_excluded(literal, unrefuted);
+    if (block.needs_proof && !unrefuted.empty()) return std::nullopt;
     // The other inputs stay open, so that this refutes every assignment that has the pair.
     for (Lit other : unrefuted)
       if (meter.spent() > deadline || solver.solve({literal, other}, per_call) != Answer::kNoModel)
@@ -68,6 +69,8 @@ std::optional<Cardinality> as_at_most_one(const Block& block, const DropExcluded
   }
   const Answer with_none = solver.solve(values, per_call);
   if (with_none == Answer::kUnknown) return std::nullopt;
+  if (block.needs_proof && with_none == Answer::kNoModel && solver.propagates(values))
+    return std::nullopt;
 
   // It repeats one of the searches above, and so ends as soon.
   const auto complete = [block](Model& model) {

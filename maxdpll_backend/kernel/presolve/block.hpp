@@ -13,6 +13,7 @@ namespace maxdpll::presolve {
 struct Block {
   int inputs = 0, variables = 0;
   ClauseList clauses;
+  bool needs_proof = false;  // so only what unit propagation shows counts
 };
 
 // The helpers can satisfy the clauses just if so many of these literals are true.

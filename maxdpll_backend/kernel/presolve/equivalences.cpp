@@ -1,5 +1,6 @@
 // Literals that imply each other through hard binary clauses become one. They are the strongly
 // connected components of the implication graph (Aspvall, Plass and Tarjan).
+#include "presolve/log.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -87,6 +88,7 @@ int merge_equivalent(Workspace& space) {
   std::vector<Lit> least = representatives(pairs, space.variables(), space.meter);
   for (Lit literal = 0; literal < count_of(least); literal += 2) {
     if (least[literal] != least[negated(literal)]) continue;
+    if (space.log) space.log->derive({&literal, &literal + 1});
     space.add({}, kHardWeight);
     return 0;
   }
@@ -103,6 +105,10 @@ int merge_equivalent(Workspace& space) {
     for (Term& term : row.terms)
       is_changed |= is_replaced(std::exchange(term.literal, least[term.literal]));
     if (!is_changed) continue;
+    if (space.log) {
+      space.log->derive(row, space.whole_row(index), space.row(index));
+      space.log->tighten(row);
+    }
     space.remove_row(index);
     space.add_row(std::move(row));
   }
@@ -114,6 +120,7 @@ int merge_equivalent(Workspace& space) {
     if (std::none_of(literals.begin(), literals.end(), is_replaced)) continue;
     rewritten.clear();
     for (Lit literal : literals) rewritten.push_back(least[literal]);
+    if (space.log && weight != kHardWeight) space.log->substitute(literals, {rewritten}, weight);
     space.remove(clause);
     space.add(rewritten, weight);
   }
@@ -122,7 +129,10 @@ int merge_equivalent(Workspace& space) {
                           space.usage(negated(positive)).unit_weight};
     space.eliminate(var_of(positive));
     for (Lit literal : {positive, negated(positive)}) {
-      space.add({least[literal]}, units[literal - positive]);
+      const Wide weight = units[literal - positive];
+      if (space.log && weight > 0)
+        space.log->substitute({&literal, &literal + 1}, {{least[literal]}}, weight);
+      space.add({least[literal]}, weight);
       space.stack.push_witness(literal, {&least[negated(literal)], &least[negated(literal)] + 1});
     }
   }

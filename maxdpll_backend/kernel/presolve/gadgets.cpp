@@ -108,6 +108,7 @@ class Gadgets {
       deadline_ = space_.meter.spent() + kEffortPerEntry;
       if (!minimise(solver, assumed, table_.costs[entry], best[entry])) return false;
     }
+    if (!table_.is_logged(space_, members_)) return false;
     for (int entry = 0; entry < table_.entries(); ++entry)
       for (int i = 0; i < count_of(members_) && !best[entry].empty(); ++i)
         table_.push_witness(literal_of(members_[i], best[entry][neighbours + i]), entry,

@@ -3,6 +3,7 @@
 // (Eén and Biere). In each soft clause, the variable gives way to the condition under which the
 // hard clauses let it be true, as Max-RES would have it.
 #include "params/presolve.hpp"
+#include "presolve/log.hpp"
 #include "presolve/rules.hpp"
 #include "presolve/skimming.hpp"
 #include "presolve/small_solver.hpp"
@@ -56,6 +57,7 @@ class Elimination {
     if (space_.usage(negated(wanted)).is_rewarded() && !is_defined()) return false;
     if (!substitute_soft()) return false;
 
+    if (space_.log) log_substitutes(variable);
     for (const Clause& rest : hard_[negated(wanted) & 1])
       space_.stack.push_witness(negated(wanted), rest);
     space_.stack.push_true(wanted);
@@ -182,6 +184,7 @@ class Elimination {
   // clause fails when its rest and any of those does, and must then be paid for only once.
   bool substitute_soft() {
     substitutes_.clear();
+    first_substitutes_.assign(1, 0);
     Wide total = 0;
     for (int side : {0, 1}) {
       const std::vector<Clause>& conditions = hard_[1 - side];
@@ -199,9 +202,21 @@ class Elimination {
             substitutes_.emplace_back(std::move(piece), weight);
           }
         }
+        first_substitutes_.push_back(count_of(substitutes_));
       }
     }
     return true;
+  }
+
+  void log_substitutes(Var variable) {
+    auto first = first_substitutes_.begin();
+    for (int side : {0, 1}) {
+      for (const auto& [rest, weight] : soft_[side]) {
+        std::vector<Clause> pieces;
+        for (int at = *first++; at < *first; ++at) pieces.push_back(substitutes_[at].first);
+        space_.log->substitute(joined(rest, {2 * variable + side}), pieces, weight);
+      }
+    }
   }
 
   // Clauses, no two false together, of which one is false when a piece is and the condition is not.
@@ -233,6 +248,7 @@ class Elimination {
   std::vector<std::uint8_t> is_opposed_;  // by literal, and all zeros between uses
   std::vector<Clause> resolvents_;
   std::vector<Weighted> substitutes_;
+  std::vector<int> first_substitutes_;                 // of each soft clause, and then their end
   std::int64_t clauses_left_ = 0, literals_left_ = 0;  // that the new clauses may still have
 };
 

@@ -20,11 +20,15 @@ class LowDegree {
     if (!PairTable::fits(space_, both.unit_weight + both.soft_weight)) return false;
     if (count_of(neighbours_) == 2 && is_vertex(space_, variable, clauses_)) return false;
     const Lit positive = literal_of(variable, true);
+    std::array<Lit, 4> cheaper{};
     for (int entry = 0; entry < table_.entries(); ++entry) {
       const Wide if_true = cost(positive, entry), if_false = cost(negated(positive), entry);
       table_.costs[entry] = std::min(if_true, if_false);
-      table_.push_witness(if_true < if_false ? positive : negated(positive), entry, space_.stack);
+      cheaper[entry] = if_true < if_false ? positive : negated(positive);
     }
+    if (!table_.is_logged(space_, {&variable, &variable + 1})) return false;
+    for (int entry = 0; entry < table_.entries(); ++entry)
+      table_.push_witness(cheaper[entry], entry, space_.stack);
     space_.eliminate(variable);
     table_.add_to(space_);
     return true;

@@ -24,19 +24,28 @@ class PairTable {
     stack.push_witness(literal, clause_against(entry, entries() - 1));
   }
 
-  // As clauses. What entries have in common goes to the shortest that covers them.
-  void add_to(Workspace& space) {
+  // Comes before the members go. False if the proof that is being written cannot show their costs.
+  bool is_logged(Workspace& space, Span<Var> members) const;
+
+  // With its weight. What entries have in common goes to the shortest that covers them.
+  template <class Visit>
+  void for_each_clause(Visit visit) const {
+    std::array<Wide, 4> left = costs;
     for (int named = 0; named < entries(); ++named) {
       for (int values = 0; values < entries(); ++values) {
         if ((values & ~named) != 0) continue;
         Wide least = kHardWeight;
         for (int each = 0; each < entries(); ++each)
-          if ((each & named) == values) least = std::min(least, costs[each]);
+          if ((each & named) == values) least = std::min(least, left[each]);
         for (int each = 0; each < entries(); ++each)
-          if ((each & named) == values && costs[each] != kHardWeight) costs[each] -= least;
-        space.add(clause_against(values, named), least);
+          if ((each & named) == values && left[each] != kHardWeight) left[each] -= least;
+        if (least > 0) visit(clause_against(values, named), least);
       }
     }
+  }
+
+  void add_to(Workspace& space) const {
+    for_each_clause([&](Span<Lit> clause, Wide weight) { space.add(clause, weight); });
     space.propagate();
   }
 
@@ -45,14 +54,14 @@ class PairTable {
 
  private:
   // It is false when the `named` neighbours have these values.
-  const std::vector<Lit>& clause_against(int values, int named) {
+  const std::vector<Lit>& clause_against(int values, int named) const {
     clause_.clear();
     for (int bit = 0; bit < count_of(neighbours); ++bit)
       if (named >> bit & 1) clause_.push_back(literal_of(neighbours[bit], !(values >> bit & 1)));
     return clause_;
   }
 
-  std::vector<Lit> clause_;
+  mutable std::vector<Lit> clause_;
 };
 
 }  // namespace maxdpll::presolve

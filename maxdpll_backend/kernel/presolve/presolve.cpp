@@ -9,6 +9,7 @@ namespace {
 struct Rule {
   const char* name;
   int (*apply)(Workspace&);
+  bool logs = true;  // false if it rules out models of the variables that it leaves
 };
 
 // Each rule comes before those that would destroy what it looks for. An encoding's inputs are told
@@ -16,7 +17,7 @@ struct Rule {
 constexpr Rule kRules[] = {
     {"hardened_by_top", harden_by_top},
     {"hardened_strata", harden_stratum},
-    {"twins", fix_twins},
+    {"twins", fix_twins, false},
     {"dominated", fix_dominated},
     {"equivalent", merge_equivalent},
     {"dominated", fix_dominated},
@@ -27,9 +28,9 @@ constexpr Rule kRules[] = {
     {"cardinality", recover_cardinality},
     {"gadgets", eliminate_gadgets},
     {"weightless_helpers", eliminate_weightless_helpers},
-    {"hardened_repairable", harden_repairable},
+    {"hardened_repairable", harden_repairable, false},
     {"low_degree", eliminate_low_degree},
-    {"symmetry", break_symmetry},
+    {"symmetry", break_symmetry, false},
     {"small_parts", solve_small_parts},
 };
 
@@ -42,12 +43,18 @@ std::vector<std::string> rule_names() {
   return names;
 }
 
+std::vector<std::string> logging_rules(std::vector<std::string> names) {
+  for (const Rule& rule : kRules)
+    if (!rule.logs) names.erase(std::remove(names.begin(), names.end(), rule.name), names.end());
+  return names;
+}
+
 Formula<Wide> simplify(Formula<Wide> formula, const std::vector<std::string>& names, Wide top,
-                       Stack& stack, KnownOptimum& known, Stats& found, Meter& meter) {
+                       Stack& stack, KnownOptimum& known, Stats& found, Log* log, Meter& meter) {
   if (!known.is_below(top)) known = {};
   if (names.empty()) return formula;
   for (int round = 0; round < kMostRounds; ++round) {
-    Workspace space(formula, top, stack, known, meter);
+    Workspace space(formula, top, stack, known, log, meter);
     std::map<std::string, std::int64_t> last_seen;
     for (const Rule& rule : kRules) {
       if (space.is_refuted() || std::count(names.begin(), names.end(), rule.name) == 0) continue;

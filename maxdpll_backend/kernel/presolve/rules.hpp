@@ -23,6 +23,7 @@ int solve_small_parts(Workspace& space);
 bool fix_if_dominated(Workspace& space, Var variable);
 
 // Hardens each soft clause that weighs at least the gap, which is positive, at one of its literals.
+// With a log, the gap is the same everywhere.
 int harden_from(Workspace& space, const std::function<Wide(Lit)>& gap_at);
 
 }  // namespace maxdpll::presolve

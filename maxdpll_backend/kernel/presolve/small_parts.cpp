@@ -1,6 +1,7 @@
 // An independent part of a few variables is solved by trying every assignment, which is quicker
 // than setting up a search for it.
 #include "params/presolve.hpp"
+#include "presolve/pair_table.hpp"
 #include "presolve/rules.hpp"
 
 namespace maxdpll::presolve {
@@ -33,7 +34,14 @@ void solve(Workspace& space, const std::vector<Var>& members) {
     }
   }
   const auto best = std::min_element(costs.begin(), costs.end()) - costs.begin();
-  for (int i = 0; i < count_of(members); ++i) space.fix(literal_of(members[i], best >> i & 1));
+  PairTable table;
+  table.costs[0] = costs[best];
+  if (!table.is_logged(space, members)) return;
+  for (int i = 0; i < count_of(members); ++i) {
+    space.stack.push_true(literal_of(members[i], best >> i & 1));
+    space.eliminate(members[i]);
+  }
+  table.add_to(space);
 }
 
 }  // namespace

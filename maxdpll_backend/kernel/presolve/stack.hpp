@@ -18,6 +18,8 @@ class Stack {
   }
 
   int input_variables() const { return input_variables_; }
+  // For each variable that is left, its number in the input. They rise.
+  const std::vector<Var>& inputs() const { return input_of_; }
 
   // The clause may hold the witness or not.
   void push_witness(Lit witness, Span<Lit> clause) {

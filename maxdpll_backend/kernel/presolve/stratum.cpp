@@ -80,6 +80,9 @@ int harden_beyond(Workspace& space, const Model& model) {
                      [&](Lit each) { return holds(model, each); }))
       costs[parts.find(var_of(literals[0]))] += weight;
   });
+  // A proof has only one top for them all.
+  if (space.log)
+    std::fill(costs.begin(), costs.end(), std::accumulate(costs.begin(), costs.end(), Wide{0}));
   return harden_from(space, [&](Lit literal) { return costs[parts.find(var_of(literal))] + 1; });
 }
 

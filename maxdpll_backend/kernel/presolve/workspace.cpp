@@ -1,14 +1,16 @@
 #include "presolve/workspace.hpp"
 
 #include "params/presolve.hpp"
+#include "presolve/log.hpp"
 
 namespace maxdpll::presolve {
 
 Workspace::Workspace(const Formula<Wide>& formula, Wide given_top, Stack& given_stack,
-                     KnownOptimum& optimum, Meter& given_meter)
+                     KnownOptimum& optimum, Log* given_log, Meter& given_meter)
     : top(given_top),
       stack(given_stack),
       known(optimum),
+      log(given_log),
       meter(given_meter),
       first_link_(2 * static_cast<std::size_t>(formula.variables), kEnd),
       first_term_link_(first_link_),
@@ -51,12 +53,18 @@ Usage Workspace::usage_of(Var variable) const {
 Span<Lit> Workspace::literals(int clause) {
   Clause& stored = clauses_[clause];
   Lit* const first = arena_.data() + stored.first;
-  if (stored.open < stored.size) {
-    const auto is_fixed = [&](Lit literal) { return !is_open(var_of(literal)); };
-    stored.size = static_cast<int>(std::remove_if(first, first + stored.size, is_fixed) - first);
-  }
+  if (stored.open < stored.size) drop_fixed_literals(stored);
   meter.spend(3 + stored.size);
   return {first, first + stored.size};
+}
+
+void Workspace::drop_fixed_literals(Clause& clause) {
+  Lit* const first = arena_.data() + clause.first;
+  std::vector<Lit> before;
+  if (log && clause.weight != kHardWeight) before.assign(first, first + clause.size);
+  const auto is_fixed = [&](Lit literal) { return !is_open(var_of(literal)); };
+  clause.size = static_cast<int>(std::remove_if(first, first + clause.size, is_fixed) - first);
+  if (!before.empty()) log->shorten(before, {first, first + clause.size}, clause.weight);
 }
 
 // Only when asked: on many formulas no rule ever needs the lists.
@@ -91,6 +99,12 @@ Row Workspace::row(int index) const {
   return open;
 }
 
+Row Workspace::whole_row(int index) const {
+  Row whole = rows_[index].row;
+  for (const Term& term : whole.terms) whole.bound += is_true_[term.literal] ? term.coefficient : 0;
+  return whole;
+}
+
 void Workspace::add(Span<Lit> literals, Wide weight) {
   meter.spend(20 + 10 * literals.size());
   normalised_.clear();
@@ -101,8 +115,10 @@ void Workspace::add(Span<Lit> literals, Wide weight) {
   std::sort(normalised_.begin(), normalised_.end());
   normalised_.erase(std::unique(normalised_.begin(), normalised_.end()), normalised_.end());
   const auto clash = [](Lit a, Lit b) { return a == negated(b); };
-  if (std::adjacent_find(normalised_.begin(), normalised_.end(), clash) == normalised_.end())
-    store(normalised_, weight);
+  if (std::adjacent_find(normalised_.begin(), normalised_.end(), clash) != normalised_.end())
+    return;
+  if (log && weight == kHardWeight) log->derive(normalised_);
+  store(normalised_, weight);
 }
 
 void Workspace::store(Span<Lit> normalised, Wide weight) {
@@ -158,6 +174,7 @@ void Workspace::remove(int clause) {
 }
 
 void Workspace::harden(int clause) {
+  if (log) log->derive(literals(clause));
   remove(clause);
   clauses_[clause].weight = kHardWeight;
   tally(clause, 1);
@@ -240,8 +257,9 @@ void Workspace::assign(Lit literal) {
     may_have_copies_ |= --clauses_[clause].open > 1;
     if (clauses_[clause].open > 1) continue;
     const Wide moved = weight(clause);
+    const Span<Lit> rest = literals(clause);
     remove(clause);
-    store(literals(clause), moved);
+    store(rest, moved);
   }
   update_rows(literal, true);
   update_rows(negated(literal), false);
@@ -332,6 +350,10 @@ Formula<Wide> Workspace::finish() {
       keep({&literal, &literal + 1}, usage(literal).unit_weight);
   for (int index = 0; index < rows() && !is_refuted(); ++index) {
     Row open = row(index);
+    if (log && open.terms.size() < rows_[index].row.terms.size()) {
+      log->derive(open, whole_row(index), open);
+      log->tighten(open);
+    }
     for (Term& term : open.terms) term.literal = renamed(term.literal);
     if (!open.terms.empty()) builder.add_row(std::move(open));
   }

@@ -7,6 +7,8 @@
 
 namespace maxdpll::presolve {
 
+class Log;
+
 constexpr Wide kHardWeight = kHard<Wide>;
 
 // Where a literal stands. A soft unit clause is not among the clauses: it is only a weight here,
@@ -23,7 +25,7 @@ struct Usage {
 
 class Workspace {
  public:
-  Workspace(const Formula<Wide>& formula, Wide top, Stack& stack, KnownOptimum& known,
+  Workspace(const Formula<Wide>& formula, Wide top, Stack& stack, KnownOptimum& known, Log* log,
             Meter& meter);
 
   int variables() const { return count_of(is_open_); }
@@ -52,8 +54,11 @@ class Workspace {
   int rows() const { return count_of(rows_); }
   // Over the open variables. It has no terms once it is gone.
   Row row(int index) const;
+  // As it was added, unless it is gone.
+  Row whole_row(int index) const;
 
-  // Literals may repeat or be fixed, but are no view of this workspace.
+  // Literals may repeat or be fixed, but are no view of this workspace. With a log, a hard clause
+  // follows by unit propagation, and the rule tells the log of a soft one or a row.
   void add(Span<Lit> literals, Wide weight);
   void add(std::initializer_list<Lit> literals, Wide weight) {
     add(Span<Lit>(literals.begin(), literals.end()), weight);
@@ -90,6 +95,7 @@ class Workspace {
   const Wide top;
   Stack& stack;
   KnownOptimum& known;
+  Log* const log;  // null unless a proof is being written
   Meter& meter;
 
  private:
@@ -111,6 +117,7 @@ class Workspace {
   };
   static constexpr int kEnd = -1;
 
+  void drop_fixed_literals(Clause& clause);
   void link_new_clauses();
   void store(Span<Lit> normalised, Wide weight);
   void add_unit(Lit literal, Wide weight);

@@ -142,8 +142,7 @@ Id Calculus::by_cases(Lemma& made, std::initializer_list<Clause> premises,
   }
   proof_.out << "pbc";
   proof_.write_terms(terms);
-  proof_.out << ">=" << conclusions.size();
-  hints.push_back(proof_.assume_not());
+  hints.push_back(proof_.assume_less_than(conclusions.size()));
   for (const Clause& clause : {Clause{first, second}, Clause{first}, Clause{second}})
     hints.insert(hints.begin(), proof_.clause(clause, Hints(hints)));
   return proof_.qed(Hints(hints));

@@ -11,7 +11,7 @@ namespace maxdpll::proof {
 class LearnedClauses {
  public:
   explicit LearnedClauses(Proof& proof) : proof_(proof) {
-    for (Var variable = 0; variable < proof.out.named_variables(); ++variable)
+    for (Var variable = 0; variable < proof.variables(); ++variable)
       meanings_.push_back(literal_of(variable, true));
   }
 

@@ -2,18 +2,53 @@
 
 namespace maxdpll::proof {
 
+namespace {
+
+bool needs_falsity(const Formula<Wide>& formula, int clause) {
+  return formula.clauses[clause].size() > 1 && !formula.is_hard(clause);
+}
+
+std::vector<Definition> falsities_in(Proof& outer, Span<Var> variables,
+                                     const Formula<Wide>& formula) {
+  std::vector<Definition> falsities;
+  std::vector<Lit> clause;
+  for (int index = 0; index < formula.clauses.size(); ++index) {
+    if (!needs_falsity(formula, index)) continue;
+    clause.clear();
+    for (Lit literal : formula.clauses[index])
+      clause.push_back(literal_of(variables[var_of(literal)], is_positive(literal)));
+    falsities.push_back(outer.falsity(clause));
+  }
+  return falsities;
+}
+
+std::vector<Var> joined(Span<Var> variables, const std::vector<Definition>& falsities) {
+  std::vector<Var> all(variables.begin(), variables.end());
+  for (const Definition& each : falsities) all.push_back(var_of(each.literal));
+  return all;
+}
+
+}  // namespace
+
 Wide bound_of(const Proof& proof) { return proof.bound(); }
 
-template <class W>
-void Proof::adopt(const Formula<W>& formula) {
-  if (formula.variables != out.named_variables() || !falsities_.empty())
-    throw std::invalid_argument("a proof is for one formula, and has a name for each variable");
-  for (int index = 0; index < formula.clauses.size(); ++index)
-    if (formula.clauses[index].size() > 1 && !formula.is_hard(index))
-      falsity(formula.clauses[index]);
-  if (formula.constant == kHard<W>) return note_refutation();
-  bound_ = formula.constant;
-  top_ = ceiling_ = formula.constant + formula.soft_weight() + 1;
+Proof::Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula)
+    : Proof(outer, variables, formula, falsities_in(outer, variables, formula)) {}
+
+Proof::Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula,
+             const std::vector<Definition>& falsities)
+    : Rules(outer, joined(variables, falsities)),
+      is_commented(outer.is_commented),
+      variables_(formula.variables),
+      bound_(formula.constant) {
+  for (int index = 0, place = 0; index < formula.clauses.size(); ++index) {
+    if (!needs_falsity(formula, index)) continue;
+    Definition own = falsities[place];
+    own.literal = literal_of(variables_ + place++, true);
+    falsities_.try_emplace({formula.clauses[index].begin(), formula.clauses[index].end()}, own);
+  }
+  if (formula.constant < kHard<Wide>)
+    top_ = ceiling_ = formula.constant + formula.soft_weight() + 1;
 }
 
 Definition Proof::define_falsity(Span<Lit> clause) {
@@ -33,7 +68,9 @@ const Definition* Proof::find_falsity(Span<Lit> clause) const {
   return found == falsities_.end() ? nullptr : &found->second;
 }
 
-Lit Proof::cost_literal(std::vector<Lit> clause) {
+Lit Proof::cost_literal(Span<Lit> literals) {
+  if (literals.size() == 1) return negated(literals[0]);
+  std::vector<Lit> clause(literals.begin(), literals.end());
   std::sort(clause.begin(), clause.end());
   clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
   return clause.size() == 1 ? negated(clause[0]) : falsity(clause).literal;
@@ -48,19 +85,51 @@ Id Proof::below(Wide top) {
 
 void Proof::show(Wide new_bound, Evidence evidence) {
   if (new_bound <= bound_) return;
-  bound_ = new_bound;
   evidence_ = std::move(evidence);
+  bound_ = new_bound;
+  if (ceiling_ <= bound_ && bound_ < kHard<Wide>) {
+    // The outer formula may cost more than this one can, so its top would not do.
+    contradict(0);
+    clause({});
+    return note_refutation();
+  }
+  if (on_shown) on_shown(bound_, std::exchange(evidence_, nullptr));
 }
 
-void Proof::conclude(Id top) {
+// That the outer cost reaches the ceiling says nothing against this formula.
+void Proof::inherit(Wide outer_bound) {
+  bound_ = std::max(bound_,
+                    outer_bound == kHard<Wide> ? outer_bound : std::min(outer_bound, ceiling_ - 1));
+}
+
+void Proof::contradict(Id top) {
   Sum sum(out);
   sum.add(top);
   if (evidence_) evidence_(sum);
   sum.finish();
-  clause({});
 }
 
-template void Proof::adopt(const Formula<Narrow>&);
-template void Proof::adopt(const Formula<Wide>&);
+std::shared_ptr<Proof> proof_of_rewritten(Proof& outer, Span<Var> variables,
+                                          const Formula<Wide>& formula, Id link) {
+  const auto inner = std::make_shared<Proof>(outer, variables, formula);
+  inner->state_top = [&outer, link, last = Id{0}](Wide top) mutable {
+    const Id below = outer.below(top);
+    if (link == 0) return below;
+    Sum sum(outer.out);
+    sum.add(below);
+    sum.add(link);
+    outer.erase(std::exchange(last, sum.finish()));
+    return last;
+  };
+  inner->on_shown = [&outer, link](Wide bound, Proof::Evidence evidence) {
+    outer.show(bound, [link, evidence = std::move(evidence)](Sum& sum) {
+      sum.add(link);
+      if (evidence) evidence(sum);
+    });
+  };
+  inner->on_shown(formula.constant, nullptr);
+  inner->inherit(outer.bound());
+  return inner;
+}
 
 }  // namespace maxdpll::proof

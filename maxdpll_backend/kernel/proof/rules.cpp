@@ -7,15 +7,22 @@ void Rules::write_terms(Span<Lit> literals, Wide coefficient) {
     (coefficient == 1 ? out << "1" : out << coefficient).literal(literal);
 }
 
-void Rules::write(const Row& row) {
+Wide Rules::write_terms(const Row& row) {
   for (const auto& [literal, coefficient] : row.terms)
     (out << coefficient).literal(negated(literal));
-  out << ">=" << row.total() - row.bound;
+  return row.total() - row.bound;
+}
+
+Writer& Rules::write_degree(Wide degree) {
+  if (condition.literal != kNoLit && degree > 0)
+    (out << degree).literal(negated(condition.literal));
+  return degree == 1 ? out << ">= 1" : out << ">=" << degree;
 }
 
 Id Rules::end_with(Hints hints) {
   if (hints) {
     out << ": ~";
+    if (condition.earlier != 0) out.id(condition.earlier);
     for (Id hint : *hints)
       if (hint != 0) out.id(hint);
   }
@@ -25,7 +32,7 @@ Id Rules::end_with(Hints hints) {
 Id Rules::clause(Span<Lit> literals, Hints hints) {
   out << "rup";
   write_terms(literals);
-  out << ">= 1";
+  write_degree(1);
   return end_with(hints);
 }
 
@@ -33,14 +40,14 @@ Id Rules::units(Span<Lit> literals) {
   if (literals.empty()) return 0;
   out << "rup";
   write_terms(literals);
-  return (out << ">=" << literals.size()).end();
+  return write_degree(literals.size()).end();
 }
 
 Id Rules::star(Lit centre, Span<Lit> others) {
   if (others.empty()) return 0;
   (out << "rup" << others.size()).literal(negated(centre));
   for (Lit other : others) (out << "1").literal(negated(other));
-  return (out << ">=" << others.size()).end();
+  return write_degree(others.size()).end();
 }
 
 // If two held, then none could.
@@ -49,8 +56,7 @@ Id Rules::at_most_one(Span<Lit> literals, Hints stars) {
   if (literals.size() == 2) return clause({negated(literals[0]), negated(literals[1])}, stars);
   out << "pbc";
   for (Lit literal : literals) (out << "1").literal(negated(literal));
-  out << ">=" << literals.size() - 1;
-  hints_.assign(1, assume_not());
+  hints_.assign(1, assume_less_than(literals.size() - 1));
   // The last two are then forced, and clash.
   for (std::size_t at = 2; at < literals.size(); ++at) {
     const Id own[] = {stars ? (*stars)[at] : 0, hints_[0]};
@@ -68,8 +74,7 @@ Id Rules::restate(const Row& row) {
   const bool is_count = row.total() == count_of(literals);
   if (is_count && row.bound == 1) return at_most_one(literals);
   out << (is_count && row.bound == count_of(literals) - 1 ? "rup" : "ia");
-  write(row);
-  return out.end();
+  return write_unconditionally(row).end();
 }
 
 void Rules::tighten(const Row& given) {
@@ -83,12 +88,10 @@ void Rules::tighten(const Row& given) {
   tight.tighten();
   if (heavy.empty() && tight.total() == light.total()) return;
   out << "ia";
-  write(given);
-  const Id steps[] = {out.end(), tightened(out.last(), light, heavy)};
+  const Id steps[] = {write_unconditionally(given).end(), tightened(out.last(), light, heavy)};
   // The checker finds a constraint quickly only in the form in which it reads one.
   out << "ia";
-  write(tight);
-  (out << ":").id(steps[1]).end();
+  (write_unconditionally(tight) << ":").id(steps[1]).end();
   erase({steps, steps + 2});
 }
 
@@ -112,21 +115,24 @@ Id Rules::implied(const Row& row, Id premise, Wide factor) {
 
 Id Rules::assume_not(const Row& claim) {
   out << "pbc";
-  write(claim);
-  return assume_not();
+  return assume_less_than(write_terms(claim));
 }
 
-Id Rules::assume_not() { return out.text(": subproof\n").count(); }
+Id Rules::assume_less_than(Wide degree) {
+  return negations_.emplace_back(write_degree(degree).text(": subproof\n").count());
+}
 
 Id Rules::qed(Hints hints) {
+  const Id negation = negations_.back();
+  negations_.pop_back();
   if (!hints) return (out << "qed").end();
   clause({}, hints);
+  if (condition.literal != kNoLit) (out << "rup >= 1 : ~ -1").id(negation).end();
   return (out << "qed : -1").end();
 }
 
 Definition Rules::define(Span<Lit> literals, int least) {
-  if (variables_ >= (1 << 30) - 1) throw std::length_error("a proof has fewer than 2^30 variables");
-  const Var variable = variables_++;
+  const Var variable = out.new_variable();
   (out << "red" << least).literal(literal_of(variable, false));
   write_terms(literals);
   (out << ">=" << least << ":").variable(variable) << "-> 0";
@@ -136,6 +142,17 @@ Definition Rules::define(Span<Lit> literals, int least) {
   for (Lit literal : literals) (out << "1").literal(negated(literal));
   (out << ">=" << misses << ":").variable(variable) << "-> 1";
   return {literal_of(variable, true), if_true, out.end()};
+}
+
+Definition Rules::define(const Row& row) {
+  const Lit literal = literal_of(out.new_variable(), true);
+  const auto reify = [&](const Row& side, Lit otherwise, std::string_view witness) {
+    out << "red";
+    const Wide degree = write_terms(side);
+    (out << std::max<Wide>(degree, 1)).literal(otherwise) << ">=" << degree << ":";
+    return (out.variable(var_of(literal)) << witness).end();
+  };
+  return {literal, reify(row, negated(literal), "-> 0"), reify(negation_of(row), literal, "-> 1")};
 }
 
 void Rules::erase(Span<Id> constraints) {

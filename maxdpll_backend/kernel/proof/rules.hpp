@@ -18,10 +18,17 @@ struct Definition {
   Id if_true, if_false;  // what each value of it implies
 };
 
+// Under a condition, each claim only says what holds if that literal is true.
+struct Condition {
+  Lit literal = kNoLit;
+  Id earlier = 0;  // that it implies the conditions of all earlier claims
+};
+
 class Rules {
  public:
   Rules(Writer::Sink sink, const std::vector<std::string>& names, std::string prefix)
-      : out(std::move(sink), names, std::move(prefix)), variables_(count_of(names)) {}
+      : out(std::move(sink), names, std::move(prefix)) {}
+  Rules(const Rules& outer, Span<Var> variables) : out(outer.out, variables) {}
 
   // By reverse unit propagation.
   Id clause(Span<Lit> literals, Hints hints = {});
@@ -48,12 +55,14 @@ class Rules {
   // A proof by contradiction. `assume_not` returns the negation, and `qed` the claim. All that is
   // derived between them goes.
   Id assume_not(const Row& claim);
-  // The caller has written "pbc" and the claim.
-  Id assume_not();
+  // The caller has written "pbc" and the claim's terms.
+  Id assume_less_than(Wide degree);
   Id qed(Hints hints = {});
 
   // True when at least so many of the literals are. The count is from 1 to their number.
   Definition define(Span<Lit> literals, int least);
+  // True when the row holds.
+  Definition define(const Row& row);
 
   void erase(Span<Id> constraints);
   void erase(Id constraint) { erase({&constraint, &constraint + 1}); }
@@ -62,13 +71,20 @@ class Rules {
   void write_terms(Span<Lit> literals, Wide coefficient = 1);
 
   Writer out;
+  Condition condition;
 
  private:
-  void write(const Row& row);
+  // As terms that must reach the degree that it returns.
+  Wide write_terms(const Row& row);
+  Writer& write_degree(Wide degree);
+  Writer& write_unconditionally(const Row& row) {
+    const Wide degree = write_terms(row);
+    return out << ">=" << degree;
+  }
   Id end_with(Hints hints);
 
-  int variables_;
   std::vector<Id> hints_;
+  std::vector<Id> negations_;  // of the open subproofs
 };
 
 // The row that holds just where this one does not.

@@ -10,27 +10,43 @@ const std::array<std::uint32_t, 10'000> Writer::kFourDigits = [] {
 }();
 
 Writer::Writer(Sink sink, const std::vector<std::string>& names, std::string prefix)
-    : sink_(std::move(sink)),
-      prefix_(std::move(prefix)),
-      named_(count_of(names)),
-      buffer_(params::proof::kBufferBytes, ' '),
-      at_(buffer_.data()),
-      end_(at_ + buffer_.size()) {
+    : text_(new Text{std::move(sink), std::move(prefix)}), named_(count_of(names)) {
   for (const std::string& name : names) starts_.push_back((names_ += '~' + name + ' ').size());
   names_.append(kBlock, ' ');
 }
 
+Writer::Writer(const Writer& outer, Span<Var> variables)
+    : text_(outer.text_), named_(count_of(variables)) {
+  for (Var each : variables) {
+    if (each < outer.named_) {
+      names_.append(outer.names_, outer.starts_[each],
+                    outer.starts_[each + 1] - outer.starts_[each]);
+    } else {
+      (((names_ += '~') += text_->prefix) += std::to_string(each - outer.named_ + 1)) += ' ';
+    }
+    starts_.push_back(names_.size());
+  }
+  names_.append(kBlock, ' ');
+}
+
+Var Writer::new_variable() {
+  if (named_ + text_->new_variables >= (1 << 30) - 1)
+    throw std::length_error("a proof has fewer than 2^30 variables");
+  return named_ + text_->new_variables++;
+}
+
 void Writer::flush() {
-  const std::string_view full(buffer_.data(), std::exchange(at_, buffer_.data()) - buffer_.data());
-  flushed_ += full.size();
-  sink_(full);
+  const std::string_view full(
+      text_->buffer.data(), std::exchange(text_->at, text_->buffer.data()) - text_->buffer.data());
+  text_->flushed += full.size();
+  text_->sink(full);
 }
 
 Writer& Writer::long_text(std::string_view bytes) {
   flush();
-  if (bytes.size() <= buffer_.size()) return text(bytes);
-  flushed_ += bytes.size();
-  sink_(bytes);
+  if (bytes.size() <= text_->buffer.size()) return text(bytes);
+  text_->flushed += bytes.size();
+  text_->sink(bytes);
   return *this;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 #include <functional>
+#include <memory>
 #include <string_view>
 
 #include "params/proof.hpp"
@@ -17,6 +18,8 @@ class Writer {
 
   // The sink does not throw. Variables past those with `names` are `prefix` and a number.
   Writer(Sink sink, const std::vector<std::string>& names, std::string prefix);
+  // It writes to the same text, and its variable i is the outer one's `variables[i]`.
+  Writer(const Writer& outer, Span<Var> variables);
   Writer(const Writer&) = delete;
   Writer& operator=(const Writer&) = delete;
 
@@ -26,14 +29,14 @@ class Writer {
     char* const at = room_for_block();
     std::memcpy(at, word.data(), word.size());
     at[word.size()] = ' ';
-    at_ = at + word.size() + 1;
+    text_->at = at + word.size() + 1;
     return *this;
   }
   Writer& operator<<(Wide number) {
     return number > 0 && number < kShortNumbers ? short_number(number, false) : long_number(number);
   }
   Writer& variable(Var number) {
-    if (number >= named_) return text(prefix_) << number - named_ + 1;
+    if (number >= named_) return text(text_->prefix) << number - named_ + 1;
     return name(starts_[number] + 1, starts_[number + 1]);
   }
   Writer& literal(Lit which) {
@@ -43,13 +46,13 @@ class Writer {
   }
   // Counted back from the last, so the number of the file's own constraints does not matter.
   Writer& id(Id constraint) {
-    const Id back = last_ + 1 - constraint;
+    const Id back = text_->last + 1 - constraint;
     return back < kShortNumbers ? short_number(back, true) : long_number(-back);
   }
   Writer& text(std::string_view bytes) {
-    if (bytes.size() > static_cast<std::size_t>(end_ - at_)) return long_text(bytes);
-    std::memcpy(at_, bytes.data(), bytes.size());
-    at_ += bytes.size();
+    if (bytes.size() > static_cast<std::size_t>(text_->end - text_->at)) return long_text(bytes);
+    std::memcpy(text_->at, bytes.data(), bytes.size());
+    text_->at += bytes.size();
     return *this;
   }
 
@@ -59,31 +62,41 @@ class Writer {
     return count();
   }
   // For a constraint that the text so far has added in another way.
-  Id count() { return ++last_; }
-  Id last() const { return last_; }
+  Id count() { return ++text_->last; }
+  Id last() const { return text_->last; }
 
-  int named_variables() const { return named_; }
-  std::int64_t bytes() const { return flushed_ + (at_ - buffer_.data()); }
+  // One that no writer of this text has used.
+  Var new_variable();
+  std::int64_t bytes() const { return text_->flushed + (text_->at - text_->buffer.data()); }
   void flush();
 
  private:
+  struct Text {
+    Sink sink;
+    std::string prefix, buffer = std::string(params::proof::kBufferBytes, ' ');
+    char *at = buffer.data(), *end = at + buffer.size();
+    std::int64_t flushed = 0;
+    Id last = 0;
+    int new_variables = 0;
+  };
+
   static constexpr int kShortNumbers = 100'000'000;
   static constexpr std::size_t kBlock = 16;  // so many bytes are copied at once
 
   char* room_for_block() {
-    if (static_cast<std::size_t>(end_ - at_) < kBlock) flush();
-    return at_;
+    if (static_cast<std::size_t>(text_->end - text_->at) < kBlock) flush();
+    return text_->at;
   }
   Writer& put(char byte) {
     *room_for_block() = byte;
-    ++at_;
+    ++text_->at;
     return *this;
   }
   Writer& name(std::size_t start, std::size_t end) {
     if (end - start > kBlock) return text({names_.data() + start, end - start});
     char* const at = room_for_block();
     std::memcpy(at, names_.data() + start, kBlock);
-    at_ = at + (end - start);
+    text_->at = at + (end - start);
     return *this;
   }
   // Most of a proof is such numbers, and no branch could foresee their lengths.
@@ -97,7 +110,7 @@ class Writer {
     at += is_negated;
     for (int place = 0; place < 8; ++place) at[place] = static_cast<char>(letters >> 8 * place);
     at[8 - zeros] = ' ';
-    at_ = at + 9 - zeros;
+    text_->at = at + 9 - zeros;
     return *this;
   }
   Writer& long_number(Wide number);
@@ -105,15 +118,10 @@ class Writer {
 
   static const std::array<std::uint32_t, 10'000> kFourDigits;  // the first in the lowest byte
 
-  const Sink sink_;
-  const std::string prefix_;
+  const std::shared_ptr<Text> text_;
   const int named_;
   std::string names_;  // each as a negated literal with its blank, and then a spare block
   std::vector<std::size_t> starts_{0};
-  std::string buffer_;
-  char *at_, *end_;
-  std::int64_t flushed_ = 0;
-  Id last_ = 0;
 };
 
 // One `pol` line that adds up multiples. It pairs them as a balanced tree, since the checker's

@@ -44,7 +44,7 @@ std::vector<Method<W>> rows() {
       {{"independent_set_reductions", "dpll", kProves | kParallel | kNests,
         clique::bid_for_reductions},
        Form::kAsItIs, clique::fits_reductions<W>, clique::make_reductions<W>},
-      {{"components", "dpll", kProves | kParallel | kNests, components::bid},
+      {{"components", "dpll", kProves | kParallel | kNests | kLogs, components::bid},
        Form::kAsItIs, nullptr, components::make<W>},
       {{"planted_clique", "dpll", kProves | kParallel, clique::bid_for_planted},
        Form::kAsItIs, clique::fits_planted<W>, clique::make_planted<W>},

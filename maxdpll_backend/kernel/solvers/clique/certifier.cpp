@@ -90,8 +90,7 @@ Id Certifier<W>::conflict(const Subgraph<W>& part, int vertex, Span<int> core) {
   }
   proof_.out << "pbc";
   proof_.write_terms(literals_);
-  proof_.out << ">=" << count_of(literals_) - count_of(core);
-  const Id negation = proof_.assume_not();
+  const Id negation = proof_.assume_less_than(count_of(literals_) - count_of(core));
   const auto without = [&](const int* spared) {
     if (spared && core.size() == 1) return negation;
     proof::Sum sum(proof_.out);

@@ -6,6 +6,7 @@
 #include "params/policy.hpp"
 #include "portfolio/job.hpp"
 #include "portfolio/lease.hpp"
+#include "solvers/components/certifier.hpp"
 
 namespace maxdpll::components {
 namespace {
@@ -50,7 +51,10 @@ class ComponentSearch final : public Subsolver<W> {
   explicit ComponentSearch(Context<W>& context)
       : context_(context),
         meter_(context.meter),
-        whole_(context.template common<Decomposition<W>>(context)) {}
+        whole_(context.template common<Decomposition<W>>(context)) {
+    if (context.shared.proof)
+      certifier_.emplace(*context.shared.proof, whole_.components.size(), context.formula.constant);
+  }
 
   void run(Ticks ticks) override {
     const Ticks deadline = meter_.spent() + ticks;
@@ -115,6 +119,7 @@ class ComponentSearch final : public Subsolver<W> {
     bool has_worked = true;
     if (job) {
       if (std::exchange(part.has_new_model, false)) job->offer(part.best, part.cost);
+      if (certifier_) certifier_->before_turn(part.index);
       const Ticks length = std::min({kFirstSlice + part.spent, kLongestSlice, ticks});
       const Ticks began = meter_.spent();
       lock.unlock();
@@ -135,10 +140,13 @@ class ComponentSearch final : public Subsolver<W> {
       part.cost = now.best->cost;
     }
     part.lower = std::max(part.lower, std::min(now.lower, part.cost));
+    if (certifier_) certifier_->after_turn(part.index, part.lower, now.lower >= now.top);
     if (now.lower < now.top) return;
     part.is_settled = true;
     part.job.reset();
-    if (part.cost == kHard<Wide>) context_.shared.raise_lower(kHard<W>);
+    if (part.cost < kHard<Wide>) return;
+    if (certifier_) context_.shared.proof->note_refutation();
+    context_.shared.raise_lower(kHard<W>);
   }
 
   std::shared_ptr<Job> new_job(int index) {
@@ -150,9 +158,12 @@ class ComponentSearch final : public Subsolver<W> {
       known = known.with(components.values_in(index, known.model),
                          components.cost_in(index, known.model));
     // Some rules apply only to a connected formula, but they seldom repay a large one's presolve.
-    const bool is_presolved = formula.size() > kLargestPresolvedAgain;
+    const bool is_presolved =
+        formula.size() > kLargestPresolvedAgain || context_.shared.needs_proof;
+    const auto proof =
+        certifier_ ? certifier_->open(index, components.variables(index), formula) : nullptr;
     return std::make_shared<Job>(std::move(formula), known, context_.team.environment, meter_,
-                                 is_presolved);
+                                 is_presolved, proof);
   }
 
   void publish() {
@@ -175,6 +186,7 @@ class ComponentSearch final : public Subsolver<W> {
       }
     }
     if (!model.empty()) context_.offer(model);
+    if (certifier_) certifier_->show();
     context_.shared.raise_lower(static_cast<W>(std::min<Wide>(lower, kHard<W>)));
     meter_.spend(100 + 10 * whole_.parts.size());
   }
@@ -182,6 +194,7 @@ class ComponentSearch final : public Subsolver<W> {
   Context<W>& context_;
   Meter& meter_;
   Decomposition<W>& whole_;
+  std::optional<Certifier> certifier_;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ class Certifier {
   Certifier(proof::Proof& own_proof, sat::Engine& engine, const Objective<W>& objective,
             const LookAhead<W>& look_ahead)
       : proof(own_proof), clauses(own_proof), trail_(engine.trail()), look_ahead_(look_ahead) {
-    for (Var soft = proof.out.named_variables(); soft < objective.spare_variable(); ++soft)
+    for (Var soft = proof.variables(); soft < objective.spare_variable(); ++soft)
       clauses.equate(literal_of(soft, true), literal_of(soft, false));
     engine.on_forgotten = [this](Span<Lit> clause, Span<Lit> fixed) {
       clauses.forget(clause, fixed);
@@ -38,8 +38,7 @@ class Certifier {
     proof.out << "pbc";
     proof.write_terms(clauses.translated(literals), least);
     proof.write_terms(clauses.translated(softs));
-    proof.out << ">=" << least;
-    proof.assume_not();
+    proof.assume_less_than(least);
     add_up_cores(below, false);
     lemmas_.emplace_back(proof.qed(), softs.empty() ? kNoLevel : trail_.level());
   }
