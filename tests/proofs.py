@@ -10,7 +10,7 @@ from decimal import Decimal
 from unittest import mock
 
 import pytest
-from oracle import formula, no_poll
+from oracle import formula, no_poll, random_formula
 from presolvable import FORMS
 
 from maxdpll_backend import MaxDPLL
@@ -21,7 +21,7 @@ from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters._generators import rewritings
 
 METHODS = [None, "oll", "maxcdcl", "branch_and_cut", "colouring", "inconsistent_subsets"]
-METHODS += ["max_dpll_1", "max_dpll_4"]
+METHODS += ["odd_cycle", "max_dpll_1", "max_dpll_4"]
 
 needs_checker = pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not installed")
 
@@ -134,3 +134,17 @@ def rewritten_formula(seed):
     for form in rng.sample(FORMS, rng.randint(1, 3)):
         wcnf = rewritings.REWRITINGS[form](rng, wcnf)
     return wcnf
+
+
+def signed_graph(seed):
+    """Sparse enough to contract and to branch, and sometimes with side constraints."""
+    rng = random.Random(seed)
+    nodes, heaviest = rng.choice([8, 25, 50]), rng.choice([1, 1, 9, 999, 2**70])
+    pairs = [rng.sample(range(1, nodes + 1), 2) for _ in range(rng.choice([2, 4, 6]) * nodes)]
+    soft, is_cut = [], rng.random() < 0.7
+    for a, b in ((rng.choice((a, -a)), rng.choice((b, -b))) for a, b in pairs):
+        weight = rng.randint(1, heaviest)
+        soft += [([a, b], weight), *[([-a, -b], weight)] * is_cut]
+    sides = random_formula(seed, nodes, rng.choice([0, 4]), (1, 3), hard=rng.choice([0, 0, 9]))
+    rows = [[rng.sample(range(1, nodes + 1), 6), 2]] * (rng.random() < 0.2)
+    return formula(sides.hard, soft + [(clause, heaviest) for clause in sides.soft], rows, nodes)

@@ -23,6 +23,7 @@ from proofs import (
     exported,
     larger_formula,
     needs_checker,
+    signed_graph,
     solved,
     verdict,
     verified_bounds,
@@ -67,6 +68,7 @@ def test_both_bounds_of_a_larger_formula_are_certified(folder, method):
         ("branch_and_cut", "regions:30,80", ["clique_rows"]),
         ("colouring", "clique:60,80", ["colour_conflicts", "reorderings"]),
         ("inconsistent_subsets", "max3sat:24,300", ["resolved_subsets", "hardening"]),
+        ("odd_cycle", "maxcut:40,220", ["cycles", "contractions"]),
         ("maxcdcl", "maxone:70,220", ["soft_conflicts", "hardening"]),
         ("oll", "maxone:70,220", ["cores", "minimised"]),
         ("max_dpll_4", "max2sat:30,200", ["chain_resolution", "cycle_resolution", "hardening"]),
@@ -80,6 +82,13 @@ def test_each_technique_is_in_a_verified_proof(folder, method, family, counters)
     result = certified(wcnf, folder, method)
     assert (result.status, result.cost) == ("optimal", MaxDPLL(wcnf).solve().cost)
     assert [name for name in counters if not result.stats.get(name)] == []
+
+
+@needs_checker
+@pytest.mark.kernel
+def test_cycles_and_contractions_are_certified(folder):
+    for seed in seeds(40):
+        certified(signed_graph(seed), folder, "odd_cycle", work_limit=0.02 if seed % 3 else 0.001)
 
 
 @needs_checker

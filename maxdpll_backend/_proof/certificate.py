@@ -31,7 +31,6 @@ class Certificate:
         self._path = path
         statement = self.statement = statement_of(given)
         self._unit = math.gcd(*statement.weights) or 1
-        self._is_bridged = False
         soft = ClauseList.copy_of(statement.soft)
         self._numbering = Numbering(statement.variables, [statement.hard, soft])
         self._prefix = _unused_prefix(statement.names or [])
@@ -55,6 +54,10 @@ class Certificate:
         self.proof.write("".join(f"{rule};\n" for rule in rules), len(rules))
         for row in rows:
             self.proof.tighten(row)
+        # Later, each of its steps would make the checker read the long constraints.
+        if any(statement.payers):
+            as_text = full_str if self.instance.total_weight >> 64 else str
+            self.proof.bridge(own_soft, statement.payers, list(map(as_text, weights)))
 
     def given_cost(self, cost: int) -> Exact:
         statement = self.statement
@@ -80,12 +83,6 @@ class Certificate:
         statement = self.statement
         if top > self.instance.total_weight or not statement.has_objective:
             return 0
-        if not self._is_bridged:
-            weights = list(
-                map(full_str if self.instance.total_weight >> 64 else str, self.instance.weights)
-            )
-            self.proof.bridge(self.instance.soft, statement.payers, weights)
-            self._is_bridged = True
         value = top * self._unit + statement.constant
         return self.proof.assume_below(full_str(value), full_str(self._unit))
 

@@ -191,6 +191,7 @@ constexpr double kClausesForAPart = 3;  // for each variable; with fewer, subset
 constexpr double kTreeEvidence = 300 * kMillisecond;  // early forecasts are far too high
 constexpr double kEndlessOutlook = 1000;              // times the work done
 constexpr double kShareIfEndless = 4;  // the tree keeps a fifth, in case the forecast is wrong
+constexpr double kShareOfDensePairs = 0.25;  // in a proof; a good forecast raises it
 }  // namespace inconsistent_subsets
 
 namespace max_dpll {

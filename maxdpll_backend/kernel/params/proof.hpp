@@ -10,8 +10,11 @@ constexpr int kBufferBytes = 1 << 17;  // it stays in the cache, but each flush 
 constexpr Ticks kTicksPerByte = 1;
 // Each is a few lines to derive again, and a constraint for the checker to hold.
 constexpr int kMostKeptLemmas = 1 << 17;
+constexpr std::size_t kMostIdleDifferences = 1 << 15;
 constexpr int kRecentClauses = 1 << 13;
 // Inequalities over colours recur from node to node. Their table grows as it fills.
 constexpr std::size_t kFirstKeptColours = 1 << 10, kMostKeptColours = 1 << 16;
+// The root's bound is written each time that its rounds have grown by one in so many.
+constexpr int kRoundsPerShownBound = 4;
 
 }  // namespace maxdpll::params::proof

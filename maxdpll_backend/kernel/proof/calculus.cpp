@@ -11,7 +11,7 @@ std::size_t Calculus::Hash::operator()(const Key& key) const {
 void Calculus::open_level() {
   // A build with checks keeps few, so that small tests forget some too.
   if (count_of(lemmas_) > params::proof::kMostKeptLemmas / (kChecks ? 1024 : 1)) forget_unused();
-  levels_.push_back(++opened_);
+  levels_.open();
 }
 
 void Calculus::forget_unused() {
@@ -21,23 +21,12 @@ void Calculus::forget_unused() {
   recent_.assign(recent_.size(), {});
   for (auto each = clauses_.begin(); each != clauses_.end();) {
     const Definition& definition = each->second.definition;
-    const bool stays = is_in_use(each->second);
+    const bool stays = levels_.is_live(each->second.use);
     if (!stays) unused.insert(unused.end(), {definition.if_true, definition.if_false});
     each = stays ? std::next(each) : clauses_.erase(each);
   }
   std::sort(unused.begin(), unused.end());
   proof_.erase(unused);
-}
-
-bool Calculus::is_in_use(const Known& clause) const {
-  return clause.depth < 0 ||
-         (clause.depth < count_of(levels_) && levels_[clause.depth] == clause.level);
-}
-
-void Calculus::use(Known& clause) {
-  if (is_in_use(clause)) return;
-  clause.depth = count_of(levels_) - 1;
-  clause.level = levels_.back();
 }
 
 Calculus::Known& Calculus::known(Span<Lit> clause) {
@@ -57,14 +46,14 @@ Calculus::Known& Calculus::find_or_define(const Key& key) {
   if (!is_new) return found->second;
   const Span<Lit> sorted(key.data(), key.data() + 3 - (key[2] == kNoLit));
   const Definition* const lasting = proof_.find_falsity(sorted);
-  return found->second = {lasting ? *lasting : proof_.define_falsity(sorted), lasting ? -1 : 0};
+  return found->second = {lasting ? *lasting : proof_.define_falsity(sorted), {lasting ? -1 : 0}};
 }
 
 // A longer one is the formula's own, and so is sorted.
 const Definition& Calculus::falsity(Span<Lit> clause) {
   if (clause.size() > 3) return proof_.falsity(clause);
   Known& found = known(clause);
-  use(found);
+  levels_.renew(found.use);
   return found.definition;
 }
 
@@ -73,7 +62,7 @@ Id Calculus::lemma(const Key& key, Derive derive) {
   Lemma& found = lemmas_[key];
   if (found.id == 0) found.id = derive(found);
   for (Known* conclusion : found.conclusions)
-    if (conclusion) use(*conclusion);
+    if (conclusion) levels_.renew(conclusion->use);
   return found.id;
 }
 

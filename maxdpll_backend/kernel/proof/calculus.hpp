@@ -5,6 +5,7 @@
 #include <array>
 #include <unordered_map>
 
+#include "proof/levels.hpp"
 #include "proof/proof.hpp"
 
 namespace maxdpll::proof {
@@ -15,7 +16,7 @@ class Calculus {
 
   // A clause that a level has used keeps its variable until that level closes.
   void open_level();
-  void close_level() { levels_.pop_back(); }
+  void close_level() { levels_.close(); }
 
   // For a clause of two literals or more, in any order. Valid until the next level opens.
   const Definition& falsity(Span<Lit> clause);
@@ -42,9 +43,7 @@ class Calculus {
   };
   struct Known {
     Definition definition;
-    // The level nearest the root that uses it, or a depth of -1 if it stays for good.
-    int depth = 0;
-    std::uint64_t level = 0;
+    Levels::Use use;
   };
   struct Lemma {
     Id id = 0;
@@ -54,8 +53,6 @@ class Calculus {
   Known& known(Span<Lit> clause);
   Known& find_or_define(const Key& key);
   Known& known(Clause clause) { return known(Span<Lit>(clause.begin(), clause.end())); }
-  bool is_in_use(const Known& clause) const;
-  void use(Known& clause);
   template <class Derive>
   Id lemma(const Key& key, Derive derive);
   Id by_cases(Lemma& made, std::initializer_list<Clause> premises,
@@ -67,8 +64,7 @@ class Calculus {
   // A shortcut into `clauses_`, since every step of every subset looks one up.
   std::vector<std::pair<Key, Known*>> recent_{params::proof::kRecentClauses};
   std::unordered_map<Key, Lemma, Hash> lemmas_;
-  std::vector<std::uint64_t> levels_;  // a number for each, which no other level ever has
-  std::uint64_t opened_ = 0;
+  Levels levels_;
 };
 
 }  // namespace maxdpll::proof

@@ -52,6 +52,13 @@ Writer& Writer::long_text(std::string_view bytes) {
 
 Writer& Writer::long_number(Wide number) {
   if (number < 0) put('-');
+  if (const Wide size = number < 0 ? -number : number;
+      size >= kShortNumbers && size < Wide{kShortNumbers} * kShortNumbers) {
+    const auto narrow = static_cast<std::uint64_t>(size);
+    short_number(static_cast<std::uint32_t>(narrow / kShortNumbers), false);
+    --text_->at;
+    return put_digits(eight_digits(narrow % kShortNumbers), 8, false);
+  }
   char digits[40];
   char* first = std::end(digits);
   for (Wide rest = number < 0 ? -number : number; rest != 0 || first == std::end(digits);

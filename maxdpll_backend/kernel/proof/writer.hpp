@@ -99,19 +99,25 @@ class Writer {
     text_->at = at + (end - start);
     return *this;
   }
-  // Most of a proof is such numbers, and no branch could foresee their lengths.
-  Writer& short_number(std::uint32_t positive, bool is_negated) {
-    const std::uint64_t digits =
-        kFourDigits[positive / 10'000] | std::uint64_t{kFourDigits[positive % 10'000]} << 32;
-    const int zeros = __builtin_ctzll(digits) / 8;
-    const std::uint64_t letters = (digits | 0x3030303030303030) >> 8 * zeros;
+  // The first in the lowest byte.
+  static std::uint64_t eight_digits(std::uint32_t number) {
+    return kFourDigits[number / 10'000] | std::uint64_t{kFourDigits[number % 10'000]} << 32;
+  }
+  Writer& put_digits(std::uint64_t digits, int count, bool is_negated) {
+    const std::uint64_t letters = digits | 0x3030303030303030;
     char* at = room_for_block();
     *at = '-';
     at += is_negated;
     for (int place = 0; place < 8; ++place) at[place] = static_cast<char>(letters >> 8 * place);
-    at[8 - zeros] = ' ';
-    text_->at = at + 9 - zeros;
+    at[count] = ' ';
+    text_->at = at + count + 1;
     return *this;
+  }
+  // Most of a proof is such numbers, and no branch could foresee their lengths.
+  Writer& short_number(std::uint32_t positive, bool is_negated) {
+    const std::uint64_t digits = eight_digits(positive);
+    const int zeros = __builtin_ctzll(digits) / 8;
+    return put_digits(digits >> 8 * zeros, 8 - zeros, is_negated);
   }
   Writer& long_number(Wide number);
   Writer& long_text(std::string_view bytes);

@@ -60,7 +60,7 @@ std::vector<Method<W>> rows() {
        Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 3>>},
       {{"max_dpll_4", "dpll", kTree | kLogs | kResolves, max_dpll::bid},
        Form::kClausal, nullptr, make_tree<W, max_dpll::make_max_dpll<W, 4>>},
-      {{"odd_cycle", "dpll", kTree | kRelaxation, odd_cycle::bid},
+      {{"odd_cycle", "dpll", kTree | kRelaxation | kLogs, odd_cycle::bid},
        Form::kNoGroups, odd_cycle::fits<W>, make_tree<W, odd_cycle::make_search<W>>},
       {{"sdp", "dpll", kTree | kRelaxation, sdp::bid},
        Form::kNoGroups, sdp::fits<W>, make_tree<W, sdp::make_search<W>>},

@@ -54,6 +54,8 @@ class Brancher {
   virtual int own_variables() const { return 0; }
   // Whether a literal of a cube, which may be of its own variables, is true in the model.
   virtual bool is_true(Lit literal, const Model& model) const { return holds(model, literal); }
+  // What the branch that it has just given is in the proof.
+  virtual Lit in_proof(Lit branch) { return branch; }
   // See Progress.
   virtual double reduced_share() const { return 0; }
   // Adds its counters to `stats`.

@@ -63,7 +63,7 @@ class TreeWalker {
     const W bound = std::max(verdict.bound, current_bound());
     if (context_.witness) check_node(verdict.branch == kNoLit ? kHard<W> : bound);
     if (verdict.branch != kNoLit && is_open(bound)) {
-      if (proof_) proof_->decide(verdict.branch);
+      if (proof_) proof_->decide(brancher_->in_proof(verdict.branch));
       const double share = current_share(), first = share * verdict.first_share;
       path_.push_back({bound, verdict.branch, true, first, share - first});
       if (context_.witness && !brancher_->is_true(verdict.branch, *context_.witness))

@@ -12,8 +12,10 @@ namespace {
 double share(const Standing& now) {
   const Features& formula = now.formula;
   const bool is_led = now.is_led && formula.row_literals > 0;
-  // The relaxations that suit pairs give no proof.
-  if (formula.is_mostly_soft && (!formula.is_pairwise || formula.needs_proof) && !is_led) return 1;
+  if (formula.is_mostly_soft && !formula.is_pairwise && !is_led) return 1;
+  // Without the semidefinite bound, it is the best on small and dense graphs.
+  if (formula.is_pairwise && formula.needs_proof && !now.may_be_sparse() && !is_led)
+    return kShareOfDensePairs;
   // Hard clauses, such as heavy soft ones become, only make its subsets smaller.
   if (formula.soft - formula.soft_pairs >= formula.variables && formula.row_literals == 0 &&
       !formula.is_pairwise)

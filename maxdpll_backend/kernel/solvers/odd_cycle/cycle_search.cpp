@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "params/odd_cycle.hpp"
+#include "solvers/odd_cycle/certifier.hpp"
 #include "solvers/odd_cycle/greedy_cycles.hpp"
 #include "solvers/odd_cycle/rounding.hpp"
 #include "solvers/odd_cycle/separation.hpp"
@@ -29,12 +30,16 @@ class CycleSearch final : public Brancher<W> {
     node_.bound = 2 * Wide{formula_.constant};
     for (const Edge& edge : node_.graph.edges) node_.toll += edge.heft;
     node_.toll *= kFirstToll / node_.graph.nodes();
-    step_ = node_.graph.granularity(meter_);
-    anchor_ = node_.graph.constant;
+    if (context.path) node_.ties = certifier_.emplace(*context.path).first_ties(formula_);
+    if (!context.shared.needs_proof) {
+      step_ = node_.graph.granularity(meter_);
+      anchor_ = node_.graph.constant;
+    }
     Merger nothing(node_.graph.nodes());
     reduce(nothing);
     first_reduced_share_ = 1.0 * contractions_ / std::max(formula_.variables, 1);
-    if (!is_closed()) greedy_.emplace(node_.graph, *adjacency_, meter_);
+    if (!is_closed() && !context.shared.needs_proof)
+      greedy_.emplace(node_.graph, *adjacency_, meter_);
   }
 
   int own_variables() const override { return formula_.clauses.size(); }
@@ -45,6 +50,11 @@ class CycleSearch final : public Brancher<W> {
     if (var_of(literal) < formula_.variables) return holds(model, literal);
     const Span<Lit> clause = formula_.clauses[var_of(literal) - formula_.variables];
     return (model[var_of(clause[0])] != model[var_of(clause.end()[-1])]) == is_positive(literal);
+  }
+
+  Lit in_proof(Lit branch) override {
+    const auto [a, b] = ends_of(var_of(branch));
+    return certifier_->equality(node_.ties, a, b ^ is_positive(branch));
   }
 
   // Before a cube is known, only rules that keep every optimum are safe.
@@ -63,6 +73,7 @@ class CycleSearch final : public Brancher<W> {
   }
 
   void descend(Span<Lit> literals) override {
+    if (certifier_) certifier_->differences.open_level();
     level_starts_.push_back(count_of(path_));
     path_.insert(path_.end(), literals.begin(), literals.end());
   }
@@ -81,7 +92,8 @@ class CycleSearch final : public Brancher<W> {
     reduce(merger);
     while (!is_closed() && take_round(kPatience)) continue;
     if (is_closed()) return Verdict<W>::closed();
-    if (kept_.size() * node_.bytes() < kMostKeptBytes)
+    // A proof's decision is about the graph that it was made in.
+    if (kept_.size() * node_.bytes() < kMostKeptBytes || certifier_)
       kept_.push_back({count_of(path_), node_, count_of(level_starts_)});
     return {lower_bound(), repair_ != kNoLit ? repair_ : select_edge()};
   }
@@ -90,6 +102,7 @@ class CycleSearch final : public Brancher<W> {
     if (kept_.back().level == count_of(level_starts_)) kept_.pop_back();
     path_.resize(level_starts_.back());
     level_starts_.pop_back();
+    if (certifier_) certifier_->differences.close_level();
   }
 
   void report(Stats& stats) const override {
@@ -106,6 +119,7 @@ class CycleSearch final : public Brancher<W> {
     Wide bound = 0;           // on the graph's value
     W beside = 0;             // what the side constraints cost at least
     double toll = 0;
+    Ties ties;
 
     std::size_t bytes() const {
       return sizeof(Edge) * graph.edges.size() + relaxation.bytes() + 4 * places.size();
@@ -156,27 +170,54 @@ class CycleSearch final : public Brancher<W> {
     const Wide most = 2 * (Wide{context_.top()} - 1 - node_.beside);
     return anchor_ + step_ * floor_quotient(most - anchor_, step_);
   }
-  bool is_closed() { return node_.beside == kHard<W> || node_.bound > limit(); }
-  W lower_bound() {
-    if (is_closed()) return kHard<W>;
-    return static_cast<W>((anchor_ - step_ * floor_quotient(anchor_ - node_.bound, step_)) / 2) +
+  // A proof keeps no old bound, so there only `closes` goes by one.
+  bool is_closed() { return node_.beside == kHard<W> || (!certifier_ && node_.bound > limit()); }
+  W cost_from(Wide bound) const {
+    return static_cast<W>((anchor_ - step_ * floor_quotient(anchor_ - bound, step_)) / 2) +
            node_.beside;
+  }
+  W lower_bound() { return is_closed() ? kHard<W> : cost_from(node_.bound); }
+
+  bool closes(const Certificate& certificate) {
+    if (certifier_ && certificate.whole_bound() > limit()) {
+      log(certificate, true, false);
+      node_.beside = kHard<W>;
+    }
+    return is_closed();
+  }
+
+  // It comes before the cycles change.
+  void log(const Certificate& certificate, bool prunes, bool is_last) {
+    proof::Proof& proof = context_.path->proof;
+    const W cost = cost_from(certificate.whole_bound());
+    const bool is_due =
+        is_last || rounds_ > shown_round_ + shown_round_ / params::proof::kRoundsPerShownBound;
+    const bool is_shown = path_.empty() && cost > proof.bound() && (prunes || is_due);
+    if (!prunes && !is_shown) return;
+    const proof::Id bound =
+        certifier_->derive(node_.ties, node_.graph, node_.relaxation.cycles(), certificate);
+    if (prunes) certifier_->compare(bound, certificate, context_.top());
+    if (!is_shown) return proof.erase(bound);
+    certifier_->show(bound, certificate, cost);
+    shown_round_ = rounds_;
   }
 
   // Contracts what is merged, and what follows from it by the side constraints and by dominance.
   void reduce(Merger& merger) {
     SignedGraph& graph = node_.graph;
+    followed_.clear();
     while (node_.beside != kHard<W> && !merger.is_contradicted()) {
       if (merger.merges() > 0) contract(merger);
       merger = Merger(graph.nodes());
+      followed_.clear();
       node_.beside = sides_.propagate(node_.places, merger);
       if (merger.merges() > 0 || merger.is_contradicted()) continue;
-      followed_.clear();
       graph.follow_dominant_edges(!level_starts_.empty(), merger, followed_, meter_);
       if (!is_worth_contracting(merger)) break;
       if (context_.witness && !level_starts_.empty()) follow_in(*context_.witness);
     }
     if (merger.is_contradicted()) node_.beside = kHard<W>;
+    if (merger.is_contradicted() && certifier_) certifier_->refute(node_.ties, merger);
     adjacency_.emplace(graph, meter_).put_heaviest_first(graph, meter_);
   }
 
@@ -203,7 +244,9 @@ class CycleSearch final : public Brancher<W> {
 
   void contract(Merger& merger) {
     contractions_ += merger.merges();
+    const std::vector<Edge> before = certifier_ ? node_.graph.edges : std::vector<Edge>();
     const Contraction moved = node_.graph.contract(merger, meter_);
+    if (certifier_) certifier_->contract(node_.ties, before, merger, followed_, moved);
     node_.relaxation.follow(node_.graph, moved, meter_);
     for (Lit& place : node_.places) place = moved.nodes[var_of(place)] ^ (place & 1);
     meter_.spend(2 * node_.places.size());
@@ -216,18 +259,23 @@ class CycleSearch final : public Brancher<W> {
     node_.relaxation.iterate(kSweepsPerRound, meter_);
     const Certificate certificate = node_.relaxation.certify(node_.graph, meter_);
     const Wide one = Wide{1} << certificate.fraction_bits;
-    node_.bound = std::max(node_.bound, -floor_quotient(-certificate.bound, one));
-    if (is_closed()) return false;
+    node_.bound = std::max(node_.bound, certificate.whole_bound());
+    if (closes(certificate)) return false;
     const Model cut = rounded_cut(node_.graph, node_.relaxation, certificate, meter_);
     try_cut(cut);
-    if (is_closed() || (repair_ != kNoLit && !level_starts_.empty())) return false;
+    if (closes(certificate) || (repair_ != kNoLit && !level_starts_.empty())) return false;
 
     const Wide room = limit() * one - certificate.bound;
     const double gap = static_cast<double>(room) / static_cast<double>(one);
-    add_cycles(cut, gap, meter_.spent() - began);
+    const Ticks ticks = meter_.spent() - began;
     const bool is_rising = note_bound(
         static_cast<double>(certificate.bound) / static_cast<double>(one), gap / patience);
-    return contract_decided(certificate, room) || (is_rising && !node_.graph.edges.empty());
+    Merger decided = decided_by(certificate, room);
+    const bool contracts = decided.is_contradicted() || is_worth_contracting(decided);
+    if (certifier_) log(certificate, contracts, !is_rising);
+    add_cycles(cut, gap, ticks);
+    if (contracts) reduce(decided);
+    return contracts || (is_rising && !node_.graph.edges.empty());
   }
 
   // Whether the node's recent rounds have gained so much.
@@ -263,16 +311,14 @@ class CycleSearch final : public Brancher<W> {
   }
 
   // An edge is decided if going against its reduced cost would take more than the room.
-  bool contract_decided(const Certificate& certificate, Wide room) {
+  Merger decided_by(const Certificate& certificate, Wide room) {
     const std::vector<Edge>& edges = node_.graph.edges;
     Merger merger(node_.graph.nodes());
     for (int edge = 0; edge < count_of(edges); ++edge)
       if (const Wide cost = certificate.reduced[edge]; magnitude(cost) > room)
         edges[edge].decide(cost < 0, merger);
     meter_.spend(4 * edges.size());
-    if (!merger.is_contradicted() && !is_worth_contracting(merger)) return false;
-    reduce(merger);
-    return true;
+    return merger;
   }
 
   // If it is good enough but for a side constraint, no bound will close the node.
@@ -328,8 +374,10 @@ class CycleSearch final : public Brancher<W> {
   Meter& meter_;
   Sides<W> sides_;
   Separator separator_;
-  Wide anchor_ = 0, step_ = 1;  // every value is the first, plus a multiple of the second
+  Wide anchor_ = 0, step_ = 2;  // every value is the first, plus a multiple of the second
   Node node_;
+  std::optional<Certifier> certifier_;
+  std::uint64_t shown_round_ = 0;
   std::optional<Adjacency> adjacency_;  // of its graph, the heaviest edges first
   std::vector<double> history_;         // its best bound after each round
   std::optional<GreedyCycles> greedy_;

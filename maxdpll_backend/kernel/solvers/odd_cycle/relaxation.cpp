@@ -178,7 +178,7 @@ Certificate Relaxation::certify(const SignedGraph& graph, Meter& meter) const {
   for (const Edge& edge : graph.edges) total += magnitude(edge.cost);
   const int bits = std::min(kMostCostBits + 2 - top_bit(total), 30);
   const Wide one = Wide{1} << bits;
-  Certificate certificate{bits, graph.constant * one, {}};
+  Certificate certificate{bits, graph.constant * one, {}, std::vector<Wide>(prices.size())};
   std::vector<Wide>& reduced = certificate.reduced;
   reduced.reserve(graph.edges.size());
   for (const Edge& edge : graph.edges) reduced.push_back(edge.cost * one);
@@ -187,6 +187,7 @@ Certificate Relaxation::certify(const SignedGraph& graph, Meter& meter) const {
     meter.spend(25 + 4 * cycles_[cycle].size());
     if (!(prices[cycle] > 0)) continue;
     const auto price = static_cast<Wide>(std::min(prices[cycle], most) * scale);
+    certificate.prices[cycle] = price;
     int share = 1;
     for (Lit literal : cycles_[cycle]) {
       reduced[var_of(literal)] -= is_positive(literal) ? price : -price;

@@ -16,9 +16,12 @@ constexpr int kMostCostBits = 96;
 
 // No cut has a value below `bound`, plus the size of each reduced cost that it goes against.
 struct Certificate {
-  int fraction_bits;  // of both
+  int fraction_bits;  // of all the rest
   Wide bound;
   std::vector<Wide> reduced;
+  std::vector<Wide> prices;  // of the cycles
+
+  Wide whole_bound() const { return -floor_quotient(-bound, Wide{1} << fraction_bits); }
 };
 
 class Relaxation {

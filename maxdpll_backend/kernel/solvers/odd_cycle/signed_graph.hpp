@@ -21,23 +21,25 @@ class Merger {
     return literal;
   }
   // Makes the two equal.
-  void merge(Lit a, Lit b) {
-    a = leader(a), b = leader(b);
-    is_contradicted_ |= a == negated(b);
+  void merge(Lit one, Lit other) {
+    Lit a = leader(one), b = leader(other);
+    if (a == negated(b)) contradiction_ = {one, other};
     if (var_of(a) == var_of(b)) return;
     if (a > b) std::swap(a, b);
     leaders_[var_of(b)] = a ^ (b & 1);
-    ++merges_;
+    merged_.insert(merged_.end(), {one, other});
   }
-  int merges() const { return merges_; }
-  bool is_contradicted() const { return is_contradicted_; }
+  int merges() const { return count_of(merged_) / 2; }
+  // The two literals of each merge that joined two trees.
+  const std::vector<Lit>& merged() const { return merged_; }
+  bool is_contradicted() const { return contradiction_.first != kNoLit; }
+  std::pair<Lit, Lit> contradiction() const { return contradiction_; }
 
  private:
   Lit above(Lit literal) const { return leaders_[var_of(literal)] ^ (literal & 1); }
 
-  std::vector<Lit> leaders_;
-  int merges_ = 0;
-  bool is_contradicted_ = false;
+  std::vector<Lit> leaders_, merged_;
+  std::pair<Lit, Lit> contradiction_{kNoLit, kNoLit};
 };
 
 struct Edge {
