@@ -21,7 +21,7 @@ from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters._generators import rewritings
 
 METHODS = [None, "oll", "maxcdcl", "branch_and_cut", "colouring", "inconsistent_subsets"]
-METHODS += ["odd_cycle", "max_dpll_1", "max_dpll_4"]
+METHODS += ["odd_cycle", "planted_clique", "cutting_planes", "max_dpll_1", "max_dpll_4"]
 
 needs_checker = pytest.mark.skipif(not shutil.which("veripb"), reason="veripb is not installed")
 

@@ -27,12 +27,6 @@ void Log::add_cost(proof::Balance& balance, const Formula<Wide>& formula, int si
       balance.add(cost_literal(formula.clauses[index]), sign * formula.weights[index]);
 }
 
-void Log::derive_at_most_one(Span<Lit> literals) {
-  Clause& all = outer(literals);
-  std::rotate(all.begin(), all.end() - 2, all.end());
-  proof_.at_most_one(all);
-}
-
 void Log::derive(const Row& row, const Row& premise, const Row& with_aliases) {
   // Propagation alone restates an at-most-one.
   if (premise.bound == 1 && premise.total() == count_of(premise.terms)) return;

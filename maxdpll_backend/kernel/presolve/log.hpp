@@ -21,7 +21,7 @@ class Log {
   // It follows by unit propagation.
   void derive(Span<Lit> clause) { proof_.clause(outer(clause)); }
   // Each of the literals propagates the negations of those after it.
-  void derive_at_most_one(Span<Lit> literals);
+  void derive_at_most_one(Span<Lit> literals) { proof_.at_most_one_in_order(outer(literals)); }
   // It is the premise without the fixed literals, and perhaps with some aliases in their place.
   void derive(const Row& row, const Row& premise, const Row& with_aliases);
   // What FormulaBuilder makes of a row that is derived.

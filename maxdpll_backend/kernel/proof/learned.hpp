@@ -10,8 +10,9 @@ namespace maxdpll::proof {
 
 class LearnedClauses {
  public:
-  explicit LearnedClauses(Proof& proof) : proof_(proof) {
-    for (Var variable = 0; variable < proof.variables(); ++variable)
+  // So many of its variables are the proof's own.
+  LearnedClauses(Proof& proof, int variables) : proof_(proof) {
+    for (Var variable = 0; variable < variables; ++variable)
       meanings_.push_back(literal_of(variable, true));
   }
 

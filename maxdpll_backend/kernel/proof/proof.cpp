@@ -90,8 +90,7 @@ void Proof::show(Wide new_bound, Evidence evidence) {
   if (ceiling_ <= bound_ && bound_ < kHard<Wide>) {
     // The outer formula may cost more than this one can, so its top would not do.
     contradict(0);
-    clause({});
-    return note_refutation();
+    return refute();
   }
   if (on_shown) on_shown(bound_, std::exchange(evidence_, nullptr));
 }

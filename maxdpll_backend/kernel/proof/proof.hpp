@@ -49,6 +49,11 @@ class Proof : public Rules {
   void rely_on(Evidence evidence) { evidence_ = std::move(evidence); }
   // The empty clause has been derived.
   void note_refutation() { show(kHard<Wide>, nullptr); }
+  // It follows by unit propagation.
+  void refute() {
+    clause({});
+    note_refutation();
+  }
   // From a constraint that the cost is less than the bound, derives one that propagation refutes.
   void contradict(Id top);
 

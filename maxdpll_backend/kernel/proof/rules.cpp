@@ -68,6 +68,11 @@ Id Rules::at_most_one(Span<Lit> literals, Hints stars) {
   return qed(Span<Id>(hints_));
 }
 
+Id Rules::at_most_one_in_order(std::vector<Lit> literals) {
+  std::rotate(literals.begin(), literals.end() - 2, literals.end());
+  return at_most_one(literals);
+}
+
 Id Rules::restate(const Row& row) {
   std::vector<Lit> literals;
   for (const Term& term : row.terms) literals.push_back(term.literal);

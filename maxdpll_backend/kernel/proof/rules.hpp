@@ -41,6 +41,8 @@ class Rules {
   Id star(Lit centre, Span<Lit> others);
   // Each of the literals must propagate the others' negations, if given by its own star.
   Id at_most_one(Span<Lit> literals, Hints stars = {});
+  // Here each need only propagate the negations of those after it. There are two or more.
+  Id at_most_one_in_order(std::vector<Lit> literals);
 
   // A row of the kernel's formula, by itself. See `tighten`.
   Id restate(const Row& row);

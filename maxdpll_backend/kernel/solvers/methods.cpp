@@ -46,7 +46,7 @@ std::vector<Method<W>> rows() {
        Form::kAsItIs, clique::fits_reductions<W>, clique::make_reductions<W>},
       {{"components", "dpll", kProves | kParallel | kNests | kLogs, components::bid},
        Form::kAsItIs, nullptr, components::make<W>},
-      {{"planted_clique", "dpll", kProves | kParallel, clique::bid_for_planted},
+      {{"planted_clique", "dpll", kProves | kParallel | kLogs, clique::bid_for_planted},
        Form::kAsItIs, clique::fits_planted<W>, clique::make_planted<W>},
       {{"colouring", "dpll", kTree | kRelaxation | kLogs, clique::bid_for_colouring},
        Form::kLinearCost, clique::fits_colouring<W>, make_tree<W, clique::make_colouring<W>>},
@@ -70,7 +70,7 @@ std::vector<Method<W>> rows() {
        Form::kNoGroups, subsets::fits<W>, make_iterative_bounding<W, subsets::make_search<W>>},
       {{"maxcdcl", "dpll", kProves | kLogs, maxcdcl::bid},
        Form::kAsItIs, nullptr, maxcdcl::make_maxcdcl<W>},
-      {{"cutting_planes", "dpll", kProves, cutting_planes::bid},
+      {{"cutting_planes", "dpll", kProves | kLogs, cutting_planes::bid},
        Form::kLinearCost, cutting_planes::fits<W>, cutting_planes::make<W>},
   };
   // clang-format on

@@ -2,6 +2,7 @@
 // A partition into cliques bounds the set. Where that bound is near, the search is for a vertex in
 // each clique, and otherwise it is a walk that avoids the usual vertices.
 #include "params/clique.hpp"
+#include "proof/proof.hpp"
 #include "solvers/clique/clique.hpp"
 #include "solvers/clique/graph.hpp"
 #include "solvers/clique/penalty_walk.hpp"
@@ -26,6 +27,7 @@ class Planted final : public Subsolver<W> {
       offer({});
     }
     if (start_.open.empty()) {
+      if (proof_) start ? proof_->show(start_.cost, nullptr) : proof_->refute();
       context.shared.raise_lower(kHard<W>);
       return;
     }
@@ -77,12 +79,32 @@ class Planted final : public Subsolver<W> {
   void raise_lower() {
     W bound = start_.cost;
     const ClauseList& cliques = partition_->cliques();
-    for (int index = 0; index < cliques.size(); ++index) {
-      W heaviest = 0;
-      for (int vertex : cliques[index]) heaviest = std::max(heaviest, graph_.weight(vertex));
-      bound -= heaviest;
-    }
+    for (int index = 0; index < cliques.size(); ++index) bound -= heaviest_of(cliques[index]);
+    if (proof_ && bound > proof_->bound()) show(bound);
     context_.shared.raise_lower(lower_ = std::max(lower_, bound));
+  }
+
+  W heaviest_of(Span<int> clique) const {
+    W heaviest = 0;
+    for (int vertex : clique) heaviest = std::max(heaviest, graph_.weight(vertex));
+    return heaviest;
+  }
+
+  void show(W bound) {
+    const ClauseList& cliques = partition_->cliques();
+    std::vector<proof::Id> parts;
+    for (int index = 0; index < cliques.size(); ++index) {
+      std::vector<Lit> literals;
+      for (int vertex : cliques[index]) literals.push_back(graph_.choosing(vertex));
+      parts.push_back(proof_->at_most_one(literals));
+    }
+    proof::Sum all(proof_->out);
+    for (int index = 0; index < cliques.size(); ++index)
+      all.add(parts[index], heaviest_of(cliques[index]));
+    const proof::Id total = all.finish();
+    proof_->show(bound, [total](proof::Sum& sum) { sum.add(total); });
+    parts.push_back(std::exchange(shown_, total));
+    proof_->erase(parts);
   }
 
   void improve_partition() {
@@ -111,6 +133,8 @@ class Planted final : public Subsolver<W> {
 
   Context<W>& context_;
   Meter& meter_;
+  proof::Proof* const proof_ = context_.shared.proof;
+  proof::Id shown_ = 0;
   Graph<W> graph_;
   const BitMatrix neighbours_;
   Remainder<W> start_{};

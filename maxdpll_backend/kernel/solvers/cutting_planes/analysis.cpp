@@ -14,8 +14,7 @@ bool Analysis::analyse() {
   while (trail_.level() > 0) {
     const Survey survey = saturate_and_survey();
     if (survey.largest > kLargestCoefficient) {
-      sum_.divide(survey.largest / kCoefficientAfterOverflow + 1,
-                  [&](Lit literal) { return trail_.is_false(literal); });
+      divide_sum(survey.largest / kCoefficientAfterOverflow + 1);
     } else if (survey.slack < 0) {
       store_.backtrack(trail_.level() - 1, freed_);
     } else if (survey.slack < survey.largest_free) {
@@ -40,8 +39,19 @@ Analysis::Survey Analysis::saturate_and_survey() {
     survey.largest_free = std::max(survey.largest_free, is_free ? coefficient : 0);
     survey.largest = std::max(survey.largest, coefficient);
   });
+  if (log_) log_->saturate();
   meter_.spend(30 + 4 * sum_.size());
   return survey;
+}
+
+void Analysis::divide_sum(std::int64_t divisor) {
+  if (log_) {
+    sum_.for_each([&](Lit literal, std::int64_t coefficient) {
+      if (!trail_.is_false(literal)) log_->weaken(literal, coefficient % divisor);
+    });
+    log_->divide(divisor);
+  }
+  sum_.divide(divisor, [&](Lit literal) { return trail_.is_false(literal); });
 }
 
 // On the latest literal that the sum needs. That is no decision, or the sum would force it.
@@ -60,6 +70,7 @@ void Analysis::resolve() {
 // first loses its remainder.
 void Analysis::round_reason(Lit forced) {
   reason_.saturate();
+  if (log_) log_->saturate();
   std::int32_t divisor = 1;
   for (const Summand& term : reason_.terms)
     if (term.literal == forced) divisor = term.coefficient;
@@ -69,16 +80,21 @@ void Analysis::round_reason(Lit forced) {
     const std::int32_t lost = trail_.is_false(term.literal) ? 0 : term.coefficient % divisor;
     term.coefficient -= lost;
     reason_.degree -= lost;
+    if (log_) log_->weaken(term.literal, lost);
   }
   reason_.weaken([](const Summand& term) { return term.coefficient == 0; });
   reason_.divide(divisor);
   reason_.saturate();
+  if (!log_) return;
+  log_->divide(divisor);
+  log_->saturate();
 }
 
 void Analysis::add_reason(std::int64_t factor) {
   for (const Summand& term : reason_.terms)
     if (trail_.is_false(term.literal)) involved_.insert(var_of(term.literal));
   sum_.add(reason_, factor);
+  if (log_) log_->add(factor);
   meter_.spend(store_.engine().take_ticks() + 6 * reason_.terms.size());
 }
 
@@ -116,9 +132,12 @@ void Analysis::go_back_to_assertion() {
 // It keeps only the literals that force, and those that are forced.
 void Analysis::simplify_lesson(std::int64_t slack) {
   lesson_.weaken([&](const Summand& term) {
-    return !trail_.is_false(term.literal) && term.coefficient <= slack;
+    const bool goes = !trail_.is_false(term.literal) && term.coefficient <= slack;
+    if (goes && log_) log_->weaken(term.literal, term.coefficient);
+    return goes;
   });
   lesson_.saturate();
+  if (log_) log_->saturate();
   std::int32_t divisor = 0;
   glue_ = 1;
   int last_level = -1;
@@ -128,6 +147,7 @@ void Analysis::simplify_lesson(std::int64_t slack) {
       glue_ += std::exchange(last_level, trail_.level_of(literal)) != trail_.level_of(literal);
   }
   if (divisor > 1) lesson_.divide(divisor);
+  if (divisor > 1 && log_) log_->divide(divisor);
 }
 
 }  // namespace maxdpll::cutting_planes

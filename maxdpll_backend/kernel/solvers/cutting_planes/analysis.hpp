@@ -34,6 +34,7 @@ class Analysis {
   };
 
   Survey saturate_and_survey();
+  void divide_sum(std::int64_t divisor);
   void resolve();
   void round_reason(Lit forced);
   void add_reason(std::int64_t factor);
@@ -41,6 +42,7 @@ class Analysis {
   void simplify_lesson(std::int64_t slack);
 
   Store& store_;
+  Derivation* const log_ = store_.log;
   const sat::Trail& trail_;
   const std::function<void(Lit)> freed_;
   Meter& meter_;

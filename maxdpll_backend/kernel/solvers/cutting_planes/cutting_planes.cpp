@@ -28,14 +28,24 @@ class CuttingPlanes final : public Subsolver<W> {
       : context_(context),
         formula_(context.formula),
         meter_(context.meter),
-        store_(formula_.variables),
+        log_(context.shared.proof
+                 ? std::make_unique<Derivation>(*context.shared.proof, formula_.variables)
+                 : nullptr),
+        store_(formula_.variables, log_.get()),
         analysis_(
             store_, [this](Lit literal) { note_freed(literal); }, meter_),
         activity_(formula_.variables),
         phases_(formula_.variables) {
     load_objective();
     load_constraints();
-    engine_.on_learned = [this](Span<Lit> clause) { facts_.share(clause); };
+    engine_.on_learned = [this](Span<Lit> clause) {
+      if (log_) log_->clauses.learn(clause);
+      facts_.share(clause);
+    };
+    if (log_)
+      engine_.on_forgotten = [this](Span<Lit> clause, Span<Lit> fixed) {
+        log_->clauses.forget(clause, fixed);
+      };
     for (Var variable = 0; variable < formula_.variables; ++variable) activity_.insert(variable);
     meter_.spend(30 * formula_.variables);
   }
@@ -104,6 +114,7 @@ class CuttingPlanes final : public Subsolver<W> {
   }
 
   void finish() {
+    if (log_) log_->proof.refute();
     context_.shared.raise_lower(kHard<W>);
     is_finished_ = true;
   }
@@ -114,17 +125,20 @@ class CuttingPlanes final : public Subsolver<W> {
     if (top_ > most_cost_) return;
     facts_.rely_on_top();
     const Wide needed = most_cost_ - top_ + 1;
+    const proof::Id below = log_ ? log_->proof.below(top_) : 0;
     if (needed > savings_) return finish();
     // A conflict at level 0 is left for the next step to find.
     if (trail_.level() > 0) return_to_root();
-    store_.strengthen(0, static_cast<std::int64_t>(needed));
+    store_.strengthen(0, static_cast<std::int64_t>(needed), below);
   }
 
   void learn() {
     ++conflicts_;
-    if (trail_.level() == 0 || !analysis_.analyse()) return finish();
+    const bool has_lesson = trail_.level() > 0 && analysis_.analyse();
+    const proof::Id derived = log_ ? log_->finish() : 0;
+    if (!has_lesson) return finish();
     if (context_.known.is_below(top_)) check(analysis_.lesson());
-    store_.add(analysis_.lesson(), analysis_.glue());
+    store_.add(analysis_.lesson(), analysis_.glue(), derived);
     for (Var variable : analysis_.involved()) activity_.bump(variable);
     activity_.decay(kDecay);
     meter_.spend(30 * analysis_.involved().size());
@@ -134,7 +148,10 @@ class CuttingPlanes final : public Subsolver<W> {
     const Ticks began = meter_.spent();
     const Inequality found = probing_.next();
     if (context_.known.is_below(top_)) check(found);
-    store_.add(found, kGlueOfGroups);
+    std::vector<Lit> members;
+    for (const Summand& term : found.terms) members.push_back(negated(term.literal));
+    store_.add(found, kGlueOfGroups,
+               log_ && members.size() > 1 ? log_->proof.at_most_one_in_order(members) : 0);
     groups_found_ += found.terms.size() > 1;
     meter_.spend(engine_.take_ticks() + 100);
     spent_on_probing_ += meter_.spent() - began;
@@ -186,6 +203,7 @@ class CuttingPlanes final : public Subsolver<W> {
   Context<W>& context_;
   const Formula<W>& formula_;
   Meter& meter_;
+  const std::unique_ptr<Derivation> log_;
   Store store_;
   sat::Engine& engine_ = store_.engine();
   const sat::Trail& trail_ = store_.trail();

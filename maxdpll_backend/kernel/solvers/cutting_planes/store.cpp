@@ -5,17 +5,19 @@
 
 namespace maxdpll::cutting_planes {
 
-Store::Store(int variables) : places_(2 * static_cast<std::size_t>(variables)) {
+Store::Store(int variables, Derivation* own_log)
+    : log(own_log), places_(2 * static_cast<std::size_t>(variables)) {
   engine_.grow(variables);
 }
 
-void Store::add(Inequality inequality, int glue) {
+void Store::add(Inequality inequality, int glue, proof::Id id) {
   if (inequality.degree <= 0) return;
   inequality.saturate();
   const auto is_enough = [&](const Summand& term) { return term.coefficient == inequality.degree; };
-  if (std::all_of(inequality.terms.begin(), inequality.terms.end(), is_enough))
-    return add_clause(inequality, glue);
-  add_row(std::move(inequality), glue);
+  if (!std::all_of(inequality.terms.begin(), inequality.terms.end(), is_enough))
+    return add_row(std::move(inequality), glue, id);
+  add_clause(inequality, glue);
+  if (log) log->proof.erase(id);
 }
 
 void Store::add_clause(Inequality& clause, int glue) {
@@ -34,13 +36,13 @@ void Store::add_clause(Inequality& clause, int glue) {
   engine_.assign(literals_[0], engine_.attach_learned(literals_, glue));
 }
 
-void Store::add_row(Inequality inequality, int glue) {
+void Store::add_row(Inequality inequality, int glue, proof::Id id) {
   std::stable_sort(
       inequality.terms.begin(), inequality.terms.end(),
       [](const Summand& a, const Summand& b) { return a.coefficient > b.coefficient; });
   engine_.spend(200 + 50 * inequality.terms.size());
   if (glue != kGiven) learned_terms_ += inequality.terms.size();
-  const Kept& row = rows_.emplace_back(Kept{std::move(inequality), glue, uses_});
+  const Kept& row = rows_.emplace_back(Kept{std::move(inequality), glue, uses_, id});
   std::int64_t room = -row.degree - row.terms[0].coefficient;
   for (const auto& [literal, coefficient] : row.terms)
     room += is_counted(literal) ? 0 : coefficient;
@@ -54,8 +56,11 @@ void Store::place(int row) {
     places_[literal].push_back({row, coefficient});
 }
 
-void Store::strengthen(int row, std::int64_t degree) {
+void Store::strengthen(int row, std::int64_t degree, proof::Id premise) {
   rooms_[row] -= degree - std::exchange(rows_[row].degree, degree);
+  if (log)
+    log->proof.erase(
+        std::exchange(rows_[row].id, log->proof.implied(row_of(rows_[row]), premise, 1)));
   review(row);
 }
 
@@ -69,11 +74,13 @@ void Store::reduce() {
   const auto middle = ranked.begin() + ranked.size() / 2;
   std::nth_element(ranked.begin(), middle, ranked.end());
   for (std::vector<Place>& places : places_) places.clear();
+  if (log) log->clauses.keep_fixed(trail().fixed());
   int kept = 0;
   for (int row = 0; row < rows(); ++row) {
     engine_.spend(50 + 8 * rows_[row].terms.size());
     if (badness(rows_[row]) >= *middle) {
       learned_terms_ -= rows_[row].terms.size();
+      if (log) log->proof.erase(rows_[row].id);
       continue;
     }
     if (kept < row) rows_[kept] = std::move(rows_[row]);
@@ -127,12 +134,15 @@ void Store::load_row(int row, Inequality& loaded) {
   rows_[row].last_use = ++uses_;
   loaded.terms.clear();
   loaded.degree = rows_[row].degree;
+  if (log && rows_[row].id == 0) rows_[row].id = log->proof.restate(row_of(rows_[row]));
+  if (log) log->push(rows_[row].id);
   for (const Summand& term : rows_[row].terms) {
     if (!trail().is_fixed(term.literal)) {
       loaded.terms.push_back(term);
-    } else if (trail().is_true(term.literal)) {
-      loaded.degree -= term.coefficient;
+      continue;
     }
+    if (trail().is_true(term.literal)) loaded.degree -= term.coefficient;
+    if (log) log->drop_fixed(term, trail().is_true(term.literal));
   }
   engine_.spend(50 + 8 * rows_[row].terms.size());
 }
@@ -143,6 +153,7 @@ void Store::load_clause(Span<Lit> literals, Lit forced, Inequality& loaded) {
   if (forced != kNoLit) loaded.terms.push_back({forced, 1});
   for (Lit literal : literals)
     if (literal != forced && !trail().is_fixed(literal)) loaded.terms.push_back({literal, 1});
+  if (log) log->push(loaded);
   engine_.spend(30 + 8 * literals.size());
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sat/engine.hpp"
-#include "solvers/cutting_planes/sum.hpp"
+#include "solvers/cutting_planes/derivation.hpp"
 
 namespace maxdpll::cutting_planes {
 
@@ -10,7 +10,7 @@ class Store {
  public:
   static constexpr int kGiven = 0;  // as a glue: it is never dropped
 
-  explicit Store(int variables);
+  Store(int variables, Derivation* log);
 
   sat::Engine& engine() { return engine_; }
   const sat::Trail& trail() const { return engine_.trail(); }
@@ -18,9 +18,10 @@ class Store {
   std::size_t learned_terms() const { return learned_terms_; }
 
   // It assigns what the inequality forces. Above level 0, that is not broken and all is propagated.
-  void add(Inequality inequality, int glue);
-  // At level 0.
-  void strengthen(int row, std::int64_t degree);
+  // It takes over the constraint that says so in a proof. A given row or a clause needs none.
+  void add(Inequality inequality, int glue, proof::Id id = 0);
+  // At level 0. In a proof, the premise implies it.
+  void strengthen(int row, std::int64_t degree, proof::Id premise);
   // At level 0. Drops half of the learned rows.
   void reduce();
 
@@ -43,13 +44,16 @@ class Store {
   }
 
   // Stored as it is, whatever is fixed, so that it can be strengthened.
-  void add_row(Inequality inequality, int glue);
+  void add_row(Inequality inequality, int glue, proof::Id id = 0);
+
+  Derivation* const log;  // null without a proof
 
  private:
   static constexpr int kNoRow = -1;
   struct Kept : Inequality {
     int glue;
     std::int64_t last_use;
+    proof::Id id;
   };
   struct Place {
     int row;

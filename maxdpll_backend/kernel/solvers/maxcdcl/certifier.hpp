@@ -12,7 +12,10 @@ class Certifier {
  public:
   Certifier(proof::Proof& own_proof, sat::Engine& engine, const Objective<W>& objective,
             const LookAhead<W>& look_ahead)
-      : proof(own_proof), clauses(own_proof), trail_(engine.trail()), look_ahead_(look_ahead) {
+      : proof(own_proof),
+        clauses(own_proof, own_proof.variables()),
+        trail_(engine.trail()),
+        look_ahead_(look_ahead) {
     for (Var soft = proof.variables(); soft < objective.spare_variable(); ++soft)
       clauses.equate(literal_of(soft, true), literal_of(soft, false));
     engine.on_forgotten = [this](Span<Lit> clause, Span<Lit> fixed) {

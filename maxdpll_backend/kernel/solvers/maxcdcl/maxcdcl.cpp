@@ -95,10 +95,7 @@ class MaxCdcl final : public Subsolver<W> {
   bool can_prune() const { return top_ <= most_cost_; }
 
   void finish() {
-    if (certifier_) {
-      certifier_->proof.clause({});
-      certifier_->proof.note_refutation();
-    }
+    if (certifier_) certifier_->proof.refute();
     raise_lower(kHard<W>);
   }
   void raise_lower(W bound) {

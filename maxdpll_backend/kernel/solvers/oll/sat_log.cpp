@@ -13,7 +13,8 @@ void listen_first(std::function<void(Span<Lit>)>& listeners, Listen listen) {
 
 }  // namespace
 
-SatLog::SatLog(proof::Proof& own_proof, Oracle& oracle) : proof(own_proof), clauses_(own_proof) {
+SatLog::SatLog(proof::Proof& own_proof, Oracle& oracle)
+    : proof(own_proof), clauses_(own_proof, own_proof.variables()) {
   oracle.may_encode = false;
   sat::Solver& solver = oracle.solver;
   listen_first(solver.on_learned, [this](Span<Lit> clause) { clauses_.learn(clause); });
