@@ -78,6 +78,15 @@ def test_a_recovered_at_most_one_is_verified(folder, name, kind):
     assert (result.cost, result.stats["presolve_cardinality"] > 0) == (116, True)
 
 
+@pytest.mark.parametrize("name", rewritings.COUNTERS)
+def test_a_recovered_counter_is_verified(folder, name):
+    for count, most in (5, 2), (12, 3), (12, 9), (23, 11):
+        wcnf = formula(encoding(name, count, most), [([v], v) for v in range(1, count + 1)])
+        result = certified(wcnf, folder, "branch_and_cut", rules=["dominated", "cardinality"])
+        assert result.cost == sum(range(count - most + 1))
+        assert result.stats["presolve_cardinality"] == 1
+
+
 @pytest.mark.parametrize("form", ["relaxed", "gates", "aliases", "heavy"])
 def test_a_proof_for_a_changed_rewriting_is_rejected(folder, form):
     rng = random.Random(3)

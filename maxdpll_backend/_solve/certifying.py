@@ -15,8 +15,8 @@ from .session import LEFT_OUT, Settings
 from .starting import completed
 
 _RULES_LEFT_OUT = (
-    "pure and dominated literals, unlocking, lifted cover and hull cuts, the first-order bound, "
-    "best-first search, and presolve's twins, symmetry, repairs and counters"
+    "pure and dominated literals, unlocking, lifted cover and hull cuts, "
+    "best-first search, and presolve's twins, symmetry and repairs"
 )
 
 

@@ -79,6 +79,7 @@ constexpr int kClausesPerSmallVariable = 4;  // a variable in more is seldom in 
 constexpr int kInverseResetShare = 4;
 // For the proof of one table. A small part never needs more.
 constexpr int kMostLoggedCases = 1 << (kLargestSmallPart + 3);
+constexpr std::int64_t kMostLoggedCounterTerms = 1 << 22;  // some 100 MB, written without a pause
 
 constexpr int kTwinPasses = 8;  // over all rows: a bound that creeps is left to the search
 

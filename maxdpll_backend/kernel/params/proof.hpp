@@ -14,7 +14,7 @@ constexpr std::size_t kMostIdleDifferences = 1 << 15;
 constexpr int kRecentClauses = 1 << 13;
 // Inequalities over colours recur from node to node. Their table grows as it fills.
 constexpr std::size_t kFirstKeptColours = 1 << 10, kMostKeptColours = 1 << 16;
-// The root's bound is written each time that its rounds have grown by one in so many.
+// A root's rising bound is written each time that its rounds have grown by one in so many.
 constexpr int kRoundsPerShownBound = 4;
 
 }  // namespace maxdpll::params::proof

@@ -8,6 +8,8 @@
 
 namespace maxdpll::presolve {
 
+class Log;
+
 // Its variables are numbered from 0, the inputs first. The others, its helpers, are in no clause
 // outside it.
 struct Block {
@@ -23,6 +25,8 @@ struct Cardinality {
   bool needs_one = false;
   // Gives the helpers their values, in a model of the constraint.
   std::function<void(Model&)> complete;
+  // Derives the most, given the block's variables. Without it, they exclude each other in order.
+  std::function<void(Log&, Span<Var>)> derive = nullptr;
 };
 
 // Drops from a list of input literals those that a hard clause outside the block keeps from being

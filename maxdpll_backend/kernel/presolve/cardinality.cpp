@@ -150,10 +150,10 @@ class Recovery {
       drop_excluded(literal, others);
     };
     // Probing is quadratic, but the quicker of the two on few inputs.
-    const bool is_small = block.inputs <= kMostProbedFirst && !block.needs_proof;
+    const bool is_small = block.inputs <= kMostProbedFirst;
     std::optional<Cardinality> found;
     if (is_small) found = as_at_most_one(block, drop, effort / kInverseProbingShare, meter);
-    if (!found && !block.needs_proof) found = as_counter(block, effort, meter);
+    if (!found) found = as_counter(block, effort, meter);
     if (!found && !is_small) found = as_at_most_one(block, drop, effort, meter);
     spare_effort_ = std::clamp<Ticks>(effort - (meter.spent() - began), 0, spare_effort_);
     if (!found) return false;
@@ -161,7 +161,8 @@ class Recovery {
     for (int helper = block.inputs; helper < block.variables; ++helper)
       space_.eliminate(variables_[helper]);
     for (Lit& literal : found->literals) literal = outer(literal);
-    if (space_.log) space_.log->derive_at_most_one(found->literals);
+    if (Log* const log = space_.log)
+      found->derive ? found->derive(*log, variables_) : log->derive_at_most_one(found->literals);
     space_.add_row(Row::counting(found->literals, found->most));
     if (found->needs_one) space_.add(found->literals, kHardWeight);
     space_.stack.push_action(

@@ -7,9 +7,10 @@
 // So the clauses say "at most k" if the root has a set that is enough for k, and none for k + 1.
 #include <algorithm>
 #include <array>
+#include <memory>
 
 #include "params/presolve.hpp"
-#include "presolve/circuit.hpp"
+#include "presolve/counter_log.hpp"
 
 namespace maxdpll::presolve {
 namespace {
@@ -47,7 +48,8 @@ class Evaluator {
     return states;
   }
 
-  bool counts_to(int most) {
+  bool counts_to(int most, Findings* findings) {
+    if (findings) findings->resize(circuit_.nodes.size());
     std::vector<Summary> summaries(circuit_.nodes.size());
     for (int index = 0; index < count_of(summaries); ++index) {
       const Circuit::Node& node = circuit_.nodes[index];
@@ -56,6 +58,8 @@ class Evaluator {
       const int fewest = std::max(0, most - (circuit_.nodes.back().inputs - node.inputs));
       summary.resize(std::min(node.inputs, most + 1) + 1);
       for (int count = fewest; count < count_of(summary); ++count) {
+        finding_ = findings ? &(*findings)[index][count] : nullptr;
+        case_ = {};
         if (node.children.empty()) {
           summary[count].needed = summary[count].enough = of_input(index, count > 0);
         } else {
@@ -63,6 +67,8 @@ class Evaluator {
           combine(node, summaries, count, split, summary[count]);
         }
         summary[count].is_known = true;
+        if (!finding_) continue;
+        for (const State& state : summary[count].needed) finding_->states.push_back(state.outputs);
       }
       for (int child : node.children) summaries[child] = {};
     }
@@ -86,6 +92,7 @@ class Evaluator {
     for (int count = is_last ? left : 0; count <= left && count < count_of(summary); ++count) {
       meter_.spend(5);
       if (!summary[count].is_known) continue;
+      case_.counts[split.size()] = count;
       split.push_back(&summary[count]);
       combine(node, summaries, left - count, split, entry);
       split.pop_back();
@@ -101,7 +108,9 @@ class Evaluator {
       is_exact &= child->is_exact;
     }
     const States least = outcomes(node, needed);
+    Finding* const finding = std::exchange(finding_, nullptr);
     const States reached = is_exact ? least : outcomes(node, enough);
+    finding_ = finding;
     for (const State& state : least) keep_least(entry.needed, state);
     if (!std::exchange(entry.is_known, true)) entry.enough = reached;
     // A set stays enough if this split can do with it too.
@@ -136,12 +145,16 @@ class Evaluator {
         for (Var wire : (*choices[child])[chosen.at(child)].outputs) is_on_[wire] = is_on;
     };
     for (std::size_t child = 0; child < choices.size();) {
+      case_.states = chosen;
       set_outputs(true);
       close(node, chosen, states);
       set_outputs(false);
       for (child = 0; child < choices.size() && ++chosen.at(child) == count_of(*choices[child]);
-           ++child)
+           ++child) {
         chosen[child] = 0;
+        case_.states[child] = Finding::kAny;
+        if (choices[child]->size() > 1) note_case();
+      }
     }
     return states;
   }
@@ -164,11 +177,18 @@ class Evaluator {
         if (!is_positive(literal)) continue;
         const std::size_t undecided = turned_on_.size();
         turn_on(var_of(literal));
+        case_.wires.push_back(var_of(literal));
         close(node, chosen, states, depth + 1);
+        case_.wires.pop_back();
         turn_off_from(undecided);
       }
     }
     turn_off_from(before);
+    note_case();
+  }
+
+  void note_case() {
+    if (finding_) finding_->cases.push_back(case_);
   }
 
   // Turns on what false clauses force. Returns a false clause that leaves a choice, or else
@@ -222,6 +242,8 @@ class Evaluator {
   const Circuit& circuit_;
   Meter& meter_;
   const Ticks deadline_;
+  Finding* finding_ = nullptr;  // for a proof
+  Finding::Case case_{};
   Model is_on_;
   std::vector<Var> turned_on_;
 };
@@ -261,10 +283,15 @@ std::optional<Cardinality> counted(const Block& block, Signs signs, Ticks deadli
       const int middle = (most + too_many) / 2;
       (allows(middle) ? most : too_many) = middle;
     }
-    if (!evaluator.counts_to(most)) return std::nullopt;
+    if (block.needs_proof && !is_short_enough_to_log(*circuit, most)) return std::nullopt;
+    Findings findings;
+    if (!evaluator.counts_to(most, block.needs_proof ? &findings : nullptr)) return std::nullopt;
     const std::vector<Lit> literals(circuit->on.begin(), circuit->on.begin() + block.inputs);
-    return Cardinality{literals, most, false,
-                       [kept = std::move(*circuit)](Model& model) { complete(kept, model); }};
+    const auto kept = std::make_shared<const Circuit>(std::move(*circuit));
+    return Cardinality{literals, most, false, [kept](Model& model) { complete(*kept, model); },
+                       [kept, most, found = std::move(findings)](Log& log, Span<Var> variables) {
+                         log_counter(log, variables, *kept, found, most);
+                       }};
   } catch (const TooHard&) {
     return std::nullopt;
   }

@@ -41,10 +41,13 @@ class Log {
   // That the presolved formula costs no more than the input.
   proof::Id finish(const Formula<Wide>& formula);
 
- private:
+  // For a rule that writes its own steps.
+  proof::Proof& outer_proof() const { return proof_; }
   Lit outer(Lit literal) const {
     return literal_of(stack_.inputs()[var_of(literal)], is_positive(literal));
   }
+
+ private:
   // Valid until the next call.
   Clause& outer(Span<Lit> clause);
   Row outer(Row row) const;

@@ -11,6 +11,7 @@ class EarlyBound {
   // For the assignment as it is now.
   EarlyBound(Bounder& bounder, Toolbox& tools)
       : tools_(tools),
+        certifier_(bounder.certifier),
         paid_(bounder.paid()),
         holds_known_(bounder.holds_known_optimum()),
         relaxation_(with_all_rows(bounder, tools)),
@@ -21,13 +22,15 @@ class EarlyBound {
   EarlyBound(const EarlyBound&) = delete;
   EarlyBound& operator=(const EarlyBound&) = delete;
 
-  Wide bound() const { return best_; }
+  Wide bound() const { return certifier_ ? shown_ : best_; }
 
   // False once more steps would add little, or it trails the simplex method's bound.
   bool improve(Ticks ticks, Wide rival) {
     for (const Ticks deadline = tools_.meter.spent() + ticks; tools_.meter.spent() < deadline;) {
       for (int step = 0; step < kStepsPerEarlyBound; ++step) method_.step();
-      best_ = std::max(best_, paid_ + tools_.bound.least_cost(relaxation_, method_.prices()));
+      const Wide latest = paid_ + tools_.bound.least_cost(relaxation_, method_.prices());
+      best_ = std::max(best_, latest);
+      if (certifier_) show_if_due(latest);
       ++tools_.counts.early_bounds;
       if (holds_known_)
         tools_.known.require(tools_.objective.cost_of(best_) <= tools_.known.cost,
@@ -48,7 +51,15 @@ class EarlyBound {
     return relaxation;
   }
 
+  void show_if_due(Wide latest) {
+    if (latest <= shown_ || method_.steps() <= next_shown_) return;
+    next_shown_ = method_.steps() + method_.steps() / params::proof::kRoundsPerShownBound;
+    certifier_->note(relaxation_, tools_.bound);
+    certifier_->show(shown_ = latest);
+  }
+
   Toolbox& tools_;
+  Certifier* const certifier_;
   const Wide paid_;
   const bool holds_known_;
   const Relaxation relaxation_;
@@ -56,6 +67,8 @@ class EarlyBound {
   const Wide first_;
   Wide best_, earlier_;  // now, and at the last review
   int next_review_ = kStepsToFirstReview;
+  Wide shown_ = -tools_.objective.magnitude;  // in a proof
+  int next_shown_ = 0;
 };
 
 }  // namespace maxdpll::branch_and_cut

@@ -12,8 +12,7 @@ Tree::Tree(Propagation assignment, Toolbox& tools, Certifier* certifier)
       cut_rounds_(bounder_, tools),
       nodes_(1),
       root_bound_(-tools.objective.magnitude),
-      root_assigned_(bounder_.assignment.size()),
-      wants_early_bound_(!tools.needs_proof) {
+      root_assigned_(bounder_.assignment.size()) {
   if (bounder_.assignment.is_refuted()) root_state_ = State::kClosed;
   nodes_[0].relaxation = std::make_unique<Relaxation>(bounder_.first_relaxation());
 }

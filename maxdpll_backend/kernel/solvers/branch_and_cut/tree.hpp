@@ -103,7 +103,7 @@ class Tree {
   Wide root_bound_;
   int root_assigned_ = 0;  // the trail's length at the root
   std::optional<EarlyBound> early_bound_;
-  bool wants_early_bound_;
+  bool wants_early_bound_ = true;
   Ticks spent_on_first_solve_ = 0;
 
   // Ticks spent in `examine`, and on some of its steps.
