@@ -106,6 +106,19 @@ def random_formula(seed, variables, clauses, lengths=(2,), weights=(1,), hard=0)
     return formula(rows[:hard], [(row, rng.choice(weights)) for row in rows[hard:]], nv=variables)
 
 
+def interval_cover(points):
+    """Intervals on a line have a whole relaxation, and a table gives the least cover."""
+    rng = random.Random(1)
+    spans = [(end - rng.randint(0, 7), end) for end in range(points) for _ in range(2)]
+    costs = [rng.randint(1, 99) for _ in spans]
+    holders, cheapest = [[] for _ in range(points)], [0] + [10**9] * points
+    for number, ((start, end), cost) in enumerate(zip(spans, costs, strict=True), 1):
+        for point in range(max(start, 0), end + 1):
+            holders[point].append(number)
+        cheapest[end + 1] = min(cheapest[end + 1], cost + min(cheapest[max(start, 0) : end + 1]))
+    return formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)]), cheapest[-1]
+
+
 def no_poll(*_):
     """For calls into the kernel that nothing stops."""
 

@@ -1,11 +1,13 @@
 """The proof checker, and formulas that make each method work for its proof."""
 
+import itertools
 import os
 import random
 import re
 import shutil
 import subprocess
 import warnings
+from contextlib import ExitStack
 from decimal import Decimal
 from unittest import mock
 
@@ -15,8 +17,10 @@ from presolvable import FORMS
 
 from maxdpll_backend import MaxDPLL
 from maxdpll_backend._kernel import PRESOLVE_RULES
+from maxdpll_backend._proof import certificate
 from maxdpll_backend._solve import certifying
 from maxdpll_backend._solve.kernel import Kernel
+from maxdpll_backend._solve.run import Run
 from maxdpll_backend.adapters import export
 from maxdpll_backend.adapters._generators import rewritings
 
@@ -86,6 +90,19 @@ def certified(wcnf, folder, method=None, **options):
     assert upper == result.cost
     assert lower is None if result.lower_bound is None else lower >= result.lower_bound
     return result
+
+
+def stopped_after(polls):
+    """Under a work limit, the kernel then polls as often as it can."""
+    counted = itertools.count()
+    patches = ExitStack()
+    for patch in (
+        mock.patch.multiple(Kernel.__module__, REVIEW_INTERVAL=1, REVIEW_INTERVAL_PER_LITERAL=0),
+        mock.patch.object(certificate, "_CLAUSES_BETWEEN_POLLS", 200),
+        mock.patch.object(Run, "is_stopped", lambda _: next(counted) >= polls),
+    ):
+        patches.enter_context(patch)
+    return patches
 
 
 def larger_formula(seed):

@@ -15,6 +15,7 @@ from oracle import (
     cost_of,
     formula,
     formulas,
+    interval_cover,
     no_poll,
     optimum,
     random_formula,
@@ -255,19 +256,6 @@ def test_threads_and_cubes_share_the_search():
     while cubes:
         cubes += kernel.portfolio.explore("branch_and_cut", cubes.pop(), 100_000, no_poll)
     assert kernel.portfolio.top == best
-
-
-def interval_cover(points):
-    """Intervals on a line have a whole relaxation, and a table gives the least cover."""
-    rng = random.Random(1)
-    spans = [(end - rng.randint(0, 7), end) for end in range(points) for _ in range(2)]
-    costs = [rng.randint(1, 99) for _ in spans]
-    holders, cheapest = [[] for _ in range(points)], [0] + [10**9] * points
-    for number, ((start, end), cost) in enumerate(zip(spans, costs, strict=True), 1):
-        for point in range(max(start, 0), end + 1):
-            holders[point].append(number)
-        cheapest[end + 1] = min(cheapest[end + 1], cost + min(cheapest[max(start, 0) : end + 1]))
-    return formula(holders, [([-v], cost) for v, cost in enumerate(costs, 1)]), cheapest[-1]
 
 
 def test_a_large_sparse_program_is_factored_sparsely():

@@ -15,7 +15,7 @@ import pytest
 from effort import examples, seeds
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import formula, random_formula
+from oracle import formula, interval_cover, random_formula
 from proofs import (
     METHODS,
     Rejected,
@@ -69,6 +69,8 @@ def test_both_bounds_of_a_larger_formula_are_certified(folder, method):
         ("colouring", "clique:60,80", ["colour_conflicts", "reorderings"]),
         ("inconsistent_subsets", "max3sat:24,300", ["resolved_subsets", "hardening"]),
         ("odd_cycle", "maxcut:40,220", ["cycles", "contractions"]),
+        ("cutting_planes", "knapsack:16,3", ["learned_inequalities"]),
+        ("planted_clique", "planted:12,7", ["transversal_steps"]),
         ("maxcdcl", "maxone:70,220", ["soft_conflicts", "hardening"]),
         ("oll", "maxone:70,220", ["cores", "minimised"]),
         ("max_dpll_4", "max2sat:30,200", ["chain_resolution", "cycle_resolution", "hardening"]),
@@ -89,6 +91,14 @@ def test_each_technique_is_in_a_verified_proof(folder, method, family, counters)
 def test_cycles_and_contractions_are_certified(folder):
     for seed in seeds(40):
         certified(signed_graph(seed), folder, "odd_cycle", work_limit=0.02 if seed % 3 else 0.001)
+
+
+@needs_checker
+def test_a_long_first_solve_has_a_certified_bound_early(folder):
+    wcnf, least = interval_cover(20_000)
+    result = certified(wcnf, folder, "branch_and_cut", work_limit=0.4)
+    assert result.stats["early_bounds"] > 0
+    assert 0.9 * least < result.lower_bound <= least
 
 
 @needs_checker

@@ -16,6 +16,7 @@ from proofs import (
     formula_in_parts,
     needs_checker,
     rewritten_formula,
+    stopped_after,
     verified_bounds,
 )
 from pysat.card import CardEnc
@@ -59,6 +60,21 @@ def test_both_bounds_of_a_larger_rewriting_are_certified(folder):
     for seed in seeds(48):
         options = {"rules": PRESOLVE_RULES, "restarts": seed % 3, "work_limit": 0.01}
         certified(rewritten_formula(seed), folder, METHODS[seed // 5 % len(METHODS)], **options)
+
+
+def test_a_stop_at_any_moment_leaves_a_proof(folder):
+    rng = random.Random(2)
+    wcnf = rewritings.side_by_side(
+        [make(rng, lambda: rng.randint(1, 9)) for make in PLAIN.values()]
+    )
+    for form in "encoded", "aliases", "relaxed":
+        wcnf = rewritings.REWRITINGS[form](rng, wcnf)
+    stages = set()
+    for polls in (round(1.5**power) for power in range(16)):
+        with stopped_after(polls):
+            result = certified(wcnf, folder, work_limit=9)
+        stages.add(("presolve_relaxers" in result.stats, result.lower_bound > 0))
+    assert {(False, False), (True, True)} <= stages
 
 
 @pytest.mark.parametrize("method", METHODS)

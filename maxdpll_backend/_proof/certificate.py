@@ -2,8 +2,9 @@
 
 import math
 import os
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, BinaryIO
 
 from .._formula import encodings
 from .._formula.instance import Instance
@@ -16,6 +17,7 @@ from .statement import statement_of
 from .wide_rows import split_row
 
 _HEAD = "pseudo-Boolean proof version 3.0\n% It is checked against {}.\n"
+_CLAUSES_BETWEEN_POLLS = 20_000
 
 
 def checked_path(path: Any) -> str:
@@ -27,15 +29,15 @@ def checked_path(path: Any) -> str:
 class Certificate:
     """The methods solve `instance`, whose costs are its own. Models are the given formula's."""
 
-    def __init__(self, path: str, given: GivenFormula, *, is_commented: bool) -> None:
-        self._path = path
+    def __init__(self, file: BinaryIO, given: GivenFormula, *, is_commented: bool) -> None:
+        self._file = file
         statement = self.statement = statement_of(given)
         self._unit = math.gcd(*statement.weights) or 1
         soft = ClauseList.copy_of(statement.soft)
         self._numbering = Numbering(statement.variables, [statement.hard, soft])
         self._prefix = _unused_prefix(statement.names or [])
         self._names: dict[int, str] = {}
-        rows, rules = self._rows()
+        rows, self._rules = self._rows()
         hard, own_soft = ClauseList(), ClauseList()
         self._numbering.translate(statement.hard, 0, hard)
         self._numbering.translate(soft, 0, own_soft)
@@ -45,19 +47,24 @@ class Certificate:
         )
         names = self._all_names()
 
-        self._file = open(path, "wb")  # noqa: SIM115
         self.proof = Proof()
         self.proof.begin(self._file.write, self.below, names, self._prefix, is_commented)
         self.proof.write(_HEAD.format(statement.source), 0)
         if is_commented and self._unit > 1:
             self.proof.write(f"% Weights in comments are in units of {full_str(self._unit)}.\n", 0)
-        self.proof.write("".join(f"{rule};\n" for rule in rules), len(rules))
-        for row in rows:
+
+    def tie_to_file(self, poll: Callable[[], None]) -> None:
+        """Derives the instance's rows and cost. It comes before any method, and may be stopped."""
+        self.proof.write("".join(f"{rule};\n" for rule in self._rules), len(self._rules))
+        instance, payers = self.instance, self.statement.payers
+        for row in instance.rows:
             self.proof.tighten(row)
-        # Later, each of its steps would make the checker read the long constraints.
-        if any(statement.payers):
-            as_text = full_str if self.instance.total_weight >> 64 else str
-            self.proof.bridge(own_soft, statement.payers, list(map(as_text, weights)))
+        as_text = full_str if instance.total_weight >> 64 else str
+        for first in range(0, len(payers) * any(payers), _CLAUSES_BETWEEN_POLLS):
+            poll()
+            some = slice(first, first + _CLAUSES_BETWEEN_POLLS)
+            weights = list(map(as_text, instance.weights[some]))
+            self.proof.bridge(instance.soft, first, payers[some], weights)
 
     def given_cost(self, cost: int) -> Exact:
         statement = self.statement
@@ -98,7 +105,7 @@ class Certificate:
                 self._file.close()
         except OSError as error:
             cause = f"the proof is cut short, so no checker takes it: {error.strerror or error}"
-            raise OSError(error.errno, cause, self._path) from None
+            raise OSError(error.errno, cause, self._file.name) from None
 
     def _conclusion(self, lower: int, model: list[int] | None) -> str:
         statement, solution, upper = self.statement, "", "INF"

@@ -1,6 +1,7 @@
 """A solve that writes a proof. It runs on the formula as the checker reads it, and from scratch."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from .._formula.problem import Problem
 from .._kernel import PRESOLVE_RULES, UNLOGGED_METHODS
@@ -28,17 +29,28 @@ class Certifying:
     ) -> None:
         _check_options(problem, settings, assumptions)
         self._problem, self._settings = problem, settings
-        self._certificate = Certificate(
-            checked_path(path), problem.given, is_commented=settings.level is not None
+        engine, level, *_ = settings
+        self._method = (
+            "oll" if engine == "cores" else None if level is None else f"max_dpll_{level}"
         )
-        instance = self._certificate.instance
-        pairs = zip(self._certificate.statement.soft, instance.weights, strict=True)
+        self._file = open(checked_path(path), "wb")  # noqa: SIM115
         #: The bound that the proof has shown, in the costs of its own instance.
-        self._lower = sum(weight for clause, weight in pairs if not clause)
+        self._lower = 0
         self._told: bytes | None = None
+
+    @cached_property
+    def _certificate(self) -> Certificate:
+        """On a large formula it takes longer than a first model does."""
+        is_commented = self._settings.level is not None
+        certificate = Certificate(self._file, self._problem.given, is_commented=is_commented)
+        pairs = zip(certificate.statement.soft, certificate.instance.weights, strict=True)
+        self._lower = sum(weight for clause, weight in pairs if not clause)
+        return certificate
 
     def solve(self, run: Run) -> None:
         """Settles the run, or raises `Stopped`. The run has no bound from elsewhere."""
+        if self._method is None and self._problem.total_weight < KERNEL_LIMIT:
+            seek_first_model(run)
         problem, certificate = self._problem, self._certificate
 
         def is_stopped() -> bool:
@@ -61,7 +73,8 @@ class Certifying:
 
     def finish(self, result: Result) -> None:
         try:
-            self._certificate.finish(self._lower, result.model)
+            certificate = self._certificate
+            certificate.finish(self._lower, result.model)
         except OSError as error:
             error.result = result  # type: ignore[attr-defined]
             raise error from None
@@ -70,6 +83,7 @@ class Certifying:
         certificate, (engine, level, *_) = self._certificate, self._settings
         say = run.log.say if run.log is not None else lambda _: None
         say(f"proof: it is for {certificate.statement.source}")
+        certificate.tie_to_file(own.poll)
         if own.problem.total_weight >= KERNEL_LIMIT:
             say("proof: with weights this large, all methods but oll are left out")
             cores = CoreGuided(own.problem)
@@ -78,9 +92,7 @@ class Certifying:
             return
         say(f"proof: left out are {', '.join(UNLOGGED_METHODS)}")
         say(f"proof: the other methods do without {_RULES_LEFT_OUT}")
-        method = "oll" if engine == "cores" else None if level is None else f"max_dpll_{level}"
-        if method is None:
-            seek_first_model(own)
+        method = self._method
         rules = PRESOLVE_RULES if level is None else ()
         with Kernel(own, rules, LEFT_OUT.get(engine, ()), certificate.proof) as kernel:
             if method is not None and not own.is_settled and not kernel.fits(method):

@@ -32,15 +32,19 @@ void begin(HeldProof& held, nb::object write, nb::object state_top,
   };
 }
 
-// That the file's variables for its soft clauses cost at least what the proof's own do.
-void bridge(HeldProof& held, const ClauseList& soft, const std::vector<std::string>& payers,
-            const std::vector<std::string>& weights) {
+// That the file's variables for its soft clauses cost at least what the proof's own do. The lists
+// are for those from `first` on.
+void bridge(HeldProof& held, const ClauseList& soft, int first,
+            const std::vector<std::string>& payers, const std::vector<std::string>& weights) {
   proof::Proof& proof = *held.proof;
-  std::vector<Id> links(soft.size());
-  for (int index = 0; index < soft.size(); ++index) {
-    if (payers.at(index).empty()) continue;
-    std::vector<Lit> clause;
-    for (std::int32_t number : soft[index])
+  if (first < 0 || count_of(payers) > soft.size() - first)
+    throw std::invalid_argument("a payer has no soft clause");
+  std::vector<Id> links(payers.size());
+  std::vector<Lit> clause;
+  for (int index = 0; index < count_of(payers); ++index) {
+    if (payers[index].empty()) continue;
+    clause.clear();
+    for (std::int32_t number : soft[first + index])
       clause.push_back(literal_within(number, proof.variables()));
     if (!clause.empty()) clause = {negated(proof.cost_literal(clause))};
     proof.out << "rup 1" << payers[index];
@@ -48,21 +52,26 @@ void bridge(HeldProof& held, const ClauseList& soft, const std::vector<std::stri
     links[index] = (proof.out << ">= 1").end();
   }
   proof::Sum sum(proof.out);
-  for (int index = 0; index < soft.size(); ++index) {
+  for (int index = 0; index < count_of(payers); ++index) {
     if (links[index] == 0 || weights.at(index) == "0") continue;
     sum.begin_term().id(links[index]) << weights[index] << "*";
     sum.end_term(1);
   }
-  held.link = sum.finish();
+  if (const Id link = sum.finish()) held.links.push_back(link);
   proof.erase(links);
 }
 
 // `value` is in the file's weights, which are multiples of the unit.
 Id assume_below(HeldProof& held, std::string_view value, std::string_view unit) {
   proof::Proof& proof = *held.proof;
+  if (held.links.size() > 1) {
+    proof::Sum sum(proof.out);
+    for (Id link : held.links) sum.add(link);
+    proof.erase(std::exchange(held.links, {sum.finish()}));
+  }
   (proof.out << "obji" << value).end();
   proof.out << "pol -1" << unit << "d";
-  if (held.link != 0) proof.out.id(held.link) << "+";
+  for (Id link : held.links) proof.out.id(link) << "+";
   // What `obji` itself has added stays: VeriPB 3.0.2 can crash after such a one is erased.
   proof.erase(std::exchange(held.below, proof.out.end()));
   return held.below;

@@ -13,7 +13,8 @@ struct HeldProof {
   std::shared_ptr<proof::Proof> proof;
   // The proof borrows both, so that it can be freed without the GIL.
   nb::object write, state_top;
-  proof::Id link = 0, below = 0;            // see `bridge` and `assume_below`
+  std::vector<proof::Id> links;             // see `bridge`
+  proof::Id below = 0;                      // see `assume_below`
   std::optional<nb::python_error> failure;  // of `write`, after which the text is dropped
 };
 

@@ -8,6 +8,7 @@ namespace maxdpll::params::proof {
 constexpr int kBufferBytes = 1 << 17;  // it stays in the cache, but each flush takes the GIL
 // So that a method whose steps are wordy pays for them with its turns.
 constexpr Ticks kTicksPerByte = 1;
+constexpr Ticks kTicksPerFalsity = 100;  // to find one in a large table
 // Each is a few lines to derive again, and a constraint for the checker to hold.
 constexpr int kMostKeptLemmas = 1 << 17;
 constexpr std::size_t kMostIdleDifferences = 1 << 15;

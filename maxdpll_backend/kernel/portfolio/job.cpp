@@ -25,7 +25,8 @@ std::shared_ptr<const Job::Stage> Job::stage_after(Stage before, Formula<Wide> f
   const Ticks began = meter.spent();
   const auto next = std::make_shared<Stage>(Stage{std::move(before.stack)});
   std::optional<presolve::Log> log;
-  if (environment_->proof) log.emplace(*environment_->proof, next->stack, formula, before.link);
+  if (environment_->proof)
+    log.emplace(*environment_->proof, next->stack, formula, before.link, meter);
   const std::vector<std::string>& rules = environment_->rules;
   formula = presolve::simplify(std::move(formula),
                                environment_->needs_proof ? presolve::logging_rules(rules) : rules,
@@ -36,7 +37,8 @@ std::shared_ptr<const Job::Stage> Job::stage_after(Stage before, Formula<Wide> f
   std::shared_ptr<proof::Proof> proof;
   if (log) {
     next->link = log->finish(formula);
-    proof = proof_of_rewritten(*environment_->proof, next->stack.inputs(), formula, next->link);
+    proof =
+        proof_of_rewritten(*environment_->proof, next->stack.inputs(), formula, next->link, meter);
     next->ceiling = proof->ceiling();
   }
   next->portfolio = Portfolio::create(std::move(formula), std::move(known), environment_,

@@ -4,8 +4,9 @@ namespace maxdpll::presolve {
 
 using proof::Id;
 
-Log::Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, Id link)
-    : proof_(proof), stack_(stack), link_(link) {
+Log::Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, Id link,
+         Meter& meter)
+    : proof_(proof), stack_(stack), link_(link), meter_(meter) {
   add_cost(rise_, formula, -1);
 }
 
@@ -22,9 +23,11 @@ Row Log::outer(Row row) const {
 
 void Log::add_cost(proof::Balance& balance, const Formula<Wide>& formula, int sign) {
   balance.constant += sign * formula.constant;
-  for (int index = 0; index < formula.clauses.size(); ++index)
-    if (!formula.is_hard(index))
-      balance.add(cost_literal(formula.clauses[index]), sign * formula.weights[index]);
+  for (int index = 0; index < formula.clauses.size(); ++index) {
+    if (formula.is_hard(index)) continue;
+    meter_.spend(params::proof::kTicksPerFalsity);
+    balance.add(cost_literal(formula.clauses[index]), sign * formula.weights[index]);
+  }
 }
 
 void Log::derive(const Row& row, const Row& premise, const Row& with_aliases) {

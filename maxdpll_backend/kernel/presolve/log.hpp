@@ -16,7 +16,8 @@ class Log {
   using Weighted = std::vector<std::pair<Clause, Wide>>;
 
   // `link` says that this formula costs no more than the input.
-  Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, proof::Id link);
+  Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, proof::Id link,
+      Meter& meter);
 
   // It follows by unit propagation.
   void derive(Span<Lit> clause) { proof_.clause(outer(clause)); }
@@ -58,6 +59,7 @@ class Log {
   proof::Proof& proof_;
   const Stack& stack_;
   const proof::Id link_;
+  Meter& meter_;
   proof::Balance rise_;  // of the cost
   std::vector<std::pair<proof::Id, Wide>> steps_;
   proof::Id below_ = 0;

@@ -12,8 +12,8 @@ Id sum_of(Writer& out, Id a, Id b) {
 
 }  // namespace
 
-Part::Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula)
-    : proof(whole, variables, formula), whole_(whole) {
+Part::Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula, Meter& meter)
+    : proof(whole, variables, formula, meter), whole_(whole) {
   for (int index = 0; index < formula.clauses.size(); ++index)
     if (!formula.is_hard(index))
       cost_.add(proof.cost_literal(formula.clauses[index]), formula.weights[index]);

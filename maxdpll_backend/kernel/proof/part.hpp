@@ -10,7 +10,7 @@ namespace maxdpll::proof {
 class Part {
  public:
   // See Proof for the variables. The formula has no constant.
-  Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula);
+  Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula, Meter& meter);
   Part(const Part&) = delete;
   Part& operator=(const Part&) = delete;
 

@@ -8,12 +8,13 @@ bool needs_falsity(const Formula<Wide>& formula, int clause) {
   return formula.clauses[clause].size() > 1 && !formula.is_hard(clause);
 }
 
-std::vector<Definition> falsities_in(Proof& outer, Span<Var> variables,
-                                     const Formula<Wide>& formula) {
-  std::vector<Definition> falsities;
+std::deque<Definition> falsities_in(Proof& outer, Span<Var> variables, const Formula<Wide>& formula,
+                                    Meter& meter) {
+  std::deque<Definition> falsities;
   std::vector<Lit> clause;
   for (int index = 0; index < formula.clauses.size(); ++index) {
     if (!needs_falsity(formula, index)) continue;
+    meter.spend(params::proof::kTicksPerFalsity);
     clause.clear();
     for (Lit literal : formula.clauses[index])
       clause.push_back(literal_of(variables[var_of(literal)], is_positive(literal)));
@@ -22,7 +23,7 @@ std::vector<Definition> falsities_in(Proof& outer, Span<Var> variables,
   return falsities;
 }
 
-std::vector<Var> joined(Span<Var> variables, const std::vector<Definition>& falsities) {
+std::vector<Var> joined(Span<Var> variables, const std::deque<Definition>& falsities) {
   std::vector<Var> all(variables.begin(), variables.end());
   for (const Definition& each : falsities) all.push_back(var_of(each.literal));
   return all;
@@ -32,20 +33,22 @@ std::vector<Var> joined(Span<Var> variables, const std::vector<Definition>& fals
 
 Wide bound_of(const Proof& proof) { return proof.bound(); }
 
-Proof::Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula)
-    : Proof(outer, variables, formula, falsities_in(outer, variables, formula)) {}
+Proof::Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula, Meter& meter)
+    : Proof(outer, variables, formula, falsities_in(outer, variables, formula, meter), meter) {}
 
 Proof::Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula,
-             const std::vector<Definition>& falsities)
+             std::deque<Definition> falsities, Meter& meter)
     : Rules(outer, joined(variables, falsities)),
       is_commented(outer.is_commented),
       variables_(formula.variables),
+      falsities_(std::move(falsities)),
+      places_(variables_, falsities_.size(), unwatched_),
       bound_(formula.constant) {
   for (int index = 0, place = 0; index < formula.clauses.size(); ++index) {
     if (!needs_falsity(formula, index)) continue;
-    Definition own = falsities[place];
-    own.literal = literal_of(variables_ + place++, true);
-    falsities_.try_emplace({formula.clauses[index].begin(), formula.clauses[index].end()}, own);
+    meter.spend(params::proof::kTicksPerFalsity);
+    falsities_[place].literal = literal_of(variables_ + place, true);
+    places_.add(formula.clauses[index], ++place);
   }
   if (formula.constant < kHard<Wide>)
     top_ = ceiling_ = formula.constant + formula.soft_weight() + 1;
@@ -58,18 +61,19 @@ Definition Proof::define_falsity(Span<Lit> clause) {
 }
 
 const Definition& Proof::falsity(Span<Lit> clause) {
-  const auto [found, is_new] = falsities_.try_emplace({clause.begin(), clause.end()});
-  if (is_new) found->second = define_falsity(clause);
-  return found->second;
+  if (const Definition* const found = find_falsity(clause)) return *found;
+  places_.add(clause, falsities_.size() + 1);
+  return falsities_.emplace_back(define_falsity(clause));
 }
 
-const Definition* Proof::find_falsity(Span<Lit> clause) const {
-  const auto found = falsities_.find({clause.begin(), clause.end()});
-  return found == falsities_.end() ? nullptr : &found->second;
+const Definition* Proof::find_falsity(Span<Lit> clause) {
+  const Narrow place = places_.weight_of(clause);
+  return place == 0 ? nullptr : &falsities_[place - 1];
 }
 
 Lit Proof::cost_literal(Span<Lit> literals) {
   if (literals.size() == 1) return negated(literals[0]);
+  if (const Definition* const found = find_falsity(literals)) return found->literal;
   std::vector<Lit> clause(literals.begin(), literals.end());
   std::sort(clause.begin(), clause.end());
   clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
@@ -109,8 +113,8 @@ void Proof::contradict(Id top) {
 }
 
 std::shared_ptr<Proof> proof_of_rewritten(Proof& outer, Span<Var> variables,
-                                          const Formula<Wide>& formula, Id link) {
-  const auto inner = std::make_shared<Proof>(outer, variables, formula);
+                                          const Formula<Wide>& formula, Id link, Meter& meter) {
+  const auto inner = std::make_shared<Proof>(outer, variables, formula, meter);
   inner->state_top = [&outer, link, last = Id{0}](Wide top) mutable {
     const Id below = outer.below(top);
     if (link == 0) return below;

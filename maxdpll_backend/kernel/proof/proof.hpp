@@ -1,6 +1,8 @@
 // One solve's proof: its variables for falsified clauses, the top, and the bound that it has shown.
 #pragma once
 
+#include <deque>
+
 #include "formula/formula.hpp"
 #include "proof/rules.hpp"
 
@@ -13,22 +15,24 @@ class Proof : public Rules {
   using Evidence = std::function<void(Sum&)>;
 
   Proof(Writer::Sink sink, const std::vector<std::string>& names, std::string prefix)
-      : Rules(std::move(sink), names, std::move(prefix)), variables_(count_of(names)) {}
+      : Rules(std::move(sink), names, std::move(prefix)),
+        variables_(count_of(names)),
+        places_(variables_, 0, unwatched_) {}
   // The formula's variable i is `variables[i]` outside, and those rise. Its first variables are
   // those of the formula's form with a linear cost.
-  Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula);
+  Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula, Meter& meter);
 
   // The formula's own.
   int variables() const { return variables_; }
   // What no soft weight, and no model's cost, reaches.
   Wide ceiling() const { return ceiling_; }
 
-  // For a clause of two or more sorted literals. Its `if_false` is the clause with that literal.
+  // For a clause of two or more distinct literals. Its `if_false` is the clause with that literal.
   Definition define_falsity(Span<Lit> clause);
   // The same, but made only once and never erased.
   const Definition& falsity(Span<Lit> clause);
   // Null unless `falsity` has made it.
-  const Definition* find_falsity(Span<Lit> clause) const;
+  const Definition* find_falsity(Span<Lit> clause);
   // True just when the clause is false. It has a literal or more, in any order.
   Lit cost_literal(Span<Lit> literals);
 
@@ -62,10 +66,12 @@ class Proof : public Rules {
 
  private:
   Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula,
-        const std::vector<Definition>& falsities);
+        std::deque<Definition> falsities, Meter& meter);
 
   const int variables_;
-  std::map<std::vector<Lit>, Definition> falsities_;
+  std::deque<Definition> falsities_;
+  Meter unwatched_;
+  FormulaBuilder<Narrow> places_;  // each clause weighs its place among those, from 1
   Wide ceiling_ = kHard<Wide>, top_ = kHard<Wide>, bound_ = 0;
   Id below_ = 0;
   Evidence evidence_;
@@ -74,6 +80,6 @@ class Proof : public Rules {
 // For a formula of which `link` says that it costs no more than the outer one. The two share their
 // top and bound, and the outer one lives longer.
 std::shared_ptr<Proof> proof_of_rewritten(Proof& outer, Span<Var> variables,
-                                          const Formula<Wide>& formula, Id link);
+                                          const Formula<Wide>& formula, Id link, Meter& meter);
 
 }  // namespace maxdpll::proof

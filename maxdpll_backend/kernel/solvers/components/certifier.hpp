@@ -11,9 +11,10 @@ class Certifier {
       : whole_(whole), parts_(parts), open_(parts), total_(constant) {}
 
   // Comes once, before the part's first turn.
-  std::shared_ptr<proof::Proof> open(int index, Span<Var> variables, const Formula<Wide>& formula) {
+  std::shared_ptr<proof::Proof> open(int index, Span<Var> variables, const Formula<Wide>& formula,
+                                     Meter& meter) {
     const auto part = parts_[index].proof =
-        std::make_shared<proof::Part>(whole_, variables, formula);
+        std::make_shared<proof::Part>(whole_, variables, formula, meter);
     return {part, &part->proof};
   }
 

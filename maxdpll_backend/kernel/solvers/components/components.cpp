@@ -160,8 +160,9 @@ class ComponentSearch final : public Subsolver<W> {
     // Some rules apply only to a connected formula, but they seldom repay a large one's presolve.
     const bool is_presolved =
         formula.size() > kLargestPresolvedAgain || context_.shared.needs_proof;
-    const auto proof =
-        certifier_ ? certifier_->open(index, components.variables(index), formula) : nullptr;
+    const auto proof = certifier_
+                           ? certifier_->open(index, components.variables(index), formula, meter_)
+                           : nullptr;
     return std::make_shared<Job>(std::move(formula), known, context_.team.environment, meter_,
                                  is_presolved, proof);
   }
