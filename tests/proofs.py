@@ -165,3 +165,17 @@ def signed_graph(seed):
     sides = random_formula(seed, nodes, rng.choice([0, 4]), (1, 3), hard=rng.choice([0, 0, 9]))
     rows = [[rng.sample(range(1, nodes + 1), 6), 2]] * (rng.random() < 0.2)
     return formula(sides.hard, soft + [(clause, heaviest) for clause in sides.soft], rows, nodes)
+
+
+def penalised_packing(seed):
+    """Its edges are soft, and most outweigh their ends. Some signs are flipped."""
+    rng = random.Random(seed)
+    nodes = rng.choice([8, 20, 40])
+    chosen = [rng.choice((v, v, -v)) for v in range(1, nodes + 1)]
+    soft = [([literal], rng.randint(1, 5)) for literal in chosen]
+    for _ in range(rng.choice([1, 3, 6]) * nodes):
+        ends = rng.sample(chosen, rng.choice([2, 2, 2, 3]))
+        soft.append(([-end for end in ends], rng.choice([3, 5, 5, 6, 7])))
+    sides = random_formula(seed, nodes, rng.choice([0, 4]), (1, 2), hard=rng.choice([0, 0, 3]))
+    rows = [[rng.sample(chosen, 6), 2]] * (rng.random() < 0.2)
+    return formula(sides.hard, soft + [(clause, 1) for clause in sides.soft], rows, nodes)

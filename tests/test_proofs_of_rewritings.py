@@ -15,6 +15,7 @@ from proofs import (
     certified,
     formula_in_parts,
     needs_checker,
+    penalised_packing,
     rewritten_formula,
     stopped_after,
     verified_bounds,
@@ -27,7 +28,7 @@ from maxdpll_backend.adapters._generators import rewritings
 
 pytestmark = [needs_checker, pytest.mark.kernel]
 
-UNLOGGED = ["twins", "hardened_repairable", "symmetry"]
+UNLOGGED = ["twins", "symmetry"]
 
 
 @pytest.mark.parametrize("rule", PRESOLVE_RULES)
@@ -60,6 +61,11 @@ def test_both_bounds_of_a_larger_rewriting_are_certified(folder):
     for seed in seeds(48):
         options = {"rules": PRESOLVE_RULES, "restarts": seed % 3, "work_limit": 0.01}
         certified(rewritten_formula(seed), folder, METHODS[seed // 5 % len(METHODS)], **options)
+
+
+def test_penalties_that_become_hard_are_verified(folder):
+    results = [certified(penalised_packing(seed), folder, restarts=seed % 2) for seed in seeds(24)]
+    assert any("presolve_hardened_repairable" in result.stats for result in results)
 
 
 def test_a_stop_at_any_moment_leaves_a_proof(folder):

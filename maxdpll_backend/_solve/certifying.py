@@ -17,7 +17,7 @@ from .starting import completed
 
 _RULES_LEFT_OUT = (
     "pure and dominated literals, unlocking, lifted cover and hull cuts, "
-    "best-first search, and presolve's twins, symmetry and repairs"
+    "best-first search, and presolve's twins and symmetry"
 )
 
 

@@ -1,6 +1,5 @@
 #include "portfolio/job.hpp"
 
-#include "presolve/log.hpp"
 #include "presolve/presolve.hpp"
 
 namespace maxdpll {
@@ -26,7 +25,7 @@ std::shared_ptr<const Job::Stage> Job::stage_after(Stage before, Formula<Wide> f
   const auto next = std::make_shared<Stage>(Stage{std::move(before.stack)});
   std::optional<presolve::Log> log;
   if (environment_->proof)
-    log.emplace(*environment_->proof, next->stack, formula, before.link, meter);
+    log.emplace(*environment_->proof, next->stack, formula, std::move(before.ties), meter);
   const std::vector<std::string>& rules = environment_->rules;
   formula = presolve::simplify(std::move(formula),
                                environment_->needs_proof ? presolve::logging_rules(rules) : rules,
@@ -36,9 +35,8 @@ std::shared_ptr<const Job::Stage> Job::stage_after(Stage before, Formula<Wide> f
   environment_->ledger.add(counters);
   std::shared_ptr<proof::Proof> proof;
   if (log) {
-    next->link = log->finish(formula);
-    proof =
-        proof_of_rewritten(*environment_->proof, next->stack.inputs(), formula, next->link, meter);
+    proof = log->finish(formula);
+    next->ties = log->ties();
     next->ceiling = proof->ceiling();
   }
   next->portfolio = Portfolio::create(std::move(formula), std::move(known), environment_,

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "portfolio/portfolio.hpp"
-#include "presolve/stack.hpp"
+#include "presolve/log.hpp"
 
 namespace maxdpll {
 
@@ -39,9 +39,9 @@ class Job {
     presolve::Stack stack;
     Stats found = {};
     std::shared_ptr<Portfolio> portfolio = nullptr;
-    // In a proof: that its formula costs no more than the input, and what no model of it costs.
-    proof::Id link = 0;
-    Wide ceiling = kHard<Wide>;
+    // For a proof.
+    presolve::Ties ties = {};
+    Wide ceiling = kHard<Wide>;  // what no model of its formula costs
   };
 
   std::shared_ptr<const Stage> stage() const;

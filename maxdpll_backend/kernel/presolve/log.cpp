@@ -4,9 +4,10 @@ namespace maxdpll::presolve {
 
 using proof::Id;
 
-Log::Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, Id link,
+Log::Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, Ties ties,
          Meter& meter)
-    : proof_(proof), stack_(stack), link_(link), meter_(meter) {
+    : proof_(proof), stack_(stack), ties_(std::move(ties)), meter_(meter) {
+  if (ties_.stand_ins.empty()) ties_.stand_ins = stack.inputs();
   add_cost(rise_, formula, -1);
 }
 
@@ -76,6 +77,24 @@ void Log::substitute(const Weighted& clauses, const Weighted& others, const Clau
   steps_.emplace_back(proof_.qed(), 1);
 }
 
+void Log::repair(Lit literal, const std::vector<Clause>& repaired, const Weighted& others) {
+  Clause payers, before;
+  for (const Clause& clause : repaired) payers.push_back(cost_literal(clause));
+  for (const auto& [clause, weight] : others) before.push_back(cost_literal(clause));
+  Clause reasons = payers;
+  reasons.push_back(outer(literal));
+  // The new variable has the old one's sign.
+  for (Lit& reason : reasons) reason ^= !is_positive(literal);
+  const Lit defined = proof_.define(reasons, is_positive(literal) ? 1 : count_of(reasons)).literal;
+  ties_.stand_ins[stack_.inputs()[var_of(literal)]] = var_of(defined);
+  for (std::size_t at = 0; at < others.size(); ++at) {
+    const auto& [clause, weight] = others[at];
+    Clause step = std::count(clause.begin(), clause.end(), literal) > 0 ? Clause() : payers;
+    step.insert(step.end(), {before[at], negated(cost_literal(clause))});
+    steps_.emplace_back(proof_.clause(step), weight);
+  }
+}
+
 Id Log::add_up(std::initializer_list<Id> more) {
   proof::Sum sum(proof_.out);
   for (const auto& [step, weight] : steps_) sum.add(step, weight);
@@ -85,27 +104,27 @@ Id Log::add_up(std::initializer_list<Id> more) {
 
 void Log::assume_below(Wide top) {
   const Id below = proof_.below(top);
-  proof_.erase(std::exchange(below_, add_up({below, link_})));
+  proof_.erase(std::exchange(below_, add_up({below, ties_.link})));
 }
 
 // The sum of the steps still has terms that are fixed, and those of clauses that were dropped.
-Id Log::finish(const Formula<Wide>& formula) {
-  if (formula.constant == kHard<Wide>) {
-    proof_.clause({});
-    return 0;
-  }
+void Log::link_to(const Formula<Wide>& formula) {
   add_cost(rise_, formula, 1);
-  const Row claim = rise_.at_most(0);
-  Id link = link_;
-  if (!claim.terms.empty() || claim.bound < 0) {
+  if (const Row claim = rise_.at_most(0); !claim.terms.empty() || claim.bound < 0) {
     add_up({proof_.assume_not(claim)});
-    link = proof_.qed();
-    if (link_ != 0) link = ((proof_.out << "pol").id(link).id(link_) << "+").end();
+    const Id earlier = std::exchange(ties_.link, proof_.qed());
+    if (earlier != 0) ties_.link = ((proof_.out << "pol").id(ties_.link).id(earlier) << "+").end();
   }
   std::vector<Id> spent{below_};
   for (const auto& step : steps_) spent.push_back(step.first);
   proof_.erase(spent);
-  return link;
+}
+
+std::shared_ptr<proof::Proof> Log::finish(const Formula<Wide>& formula) {
+  formula.constant == kHard<Wide> ? proof_.refute() : link_to(formula);
+  std::vector<Var> variables;
+  for (Var input : stack_.inputs()) variables.push_back(ties_.stand_ins[input]);
+  return proof_of_rewritten(proof_, variables, formula, ties_.link, meter_);
 }
 
 }  // namespace maxdpll::presolve

@@ -9,14 +9,21 @@
 
 namespace maxdpll::presolve {
 
+// What ties a presolved formula to the input, in the input's proof.
+struct Ties {
+  proof::Id link = 0;  // that it costs no more
+  // By input variable: itself, or one that a rule has defined to take its place.
+  std::vector<Var> stand_ins;
+};
+
 // Its arguments are over the stack's present variables, and the proof is over the input's.
 class Log {
  public:
   using Clause = std::vector<Lit>;
   using Weighted = std::vector<std::pair<Clause, Wide>>;
 
-  // `link` says that this formula costs no more than the input.
-  Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, proof::Id link,
+  // The ties are this formula's.
+  Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, Ties ties,
       Meter& meter);
 
   // It follows by unit propagation.
@@ -39,13 +46,18 @@ class Log {
   // Until the next call, unit propagation knows that the cost is less than this.
   void assume_below(Wide top);
 
-  // That the presolved formula costs no more than the input.
-  proof::Id finish(const Formula<Wide>& formula);
+  // From now on, the literal stands for its old value or that one of the repaired clauses was
+  // false. They are soft and hold it, and each outweighs all the others that hold its negation.
+  void repair(Lit literal, const std::vector<Clause>& repaired, const Weighted& others);
+
+  // The proof for the presolved formula.
+  std::shared_ptr<proof::Proof> finish(const Formula<Wide>& formula);
+  const Ties& ties() const { return ties_; }
 
   // For a rule that writes its own steps.
   proof::Proof& outer_proof() const { return proof_; }
   Lit outer(Lit literal) const {
-    return literal_of(stack_.inputs()[var_of(literal)], is_positive(literal));
+    return literal_of(ties_.stand_ins[stack_.inputs()[var_of(literal)]], is_positive(literal));
   }
 
  private:
@@ -54,11 +66,12 @@ class Log {
   Row outer(Row row) const;
   Lit cost_literal(Span<Lit> clause) { return proof_.cost_literal(outer(clause)); }
   void add_cost(proof::Balance& balance, const Formula<Wide>& formula, int sign);
+  void link_to(const Formula<Wide>& formula);
   proof::Id add_up(std::initializer_list<proof::Id> more);
 
   proof::Proof& proof_;
   const Stack& stack_;
-  const proof::Id link_;
+  Ties ties_;
   Meter& meter_;
   proof::Balance rise_;  // of the cost
   std::vector<std::pair<proof::Id, Wide>> steps_;

@@ -9,7 +9,7 @@ namespace {
 struct Rule {
   const char* name;
   int (*apply)(Workspace&);
-  bool logs = true;  // false if it rules out models of the variables that it leaves
+  bool logs = true;  // it can tell a log its steps
 };
 
 // Each rule comes before those that would destroy what it looks for. An encoding's inputs are told
@@ -28,7 +28,7 @@ constexpr Rule kRules[] = {
     {"cardinality", recover_cardinality},
     {"gadgets", eliminate_gadgets},
     {"weightless_helpers", eliminate_weightless_helpers},
-    {"hardened_repairable", harden_repairable, false},
+    {"hardened_repairable", harden_repairable},
     {"low_degree", eliminate_low_degree},
     {"symmetry", break_symmetry, false},
     {"small_parts", solve_small_parts},

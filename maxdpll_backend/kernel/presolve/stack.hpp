@@ -18,7 +18,7 @@ class Stack {
   }
 
   int input_variables() const { return input_variables_; }
-  // For each variable that is left, its number in the input. They rise.
+  // For each variable that is left, its number in the input.
   const std::vector<Var>& inputs() const { return input_of_; }
 
   // The clause may hold the witness or not.

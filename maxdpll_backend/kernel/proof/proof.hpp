@@ -18,7 +18,7 @@ class Proof : public Rules {
       : Rules(std::move(sink), names, std::move(prefix)),
         variables_(count_of(names)),
         places_(variables_, 0, unwatched_) {}
-  // The formula's variable i is `variables[i]` outside, and those rise. Its first variables are
+  // The formula's variable i is `variables[i]` outside. Its first variables are
   // those of the formula's form with a linear cost.
   Proof(Proof& outer, Span<Var> variables, const Formula<Wide>& formula, Meter& meter);
 
