@@ -1,4 +1,4 @@
-// One solve's proof: its variables for falsified clauses, the top, and the bound that it has shown.
+// The proof for one formula: variables for its falsified clauses, the top, and the bound so far.
 #pragma once
 
 #include <deque>

@@ -10,7 +10,7 @@ class Store {
  public:
   static constexpr int kGiven = 0;  // as a glue: it is never dropped
 
-  Store(int variables, Derivation* log);
+  Store(int variables, Derivation* own_log);
 
   sat::Engine& engine() { return engine_; }
   const sat::Trail& trail() const { return engine_.trail(); }
