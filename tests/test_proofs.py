@@ -65,6 +65,7 @@ def test_both_bounds_of_a_larger_formula_are_certified(folder, method):
     ("method", "family", "counters"),
     [
         ("branch_and_cut", "knapsack:30,3", ["cuts", "priced_out", "branching_trials"]),
+        ("branch_and_cut", "assignment:20,120", ["hull_cuts"]),
         ("branch_and_cut", "regions:30,80", ["clique_rows"]),
         ("colouring", "clique:60,80", ["colour_conflicts", "reorderings"]),
         ("inconsistent_subsets", "max3sat:24,300", ["resolved_subsets", "hardening"]),

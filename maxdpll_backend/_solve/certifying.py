@@ -16,8 +16,7 @@ from .session import LEFT_OUT, Settings
 from .starting import completed
 
 _RULES_LEFT_OUT = (
-    "pure and dominated literals, unlocking, lifted cover and hull cuts, "
-    "best-first search, and presolve's twins and symmetry"
+    "pure and dominated literals, unlocking, best-first search, and presolve's twins and symmetry"
 )
 
 

@@ -9,6 +9,8 @@ constexpr int kBufferBytes = 1 << 17;  // it stays in the cache, but each flush 
 // So that a method whose steps are wordy pays for them with its turns.
 constexpr Ticks kTicksPerByte = 1;
 constexpr Ticks kTicksPerFalsity = 100;  // to find one in a large table
+// In terms: a longer proof would outlast what the cut saves.
+constexpr double kLongestKnapsackCut = 200'000;
 // Each is a few lines to derive again, and a constraint for the checker to hold.
 constexpr int kMostKeptLemmas = 1 << 17;
 constexpr std::size_t kMostIdleDifferences = 1 << 15;

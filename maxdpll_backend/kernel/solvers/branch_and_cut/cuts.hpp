@@ -9,9 +9,8 @@ namespace maxdpll::branch_and_cut {
 
 class CutFinder {
  public:
-  // For a proof, it makes only roundings.
-  CutFinder(const Pool& pool, bool needs_proof, Origins* origins, Meter& meter)
-      : pool_(pool), needs_proof_(needs_proof), origins_(origins), meter_(meter) {}
+  CutFinder(const Pool& pool, Origins* origins, Meter& meter)
+      : pool_(pool), origins_(origins), meter_(meter) {}
 
   // Lifted covers and roundings of single rows, and for a while cuts from their hulls. Returns the
   // number of those.
@@ -60,12 +59,13 @@ class CutFinder {
   void add_cover(const Relaxation& relaxation, std::vector<Constraint>& cuts);
   bool add_hull_cut(const Relaxation& relaxation, Ticks deadline, std::vector<Constraint>& cuts);
   void keep_knapsack();
-  void add_lifted(const Part& part, Wide coefficient, Wide& bound);
+  // The coefficients are for the parts of one row.
+  void add_lifted(const Relaxation& relaxation, const std::vector<Wide>& coefficients, Wide most,
+                  std::vector<Constraint>& cuts);
   Row take_sums(const Relaxation& relaxation, Wide bound);
   bool add_cut(Row row, std::vector<Constraint>& cuts);
 
   const Pool& pool_;
-  const bool needs_proof_;
   Origins* const origins_;
   Meter& meter_;
   KnapsackHull hull_{meter_};

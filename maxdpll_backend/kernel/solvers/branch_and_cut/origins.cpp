@@ -65,15 +65,24 @@ int Origins::clipped(const Constraint& constraint, bool is_most) {
   return is_most ? add(derivation) : add(nullptr, derivation);
 }
 
+Id Origins::finished(Id cut, Row row, int bits) {
+  if (row.bound >= 0) {
+    proof_.erase(std::exchange(cut, proof_.tightened(cut, row)));
+    row.tighten();
+  }
+  return narrowed(cut, row, bits);
+}
+
 int Origins::rounding(Split split, int bits) {
   return add([this, split = std::move(split), bits] {
-    Row row = split.cut;
-    Id cut = derive_cut(split);
-    if (row.bound >= 0) {
-      proof_.erase(std::exchange(cut, proof_.tightened(cut, row)));
-      row.tighten();
-    }
-    return narrowed(cut, row, bits);
+    return finished(derive_cut(split), split.cut, bits);
+  });
+}
+
+int Origins::lifting(KnapsackCut knapsack, Row cut, Wide most, Multiplier row, int bits) {
+  return add([this, knapsack = std::move(knapsack), cut = std::move(cut), most, row, bits] {
+    const Id premise = id_of(row.origin, row.is_most);
+    return finished(knapsack.derive(proof_, cut, most, premise, row.factor), cut, bits);
   });
 }
 

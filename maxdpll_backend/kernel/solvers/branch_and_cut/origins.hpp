@@ -5,6 +5,7 @@
 #include <array>
 
 #include "proof/proof.hpp"
+#include "solvers/branch_and_cut/knapsack_cut.hpp"
 #include "solvers/branch_and_cut/lp.hpp"
 
 namespace maxdpll::branch_and_cut {
@@ -35,6 +36,8 @@ class Origins {
   int given(const Row& most, const Row* least = nullptr);
   // The split's cut, once it is tightened and has so many bits.
   int rounding(Split split, int bits);
+  // Likewise, for a cut from a multiple of one row.
+  int lifting(KnapsackCut knapsack, Row cut, Wide most, Multiplier row, int bits);
   // One end of the constraint, with no coefficient above what it takes to meet that end.
   int clipped(const Constraint& constraint, bool is_most);
 
@@ -58,6 +61,7 @@ class Origins {
   int add(Derivation most, Derivation least = nullptr);
   proof::Id id_of(int origin, bool is_most);
   proof::Id narrowed(proof::Id constraint, const Row& row, int bits);
+  proof::Id finished(proof::Id cut, Row row, int bits);
   proof::Id derive_cut(const Split& split);
 
   proof::Proof& proof_;

@@ -68,15 +68,15 @@ void CutFinder::add_cover(const Relaxation& relaxation, std::vector<Constraint>&
   for (int member = 0; member < members; ++member)
     heaviest.push_back((member > 0 ? heaviest.back() : 0) +
                        (member < capped ? ceiling : capped * parts_[member].coefficient));
-  Wide bound = members - 1;
+  std::vector<Wide> lifted;
   for (int position = 0; position < count_of(parts_); ++position) {
     const Part& part = parts_[position];
     const Wide outweighed =
         std::lower_bound(heaviest.begin(), heaviest.end(), capped * part.coefficient) -
         heaviest.begin();
-    add_lifted(part, position >= capped && position < members ? 1 : outweighed, bound);
+    lifted.push_back(position >= capped && position < members ? 1 : outweighed);
   }
-  add_cut(take_sums(relaxation, bound), cuts);
+  add_lifted(relaxation, lifted, members - 1, cuts);
 }
 
 // The equation is one row's, and its slack is dropped.
@@ -90,10 +90,9 @@ bool CutFinder::add_hull_cut(const Relaxation& relaxation, Ticks deadline,
   const std::optional<std::int64_t> most =
       hull_.separate(items, static_cast<std::int64_t>(total_), deadline);
   if (!most) return false;
-  Wide bound = *most;
-  for (int position = 0; position < count_of(parts_); ++position)
-    add_lifted(parts_[position], items[position].coefficient, bound);
-  add_cut(take_sums(relaxation, bound), cuts);
+  std::vector<Wide> lifted;
+  for (const KnapsackHull::Item& item : items) lifted.push_back(item.coefficient);
+  add_lifted(relaxation, lifted, *most, cuts);
   return true;
 }
 
@@ -106,11 +105,31 @@ void CutFinder::keep_knapsack() {
     if (part.coefficient < 0) complement(part);
 }
 
-void CutFinder::add_lifted(const Part& part, Wide coefficient, Wide& bound) {
-  if (coefficient == 0) return;
-  sums_[part.index] = part.kind == Part::kColumn ? coefficient : -coefficient;
-  if (part.kind == Part::kComplement) bound -= coefficient;
-  insert(summed_.data(), part.index);
+void CutFinder::add_lifted(const Relaxation& relaxation, const std::vector<Wide>& coefficients,
+                           Wide most, std::vector<Constraint>& cuts) {
+  Wide bound = most;
+  KnapsackCut knapsack;
+  for (int position = 0; position < count_of(parts_); ++position) {
+    const Part& part = parts_[position];
+    const Wide coefficient = coefficients[position];
+    if (coefficient == 0) continue;
+    const bool is_plain = part.kind == Part::kColumn;
+    sums_[part.index] = is_plain ? coefficient : -coefficient;
+    if (!is_plain) bound -= coefficient;
+    insert(summed_.data(), part.index);
+    if (origins_)
+      knapsack.add(literal_of(relaxation.variable(part.index), is_plain), part.coefficient,
+                   coefficient);
+  }
+  Row cut = take_sums(relaxation, bound);
+  if (!origins_) {
+    add_cut(std::move(cut), cuts);
+  } else if (knapsack.length(most) <= params::proof::kLongestKnapsackCut && add_cut(cut, cuts)) {
+    const auto& [row, factor, is_from_most] = multiples_[0];
+    cuts.back().origin =
+        origins_->lifting(std::move(knapsack), std::move(cut), most,
+                          {relaxation.origin(row), is_from_most, std::abs(factor)}, kCutBits);
+  }
 }
 
 int CutFinder::add_from_rows(const Relaxation& relaxation, Ticks hull_ticks,
@@ -133,7 +152,6 @@ int CutFinder::add_from_rows(const Relaxation& relaxation, Ticks hull_ticks,
       multiples_.assign(1, {row, is_from_most ? 8 : -8, is_from_most});
       load_equation(relaxation, multiples_);
       if (const Wide divisor = best_divisor()) add_rounding(relaxation, divisor, cuts);
-      if (needs_proof_) continue;
       add_cover(relaxation, cuts);
       if (hull_ticks <= 0) continue;
       const Ticks began = meter_.spent();

@@ -39,7 +39,7 @@ struct Toolbox {
         bound(objective, origins != nullptr, meter),
         cliques(conflicts, is_packing ? kLeastCliqueViolationInPacking : kLeastCliqueViolation,
                 meter),
-        cuts(pool, needs_proof, origins, meter),
+        cuts(pool, origins, meter),
         pseudo_costs(formula, meter),
         is_in_group(formula.variables) {
     for (Lit literal : formula.groups.literals()) is_in_group[var_of(literal)] = 1;
