@@ -56,6 +56,16 @@ class Writer {
     return *this;
   }
 
+  // Without a loop, whose length no branch could foresee.
+  Writer& plus_signs(int count) {
+    constexpr int kAtOnce = kBlock / 2;
+    if (count > kAtOnce) return plus_signs(kAtOnce).plus_signs(count - kAtOnce);
+    char* const at = room_for_block();
+    std::memcpy(at, "+ + + + + + + + ", kBlock);
+    text_->at = at + 2 * count;
+    return *this;
+  }
+
   // Ends a rule that adds a constraint, and returns that.
   Id end() {
     text(";\n");
@@ -149,7 +159,7 @@ class Sum {
   template <class Weight>
   void end_term(const Weight& factor) {
     if (Weight(1) < factor) out_ << factor << "*";
-    for (auto count = ++terms_; count % 2 == 0; count /= 2) out_ << "+";
+    out_.plus_signs(__builtin_ctzll(++terms_));
   }
   // Multiplies the terms so far.
   void scale(Wide factor) {
@@ -164,7 +174,7 @@ class Sum {
  private:
   // Makes them one term. False if there is none.
   bool gather() {
-    for (int left = __builtin_popcountll(terms_); left > 1; --left) out_ << "+";
+    if (terms_ > 0) out_.plus_signs(__builtin_popcountll(terms_) - 1);
     return (terms_ = terms_ > 0) == 1;
   }
 

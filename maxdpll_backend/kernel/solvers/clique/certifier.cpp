@@ -107,22 +107,29 @@ Id Certifier<W>::conflict(const Subgraph<W>& part, int vertex, Span<int> core) {
 }
 
 template <class W>
-Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const Word* branches,
-                        Id more) {
-  colours_.clear();
-  members_.clear();
+void Certifier<W>::list_colours(const Subgraph<W>& part, const Word* candidates,
+                                const Word* branches) {
+  const int words = part.words();
+  alive_.assign(candidates, candidates + words);
+  subtract(alive_.data(), branches, words);
+  colours_.resize(palette_.colours);
+  int end = 0;
   for (int colour = 0; colour < palette_.colours; ++colour) {
-    const int first = count_of(members_);
-    for_each_common(&palette_.members[colour * part.words()], candidates, part.words(),
-                    [&](int member) {
-                      if (!has(branches, member)) members_.push_back(member);
-                    });
-    colours_.push_back({first, count_of(members_), 0, palette_.prices[colour]});
-    Colour& made = colours_.back();
-    for (int member : members_of(colour)) made.key += keys_[part.vertices[member]];
-    if (made.end - made.first > 1)
-      made.at_most_one = kept(made.key, [&] { return at_most_one(part, members_of(colour)); });
+    if (end + part.size() > count_of(members_)) members_.resize(end + 2 * part.size());
+    const int first = end;
+    int* const members = members_.data();
+    std::uint64_t key = 0;
+    for_each_common(&palette_.members[colour * words], alive_.data(), words, [&](int member) {
+      members[end++] = member;
+      key += keys_[part.vertices[member]];
+    });
+    colours_[colour] = {first, end, 0, palette_.prices[colour], key};
+    prefetch(key);
   }
+}
+
+template <class W>
+void Certifier<W>::list_conflicts(const Subgraph<W>& part) {
   conflicts_.clear();
   const int* first = palette_.cores.data();
   for (const auto& [vertex, end, amount] : palette_.receipts) {
@@ -130,17 +137,30 @@ Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const W
                          palette_.cores.data() + end);
     // Where all of a colour have become branches, the others' at-most-ones are enough.
     const auto is_empty = [&](int colour) { return members_of(colour).empty(); };
-    const bool is_needed = std::none_of(core.begin(), core.end(), is_empty);
-    for (int colour : core) colours_[colour].weight += is_needed ? 0 : amount;
+    if (std::any_of(core.begin(), core.end(), is_empty)) {
+      for (int colour : core) colours_[colour].weight += amount;
+      continue;
+    }
     std::uint64_t key = keys_[part.vertices[vertex]] + core.size() * kKeyOfColour;
     for (int colour : core) key += colours_[colour].key;
-    const auto derive = [&, vertex = vertex] { return conflict(part, vertex, core); };
-    conflicts_.push_back(is_needed ? kept(key, derive) : 0);
+    conflicts_.push_back({vertex, core, amount, key});
+    prefetch(key);
   }
+}
+
+template <class W>
+Id Certifier<W>::add_up(const Subgraph<W>& part, const Word* candidates, const Word* branches,
+                        Id more) {
+  list_colours(part, candidates, branches);
+  list_conflicts(part);
+  for (int colour = 0; colour < palette_.colours; ++colour)
+    if (Colour& each = colours_[colour]; each.end - each.first > 1)
+      each.at_most_one = kept(each.key, [&] { return at_most_one(part, members_of(colour)); });
+  for (Conflict& each : conflicts_)
+    each.inequality = kept(each.key, [&] { return conflict(part, each.vertex, each.core); });
   proof::Sum sum(proof_.out);
   for (const Colour& colour : colours_) sum.add(colour.at_most_one, colour.weight);
-  for (std::size_t at = 0; at < conflicts_.size(); ++at)
-    sum.add(conflicts_[at], palette_.receipts[at].amount);
+  for (const Conflict& each : conflicts_) sum.add(each.inequality, each.weight);
   sum.add(more);
   const Id total = path.keep(sum.finish());
   proof_.erase(displaced_);

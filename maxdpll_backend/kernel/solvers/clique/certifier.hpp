@@ -31,9 +31,20 @@ class Certifier {
     W weight;
     std::uint64_t key = 0;  // the sum of its members' keys
   };
+  struct Conflict {
+    int vertex;
+    Span<int> core;
+    W weight;
+    std::uint64_t key;
+    proof::Id inequality = 0;
+  };
 
   template <class Derive>
   proof::Id kept(std::uint64_t key, Derive derive);
+  void list_colours(const Subgraph<W>& part, const Word* candidates, const Word* branches);
+  void list_conflicts(const Subgraph<W>& part);
+  // The table is larger than the cache.
+  void prefetch(std::uint64_t key) const { __builtin_prefetch(&kept_[key & (kept_.size() - 1)]); }
   proof::Id star_of(int vertex);
   proof::Id at_most_one(const Subgraph<W>& part, Span<int> members);
   proof::Id conflict(const Subgraph<W>& part, int vertex, Span<int> core);
@@ -51,9 +62,10 @@ class Certifier {
   std::vector<std::pair<std::uint64_t, proof::Id>> kept_;
   std::size_t derived_ = 0;
   std::vector<Colour> colours_;
+  std::vector<Conflict> conflicts_;
   std::vector<int> members_;
   std::vector<Lit> literals_;
-  std::vector<proof::Id> hints_, conflicts_, displaced_;
+  std::vector<proof::Id> hints_, displaced_;
   Bits alive_;
 };
 
