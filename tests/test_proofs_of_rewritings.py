@@ -63,6 +63,14 @@ def test_both_bounds_of_a_larger_rewriting_are_certified(folder):
         certified(rewritten_formula(seed), folder, METHODS[seed // 5 % len(METHODS)], **options)
 
 
+def test_a_cutoff_below_the_optimum_is_certified(folder):
+    rng = random.Random(4)
+    parts = [PLAIN[name](rng, lambda: rng.randint(1, 9)) for name in ("max-cut", "cover")]
+    wcnf = rewritings.heavy(rng, rewritings.side_by_side(parts))
+    least = MaxDPLL(wcnf).solve().cost
+    assert certified(wcnf, folder, cutoff=least - 2).lower_bound == least - 2
+
+
 def test_penalties_that_become_hard_are_verified(folder):
     results = [certified(penalised_packing(seed), folder, restarts=seed % 2) for seed in seeds(24)]
     assert any("presolve_hardened_repairable" in result.stats for result in results)
