@@ -15,7 +15,7 @@ class Log;
 struct Block {
   int inputs = 0, variables = 0;
   ClauseList clauses;
-  bool needs_proof = false;  // so only what unit propagation shows counts
+  bool needs_proof = false;  // so a constraint counts only if its proof can be written
 };
 
 // The helpers can satisfy the clauses just if so many of these literals are true.

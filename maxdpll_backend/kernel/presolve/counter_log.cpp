@@ -89,8 +89,7 @@ class Induction {
     for (Lit digit : own.digits) claim.terms.push_back({negated(digit), 1});
     claim.terms.back().coefficient += below.size() - own.digits.size();
     const Id lighter = proof_.assume_not(claim);
-    for (const proof::Definition& each : defined)
-      ((proof_.out << "pol").id(lighter).id(each.if_false) << "+").end();
+    for (const proof::Definition& each : defined) proof_.add_up({{lighter}, {each.if_false}});
     sums_.push_back(proof_.qed());
   }
 

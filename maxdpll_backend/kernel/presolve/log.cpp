@@ -8,7 +8,7 @@ Log::Log(proof::Proof& proof, const Stack& stack, const Formula<Wide>& formula, 
          Meter& meter)
     : proof_(proof), stack_(stack), ties_(std::move(ties)), meter_(meter) {
   if (ties_.stand_ins.empty()) ties_.stand_ins = stack.inputs();
-  add_cost(rise_, formula, -1);
+  add_cost(formula, -1);
 }
 
 Log::Clause& Log::outer(Span<Lit> clause) {
@@ -22,12 +22,12 @@ Row Log::outer(Row row) const {
   return row;
 }
 
-void Log::add_cost(proof::Balance& balance, const Formula<Wide>& formula, int sign) {
-  balance.constant += sign * formula.constant;
+void Log::add_cost(const Formula<Wide>& formula, int sign) {
+  rise_.constant += sign * formula.constant;
   for (int index = 0; index < formula.clauses.size(); ++index) {
     if (formula.is_hard(index)) continue;
     meter_.spend(params::proof::kTicksPerFalsity);
-    balance.add(cost_literal(formula.clauses[index]), sign * formula.weights[index]);
+    rise_.add(cost_literal(formula.clauses[index]), sign * formula.weights[index]);
   }
 }
 
@@ -109,11 +109,11 @@ void Log::assume_below(Wide top) {
 
 // The sum of the steps still has terms that are fixed, and those of clauses that were dropped.
 void Log::link_to(const Formula<Wide>& formula) {
-  add_cost(rise_, formula, 1);
+  add_cost(formula, 1);
   if (const Row claim = rise_.at_most(0); !claim.terms.empty() || claim.bound < 0) {
     add_up({proof_.assume_not(claim)});
     const Id earlier = std::exchange(ties_.link, proof_.qed());
-    if (earlier != 0) ties_.link = ((proof_.out << "pol").id(ties_.link).id(earlier) << "+").end();
+    if (earlier != 0) ties_.link = proof_.add_up({{ties_.link}, {earlier}});
   }
   std::vector<Id> spent{below_};
   for (const auto& step : steps_) spent.push_back(step.first);

@@ -65,7 +65,7 @@ class Log {
   Clause& outer(Span<Lit> clause);
   Row outer(Row row) const;
   Lit cost_literal(Span<Lit> clause) { return proof_.cost_literal(outer(clause)); }
-  void add_cost(proof::Balance& balance, const Formula<Wide>& formula, int sign);
+  void add_cost(const Formula<Wide>& formula, int sign);
   void link_to(const Formula<Wide>& formula);
   proof::Id add_up(std::initializer_list<proof::Id> more);
 

@@ -1,16 +1,6 @@
 #include "proof/part.hpp"
 
 namespace maxdpll::proof {
-namespace {
-
-Id sum_of(Writer& out, Id a, Id b) {
-  Sum sum(out);
-  sum.add(a);
-  sum.add(b);
-  return sum.finish();
-}
-
-}  // namespace
 
 Part::Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula, Meter& meter)
     : proof(whole, variables, formula, meter), whole_(whole) {
@@ -23,7 +13,7 @@ Part::Part(Proof& whole, Span<Var> variables, const Formula<Wide>& formula, Mete
 Id Part::assume_below(Wide top) {
   const Definition before = std::exchange(is_below_, proof.define(cost_.at_most(top - 1)));
   const Id spent[] = {before.if_true, before.if_false, proof.condition.earlier,
-                      before.if_false ? sum_of(proof.out, is_below_.if_true, before.if_false) : 0};
+                      before.if_false ? proof.add_up({{is_below_.if_true}, {before.if_false}}) : 0};
   proof.condition = {is_below_.literal};
   proof.condition.earlier = proof.units(conditions_);
   proof.erase({spent, spent + 4});
@@ -36,7 +26,7 @@ Id Part::assume_below(Wide top) {
 Id Part::derive_bound(Wide bound) {
   const Condition kept = std::exchange(proof.condition, {});
   const Id less = proof.assume_not(negation_of(cost_.at_most(bound - 1)));
-  if (kept.literal != kNoLit) sum_of(proof.out, less, is_below_.if_false);
+  if (kept.literal != kNoLit) proof.add_up({{less}, {is_below_.if_false}});
   proof.contradict(less);
   const Id shown = proof.qed();
   proof.condition = kept;
@@ -46,12 +36,12 @@ Id Part::derive_bound(Wide bound) {
 void Part::stand_alone(Id rest, Wide rest_cost) {
   proof.state_top = [this, rest, rest_cost, last = Id{0}](Wide top) mutable {
     const Id below = whole_.below(top + rest_cost);
-    proof.erase(std::exchange(last, sum_of(proof.out, below, rest)));
+    proof.erase(std::exchange(last, proof.add_up({{below}, {rest}})));
     return last;
   };
   if (conditions_.empty()) return;
   const Id below = proof.state_top(top_);
-  const Id reason = sum_of(proof.out, below, is_below_.if_false);
+  const Id reason = proof.add_up({{below}, {is_below_.if_false}});
   proof.condition = {};
   proof.condition.earlier = proof.units(conditions_);
   proof.erase(reason);

@@ -39,7 +39,7 @@ class Path {
     // Clauses against the same decisions propagate as well in one sum, which is one hint.
     if (has_all_hints && earlier != 0 && hints_.back() == earlier) {
       hints_.pop_back();
-      siblings_ = keep(((proof.out << "pol").id(earlier).id(closed) << "+").end());
+      siblings_ = keep(proof.add_up({{earlier}, {closed}}));
     }
     hint(siblings_);
   }

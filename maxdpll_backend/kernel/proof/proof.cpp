@@ -118,10 +118,7 @@ std::shared_ptr<Proof> proof_of_rewritten(Proof& outer, Span<Var> variables,
   inner->state_top = [&outer, link, last = Id{0}](Wide top) mutable {
     const Id below = outer.below(top);
     if (link == 0) return below;
-    Sum sum(outer.out);
-    sum.add(below);
-    sum.add(link);
-    outer.erase(std::exchange(last, sum.finish()));
+    outer.erase(std::exchange(last, outer.add_up({{below}, {link}})));
     return last;
   };
   inner->on_shown = [&outer, link](Wide bound, Proof::Evidence evidence) {

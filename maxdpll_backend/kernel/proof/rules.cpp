@@ -73,6 +73,12 @@ Id Rules::at_most_one_in_order(std::vector<Lit> literals) {
   return at_most_one(literals);
 }
 
+Id Rules::add_up(std::initializer_list<Multiple> multiples) {
+  Sum sum(out);
+  for (const auto& [constraint, factor] : multiples) sum.add(constraint, factor);
+  return sum.finish();
+}
+
 Id Rules::restate(const Row& row) {
   std::vector<Lit> literals;
   for (const Term& term : row.terms) literals.push_back(term.literal);
@@ -110,11 +116,7 @@ Id Rules::tightened(Id constraint, const Row& row, Span<Var> weakened) {
 }
 
 Id Rules::implied(const Row& row, Id premise, Wide factor) {
-  const Id negation = assume_not(row);
-  Sum sum(out);
-  sum.add(premise);
-  sum.add(negation, factor);
-  sum.finish();
+  add_up({{premise}, {assume_not(row), factor}});
   return qed();
 }
 

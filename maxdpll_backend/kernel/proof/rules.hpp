@@ -18,6 +18,11 @@ struct Definition {
   Id if_true, if_false;  // what each value of it implies
 };
 
+struct Multiple {
+  Id constraint;
+  Wide factor = 1;
+};
+
 // Under a condition, each claim only says what holds if that literal is true.
 struct Condition {
   Lit literal = kNoLit;
@@ -43,6 +48,9 @@ class Rules {
   Id at_most_one(Span<Lit> literals, Hints stars = {});
   // Here each need only propagate the negations of those after it. There are two or more.
   Id at_most_one_in_order(std::vector<Lit> literals);
+
+  // A Sum of a few. 0 if none of them says anything.
+  Id add_up(std::initializer_list<Multiple> multiples);
 
   // A row of the kernel's formula, by itself. See `tighten`.
   Id restate(const Row& row);

@@ -56,6 +56,9 @@ inline Wide floor_quotient(Wide number, Wide divisor) {
   const Wide quotient = number / divisor;
   return quotient - (quotient * divisor > number);
 }
+inline Wide ceiling_quotient(Wide number, Wide divisor) {
+  return -floor_quotient(-number, divisor);
+}
 
 using Stats = std::map<std::string, std::uint64_t>;
 

@@ -14,8 +14,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
       : context_(context),
         meter_(context.meter),
         origins_(context.path ? std::make_unique<Origins>(context.path->proof) : nullptr),
-        tools_(context.formula, context.known, *this, context.shared.needs_proof, origins_.get(),
-               meter_),
+        tools_(context.formula, context.known, *this, origins_.get(), meter_),
         certifier_(origins_
                        ? std::make_unique<Certifier>(*context.path, *origins_, tools_.objective,
                                                      [&context] { return context.top(); })
@@ -30,7 +29,7 @@ class BranchAndCut final : public Brancher<W>, private Goal {
     const bool is_done =
         tree_.tighten_root(kRootSlice + kRootSlicePerEntry * tree_.root_relaxation().entries());
     share_fixed();
-    if (is_done && tree_.is_root_solved() && !tools_.needs_proof)
+    if (is_done && tree_.is_root_solved() && !context_.shared.needs_proof)
       penalties_ = tree_.root_penalties();
     spent_ += meter_.spent() - began;
     if (tree_.is_root_solved()) run_lns_if_due();

@@ -27,8 +27,6 @@ std::vector<Class> ordered(const std::map<Wide, std::vector<Term>>& members) {
   return classes;
 }
 
-Wide ceiling_quotient(Wide number, Wide divisor) { return -floor_quotient(-number, divisor); }
-
 class Table {
  public:
   // That some literals reach a total.
@@ -43,12 +41,6 @@ class Table {
       : proof_(proof), classes_(std::move(classes)) {}
 
   Entry of_all(Wide total) { return up_to(count_of(classes_) - 1, total); }
-
-  void add_up(std::initializer_list<std::pair<Id, Wide>> multiples) {
-    proof::Sum sum(proof_.out);
-    for (const auto& [constraint, factor] : multiples) sum.add(constraint, factor);
-    sum.finish();
-  }
 
   void erase() {
     std::vector<Id> all;
@@ -72,7 +64,7 @@ class Table {
     entry = {proof_.define(literals, least), own.coefficient};
     for (int place = 0; place < least; ++place) entry.least += own.members[place].coefficient;
     const Id too_light = proof_.assume_not(heaviness(index, index, entry));
-    add_up({{too_light, 1}, {entry.reached.if_true, own.members[least - 1].coefficient}});
+    proof_.add_up({{too_light}, {entry.reached.if_true, own.members[least - 1].coefficient}});
     entry.is_heavy = proof_.qed();
     return entry;
   }
@@ -100,11 +92,11 @@ class Table {
     for (Wide count = fewest - (fewest > 0); count <= most; ++count) {
       const Entry more = count < most ? within(last, count + 1) : Entry{};
       const Entry others = count < fewest ? Entry{} : rest(count);
-      add_up({{entry.reached.if_true, 1},
-              {more.reached.if_false, more.unit},
-              {others.reached.if_false, others.unit}});
+      proof_.add_up({{entry.reached.if_true},
+                     {more.reached.if_false, more.unit},
+                     {others.reached.if_false, others.unit}});
       if (count >= fewest)
-        add_up({{too_light, 1}, {within(last, count).is_heavy, 1}, {others.is_heavy, 1}});
+        proof_.add_up({{too_light}, {within(last, count).is_heavy}, {others.is_heavy}});
     }
     entry.is_heavy = proof_.qed();
     return entry;
@@ -152,8 +144,8 @@ Id KnapsackCut::derive(proof::Proof& proof, const Row& cut, Wide most, Id premis
                        Wide factor) const {
   Table table(proof, ordered(classes_));
   const Table::Entry too_much = table.of_all(most + 1);
-  table.add_up({{proof.assume_not(cut), 1}, {too_much.reached.if_false, too_much.unit}});
-  table.add_up({{premise, factor}, {too_much.is_heavy, 1}});
+  proof.add_up({{proof.assume_not(cut)}, {too_much.reached.if_false, too_much.unit}});
+  proof.add_up({{premise, factor}, {too_much.is_heavy}});
   const Id derived = proof.qed();
   table.erase();
   return derived;

@@ -25,11 +25,10 @@ class Goal {
 struct Toolbox {
   template <class W>
   Toolbox(const Formula<W>& formula, const KnownOptimum& optimum, Goal& own_goal,
-          bool is_proof_needed, Origins* own_origins, Meter& own_meter)
+          Origins* own_origins, Meter& own_meter)
       : meter(own_meter),
         goal(own_goal),
         known(optimum),
-        needs_proof(is_proof_needed),
         origins(own_origins),
         is_packing(is_mostly_packing(formula, meter)),
         objective(formula, meter),
@@ -48,7 +47,6 @@ struct Toolbox {
   Meter& meter;
   Goal& goal;
   const KnownOptimum& known;
-  const bool needs_proof;
   Origins* const origins;  // null without a proof
   const bool is_packing;
   const Objective objective;

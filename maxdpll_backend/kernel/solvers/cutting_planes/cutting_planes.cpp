@@ -148,10 +148,7 @@ class CuttingPlanes final : public Subsolver<W> {
     const Ticks began = meter_.spent();
     const Inequality found = probing_.next();
     if (context_.known.is_below(top_)) check(found);
-    std::vector<Lit> members;
-    for (const Summand& term : found.terms) members.push_back(negated(term.literal));
-    store_.add(found, kGlueOfGroups,
-               log_ && members.size() > 1 ? log_->proof.at_most_one_in_order(members) : 0);
+    store_.add(found, kGlueOfGroups, log_ ? log_->derive_probed(found) : 0);
     groups_found_ += found.terms.size() > 1;
     meter_.spend(engine_.take_ticks() + 100);
     spent_on_probing_ += meter_.spent() - began;

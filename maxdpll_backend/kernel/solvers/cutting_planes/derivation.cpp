@@ -62,4 +62,10 @@ proof::Id Derivation::finish() {
   return result;
 }
 
+proof::Id Derivation::derive_probed(const Inequality& found) {
+  std::vector<Lit> members;
+  for (const Summand& term : found.terms) members.push_back(negated(term.literal));
+  return members.size() > 1 ? proof.at_most_one_in_order(std::move(members)) : 0;
+}
+
 }  // namespace maxdpll::cutting_planes

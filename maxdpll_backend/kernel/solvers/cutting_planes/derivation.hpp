@@ -35,6 +35,9 @@ class Derivation {
   // propagation.
   proof::Id finish();
 
+  // What Probing has found. 0 unless it is an at-most-one.
+  proof::Id derive_probed(const Inequality& found);
+
   proof::Proof& proof;
   proof::LearnedClauses clauses;
 

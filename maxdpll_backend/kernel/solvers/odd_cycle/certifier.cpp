@@ -170,10 +170,7 @@ Id Certifier::derive(const Ties& ties, const SignedGraph& graph, const ClauseLis
 
 void Certifier::compare(Id bound, const Certificate& certificate, Wide top) {
   const Id below = proof_.below(top);
-  proof::Sum sum(proof_.out);
-  sum.add(bound);
-  sum.add(below, Wide{2} << certificate.fraction_bits);
-  path_.keep(sum.finish());
+  path_.keep(proof_.add_up({{bound}, {below, Wide{2} << certificate.fraction_bits}}));
 }
 
 void Certifier::show(Id bound, const Certificate& certificate, Wide cost) {

@@ -21,7 +21,7 @@ struct Certificate {
   std::vector<Wide> reduced;
   std::vector<Wide> prices;  // of the cycles
 
-  Wide whole_bound() const { return -floor_quotient(-bound, Wide{1} << fraction_bits); }
+  Wide whole_bound() const { return ceiling_quotient(bound, Wide{1} << fraction_bits); }
 };
 
 class Relaxation {
