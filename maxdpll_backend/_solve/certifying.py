@@ -16,7 +16,9 @@ from .session import LEFT_OUT, Settings
 from .starting import completed
 
 _RULES_LEFT_OUT = (
-    "pure and dominated literals, unlocking, best-first search, and presolve's twins and symmetry"
+    "pure and dominated literals, simplicial vertices, unlocking, nested cores, lower targets, "
+    "best-first search, greedy cycles, a cut's parity, presolve's twins and symmetry, a presolve "
+    "of each part, and any counter, cover or hull cut whose proof would be very long"
 )
 
 
