@@ -185,7 +185,10 @@ def test_parity_shows_that_an_odd_number_of_edges_has_no_half(nodes):
 @pytest.mark.heavy
 def test_a_program_whose_prices_fix_much_is_presolved_again_and_keeps_its_optimum(threads):
     repeats = 0
-    for seed in range(cases(4)):
+    for seed in range(4):
+        # With two threads, a proof can come in sight first, so one instance is not always enough.
+        if repeats and seed >= cases(4):
+            break
         wcnf = Instance("knapsack", (150, 3), True, seed).build()
         alone = solve_with("branch_and_cut", wcnf)[0]
         result = MaxDPLL(wcnf, threads=threads).solve()
