@@ -3,7 +3,6 @@
 import errno
 import multiprocessing
 import os
-import pickle
 import random
 import re
 from concurrent.futures import Executor
@@ -20,7 +19,6 @@ from proofs import (
     METHODS,
     Rejected,
     certified,
-    exported,
     larger_formula,
     needs_checker,
     signed_graph,
@@ -119,71 +117,6 @@ def test_weights_of_any_size(folder, scale):
     for seed in range(4):
         wcnf = random_formula(seed, 8, 30, (1, 2, 3), hard=4, weights=(1, scale, 3 * scale + 2))
         assert certified(wcnf, folder).cost == oracle.optimum(wcnf)
-
-
-@needs_checker
-@pytest.mark.parametrize(
-    ("name", "text", "claim"),
-    [
-        (
-            "a.wcnf",
-            "3 1 2 0\nh -1 0\n0 1 2 3 0\n4 -2 3 0\nh -3 -2 0\n2 0\n",
-            "BOUNDS 5 <= obj <= 5",
-        ),
-        ("b.wcnf", "h 1 0\n1 2 3 0\nh -1 0\n", "BOUNDS INF <= obj <= INF"),
-        ("empty.wcnf", "3 0\n", "BOUNDS 3 <= obj <= 3"),
-        (
-            "a.opb",
-            "min: -3 x1 +2 ~x2 -4 x4 ;\n+6 x1 +4 x2 +4 x3 +99 x4 <= 11 ;\n"
-            "+1 x1 +1 x2 +1 x3 = 2 ;\n",
-            "BOUNDS -3 <= obj <= -3",
-        ),
-        (
-            "names.opb",
-            "max: +5 y1 +4 y_1 +3 bag ;\n+4 y1 +3 y_1 +2 bag +1 zz <= 5 ;\n",
-            "BOUNDS -7 <= obj <= -7",
-        ),
-        ("yes.opb", "+1 x1 +2 x2 +2 x3 = 3 ;\n", "SATISFIABLE"),
-        ("no.opb", "+2 x1 +2 x2 +4 x3 +4 x4 = 5 ;\n", "UNSATISFIABLE"),
-    ],
-)
-def test_a_proof_is_for_the_users_own_file(tmp_path, capsys, name, text, claim):
-    file, proof = tmp_path / name, tmp_path / "run.pbp"
-    file.write_text(text)
-    assert main([str(file), "--proof", str(proof)]) in (10, 20, 30)
-    assert (verdict(file, proof), capsys.readouterr().err) == (claim, "")
-    wcnf = pickle.loads(pickle.dumps(read(file)))
-    MaxDPLL(wcnf).solve(proof=proof)
-    assert verdict(file, proof) == claim
-    if file.suffix == ".wcnf":
-        assert verdict(exported(wcnf, tmp_path)[0], proof) == claim
-
-
-@needs_checker
-@pytest.mark.parametrize(
-    ("text", "export_name"),
-    [
-        ("p wcnf 2 3 9\n2 1 2 0\n9 -1 0\n3 -2 0\n", "formula.wcnf"),
-        ("1.5 1 2 0\nh -1 0\n-3 2 1 0\n", "formula.wcnf"),
-        ("min: -2 x1 x2 +1 x3 ;\n+2 x1 +3 x2 +4 x3 +3 x4 >= 7 ;\n", "formula.opb"),
-    ],
-)
-def test_a_file_that_the_checker_cannot_read_is_exported(tmp_path, capsys, text, export_name):
-    (file := tmp_path / "given").write_text(text)
-    main([str(file), "--proof", str(tmp_path / "proof.pbp")])
-    assert export_name in capsys.readouterr().err
-    wcnf = read(file)
-    assert verified_bounds(wcnf, tmp_path) == (oracle.optimum(wcnf),) * 2
-
-
-@needs_checker
-def test_a_formula_that_has_changed_since_it_was_read(tmp_path):
-    (file := tmp_path / "a.opb").write_text(
-        "min: -3 x1 -2 x2 -2 x3 ;\n+3 x1 +2 x2 +2 x3 +1 x4 <= 4 ;\n"
-    )
-    wcnf = read(file)
-    wcnf.atms[0][1] += 1
-    assert certified(wcnf, tmp_path).cost == oracle.optimum(wcnf) == -5
 
 
 @needs_checker

@@ -3,9 +3,7 @@
 import json
 from typing import Any
 
-from ..._formula.original import GivenFormula
 from ..._solve.log import Objective, logging_as
-from ...errors import warn
 from ...flat import FlatFormula
 from ...reader.file_formula import FileFormula
 from ...reader.words import simplest
@@ -21,8 +19,6 @@ def has_objective(formula: FlatFormula) -> bool:
 def solved(formula: FlatFormula, options: dict[str, Any]) -> Answer:
     sense = formula.sense
     maximised = Objective(lambda cost: simplest(-cost), sense)
-    if "proof" in options:
-        _warn_of_another_file(formula)
     failure = None
     try:
         with logging_as(maximised if sense < 0 else None):
@@ -49,17 +45,6 @@ def solved(formula: FlatFormula, options: dict[str, Any]) -> Answer:
         return answer
     model = result.model[: formula.nv - formula.helpers]
     return answer._replace(solution=model, words=[_literal(x, formula.names) for x in model])
-
-
-def _warn_of_another_file(formula: FlatFormula) -> None:
-    from ..._proof.statement import users_file_fits
-
-    if not users_file_fits(GivenFormula(formula)):
-        name = "formula.opb" if formula.atms else "formula.wcnf"
-        warn(
-            "VeriPB reads only the WCNF of 2022 and linear OPB, with whole numbers. The proof is "
-            f'for the file that Python writes with export(read(FILE), "{name}").'
-        )
 
 
 def _literal(literal: int, names: dict[int, str] | None) -> str:

@@ -52,11 +52,15 @@ def _answer(
     backends.resolved(arguments.backend)  # A missing library is told before a long read.
     with Source(file_or_input(arguments.file)) as source:
         kind, problem = problems.read(arguments, source)
-    if arguments.proof is not None and kind != "formula":
-        raise ValueError(
-            f"--proof is for formulas, and VeriPB cannot read {source.name}. In Python, make a "
-            "Model of it, and call solve(proof=...) and export()."
-        )
+    if arguments.proof is not None:
+        from .proofs import checkable
+
+        if kind != "formula":
+            raise ValueError(
+                f"--proof is for formulas, and VeriPB cannot read {source.name}. In Python, make a "
+                "Model of it, and call solve(proof=...) and export()."
+            )
+        problem = checkable(problem, arguments.file)
     names = (
         "backend",
         "engine",

@@ -58,14 +58,17 @@ def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return start, itertools.chain([start], chunks)
 
 
+def compression_of(start: bytes) -> str | None:
+    return next((name for name, mark in _SIGNATURES.items() if re.match(mark, start)), None)
+
+
 def decompressed(
     chunks: Iterator[bytes], limited: Callable[[Iterator[bytes]], Iterator[bytes]]
 ) -> Iterator[bytes]:
     """Takes off every layer of compression. The bytes of each layer pass through `limited`."""
     for _ in range(_MAX_LAYERS + 1):
         start, chunks = peek(limited(chunks))
-        kind = next((name for name, mark in _SIGNATURES.items() if re.match(mark, start)), None)
-        if kind is None:
+        if (kind := compression_of(start)) is None:
             return chunks
         chunks = _only_member(chunks) if kind == "zip" else _streams(chunks, kind)
     raise CompressionError(f"it is compressed more than {_MAX_LAYERS} times over")
