@@ -80,7 +80,7 @@ def _wcnf(given: GivenFormula, header: bool) -> tuple[Iterable[str], Scaling]:
     positive = positive_weights(given, wcnf.nv)
     wcnf.nv += len(positive.satisfiers)
     wcnf.hard += positive.hard
-    wcnf.soft, wcnf.wght = positive.soft, positive.weights
+    wcnf.soft, wcnf.wght = positive.soft.rows(), positive.weights
     wcnf.topw = 1 + sum(wcnf.wght)
     _warn_of_bits(wcnf.topw.bit_length(), _INTEGER_BITS, "most Max-SAT solvers")
     scaling = Scaling(_reciprocal(given.weights.unit.denominator), positive.offset or 0)

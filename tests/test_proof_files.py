@@ -78,6 +78,14 @@ def test_a_file_that_the_checker_cannot_read_is_exported(tmp_path, capsys, text,
 
 
 @needs_checker
+@pytest.mark.parametrize("hard", [[], [[1, -1]], [[1, -1], [2, 2]], [[1], []]], ids=str)
+@pytest.mark.parametrize("most", [1, 3])
+def test_a_proof_agrees_with_an_export_on_whether_it_needs_a_fixed_variable(tmp_path, hard, most):
+    wcnf = oracle.formula(hard, [([-2], 3), ([-3], 1)], [[[-1, -2, -3], most]])
+    assert certified(wcnf, tmp_path).cost == oracle.optimum(wcnf)
+
+
+@needs_checker
 def test_a_formula_that_has_changed_since_it_was_read(tmp_path):
     (file := tmp_path / "a.opb").write_text(
         "min: -3 x1 -2 x2 -2 x3 ;\n+3 x1 +2 x2 +2 x3 +1 x4 <= 4 ;\n"

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .._kernel import ClauseList
 from ..layout import WcnfFile
 from ..weights import Exact
 from .original import GivenFormula
@@ -10,7 +11,8 @@ from .original import GivenFormula
 class PositiveWeights(NamedTuple):
     """The formula's cost is theirs over the denominator of its unit, plus `offset`."""
 
-    soft: list[list[int]]
+    #: It may be the formula's own list.
+    soft: ClauseList
     weights: list[int]
     offset: Exact
     #: A reward is a constant, and a cost for a new variable that these clauses tie to its clause.
@@ -33,10 +35,12 @@ def file_order(given: GivenFormula) -> WcnfFile | None:
 def positive_weights(given: GivenFormula, variables: int) -> PositiveWeights:
     """New variables come after so many. Only a file's own clauses keep a weight of 0."""
     unit, multiples = given.weights.unit, given.weights.multiples
-    if (layout := file_order(given)) is not None:
-        weights = [multiple * unit.numerator for multiple in multiples]
-        return PositiveWeights(given.soft.rows(), weights, 0, [], {}, layout)
-    found = PositiveWeights([], [], unit * sum(min(each, 0) for each in multiples), [], {}, None)
+    numerator, layout = unit.numerator, file_order(given)
+    if layout is not None or min(multiples, default=1) > 0:
+        weights = [multiple * numerator for multiple in multiples]
+        return PositiveWeights(given.soft, weights, 0, [], {}, layout)
+    offset = unit * sum(min(each, 0) for each in multiples)
+    found = PositiveWeights(ClauseList(), [], offset, [], {}, None)
     for clause, multiple in zip(given.soft, multiples, strict=True):
         if multiple < 0:
             variables += 1
@@ -45,5 +49,5 @@ def positive_weights(given: GivenFormula, variables: int) -> PositiveWeights:
             clause = [-variables]
         if multiple:
             found.soft.append(clause)
-            found.weights.append(abs(multiple) * unit.numerator)
+            found.weights.append(abs(multiple) * numerator)
     return found

@@ -33,18 +33,15 @@ class Certificate:
         self._file = file
         statement = self.statement = statement_of(given)
         self._unit = math.gcd(*statement.weights) or 1
-        soft = ClauseList.copy_of(statement.soft)
-        self._numbering = Numbering(statement.variables, [statement.hard, soft])
+        self._numbering = Numbering(statement.variables, [statement.hard, statement.soft])
         self._prefix = _unused_prefix(statement.names or [])
         self._names: dict[int, str] = {}
         rows, self._rules = self._rows()
-        hard, own_soft = ClauseList(), ClauseList()
+        hard, soft = ClauseList(), ClauseList()
         self._numbering.translate(statement.hard, 0, hard)
-        self._numbering.translate(soft, 0, own_soft)
+        self._numbering.translate(statement.soft, 0, soft)
         weights = [weight // self._unit for weight in statement.weights]
-        self.instance = Instance(
-            self._numbering.variables, hard, own_soft, weights, ClauseList(), rows
-        )
+        self.instance = Instance(self._numbering.variables, hard, soft, weights, ClauseList(), rows)
         names = self._all_names()
 
         self.proof = Proof()

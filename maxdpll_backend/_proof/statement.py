@@ -4,13 +4,13 @@ import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import compress, count
+from itertools import count, islice
 
 from .._formula.linear import LinearProgram
 from .._formula.original import AtMost, GivenFormula, checked_at_most
 from .._formula.positive import file_order, positive_weights
 from .._formula.rows import Rows
-from .._kernel import ClauseList
+from .._kernel import ClauseList, Valuation
 from ..layout import OpbFile, soft_places
 from ..weights import Exact
 
@@ -28,7 +28,7 @@ class Statement:
     variables: int
     hard: ClauseList = field(default_factory=ClauseList)
     rows: list[AtMost] = field(default_factory=list)
-    soft: list[list[int]] = field(default_factory=list)
+    soft: ClauseList = field(default_factory=ClauseList)
     weights: list[int] = field(default_factory=list)
     #: For each soft clause, the objective's literal for it. It is "" if there is no such variable.
     payers: list[str] = field(default_factory=list)
@@ -60,14 +60,16 @@ class Statement:
     def solution(self, model: list[int]) -> tuple[int, list[str]]:
         """The objective of a model of the formula, and all the file's true literals."""
         literals = self.completed(model)
-        are_false = list(map(set(literals).isdisjoint, self.soft))
+        falsified = Valuation(literals).falsified(self.soft)
         named = [
             name if x > 0 else "~" + name for x, name in zip(literals, self.all_names, strict=False)
         ]
-        for payer, is_false in zip(self.payers, are_false, strict=True):
-            if payer.startswith("~"):
-                named.append(payer if is_false else payer[1:])
-        return self.constant + sum(compress(self.weights, are_false)), named
+        # Only the checker's own payers are negated: the others are among the numbered variables.
+        blockers = [payer[1:] if payer[:1] == "~" else "" for payer in self.payers]
+        for position in filter(blockers.__getitem__, falsified):
+            blockers[position] = self.payers[position]
+        named += filter(None, blockers)
+        return self.constant + sum(map(self.weights.__getitem__, falsified)), named
 
     def add_soft(self, clause: list[int], weight: int, payer: str = "") -> None:
         """Only a clause of fewer than two literals may have a negative weight."""
@@ -165,9 +167,13 @@ def _opb_file(given: GivenFormula, layout: OpbFile) -> Statement:
 
 
 def _opb_export(given: GivenFormula) -> Statement:
-    program, unit = LinearProgram(given).drop_constants(), given.weights.unit
+    # Rows for all the hard clauses would take longer to make than many a solve does.
+    outline = copy.copy(given)
+    outline.hard = _samples(given.hard)
+    program, unit = LinearProgram(outline).drop_constants(), given.weights.unit
     source = "the formula as `export` writes it in OPB"
     statement = Statement(source, program.variables, factor=Fraction(1, unit.denominator))
+    statement.hard.extend(given.hard)
     statement.helpers = {
         variable: (clause, False) for variable, clause in program.falsifiers.items()
     }
@@ -179,7 +185,7 @@ def _opb_export(given: GivenFormula) -> Statement:
             statement.add_soft(program.falsifiers[variable], weight, f"x{variable}")
         elif weight:
             statement.add_soft([-variable], weight)
-    for coefficients, bound in program.rows:
+    for coefficients, bound in program.rows[len(outline.hard) :]:
         if payers.isdisjoint(coefficients):
             literals = [v if slope > 0 else -v for v, slope in coefficients.items()]
             weights = list(map(abs, coefficients.values()))
@@ -188,3 +194,9 @@ def _opb_export(given: GivenFormula) -> Statement:
         elif len(coefficients) == 1 and bound == 0:  # It stands for a row that nothing meets.
             statement.hard.append([])
     return statement
+
+
+def _samples(hard: ClauseList) -> ClauseList:
+    """Whether an export gets a fixed variable depends on whether any has a row, or an empty one."""
+    with_rows = (clause for clause in hard if len(set(clause)) == len(set(map(abs, clause))))
+    return ClauseList.copy_of(islice(with_rows, 1) if all(hard) else [[]])
