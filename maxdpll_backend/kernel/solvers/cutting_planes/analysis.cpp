@@ -35,7 +35,7 @@ Analysis::Survey Analysis::saturate_and_survey() {
   sum_.for_each([&](Lit literal, std::int64_t& coefficient) {
     coefficient = std::min(coefficient, most);
     const bool is_free = trail_.is_free(literal) | (trail_.level_of(literal) == level);
-    survey.slack += is_free | trail_.is_true(literal) ? coefficient : 0;
+    survey.slack += (is_free | trail_.is_true(literal)) ? coefficient : 0;
     survey.largest_free = std::max(survey.largest_free, is_free ? coefficient : 0);
     survey.largest = std::max(survey.largest, coefficient);
   });
