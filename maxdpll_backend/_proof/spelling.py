@@ -9,11 +9,12 @@ import re
 from collections.abc import Iterator
 
 from ..reader.compression import chunks_of, decompressed
+from ..reader.opb import CHECKERS_NAME
 
 _GAP = r"[ \t]*+"
 _REMARK = r"[^\r\udc80-\udcff]*+"
 _NUMBER = rf"[+-]?\d++{_GAP}"
-_TERMS = rf"(?:{_NUMBER}(?:~{_GAP})?[a-zA-Z_][-\w^\[\]{{}}]++{_GAP})*+"
+_TERMS = rf"(?:{_NUMBER}(?:~{_GAP})?{CHECKERS_NAME.pattern}{_GAP})*+"
 _LABEL = rf"@[\w^\[\]{{}}]++{_GAP}"
 _OBJECTIVE = rf"(?:min|max):{_GAP}{_TERMS}(?:(?:{_NUMBER})?;)?"
 _CONSTRAINT = rf"(?:{_TERMS}[<>]?|{_LABEL}{_TERMS}[<>])={_GAP}{_NUMBER};"
@@ -33,8 +34,11 @@ def first_foreign_line(path: str, format: str) -> int | None:
 
 
 def _lines(chunks: Iterator[bytes]) -> Iterator[str]:
-    unfinished = ""
+    unfinished: list[str] = []
     for text in codecs.iterdecode(chunks, "utf-8", "surrogateescape"):
-        *whole, unfinished = (unfinished + text).split("\n")
-        yield from whole
-    yield unfinished
+        before, line_end, after = text.rpartition("\n")
+        if line_end:
+            yield from "".join([*unfinished, before]).split("\n")
+            unfinished.clear()
+        unfinished.append(after)
+    yield "".join(unfinished)

@@ -18,7 +18,7 @@ from .source import FormatError, Source
 from .words import Weight, WordError, refusal, simplest, warn_of_lookalikes
 
 _NUMBERED = re.compile(r"x([1-9][0-9]{0,8})")
-_CHECKERS_NAME = re.compile(r"[a-zA-Z_][-\w^\[\]{}]+", re.ASCII)
+CHECKERS_NAME = re.compile(r"[a-zA-Z_][-\w^\[\]{}]++", re.ASCII)
 _INNER_DASH = re.compile(r"-(?<=[\w\])}]-)\w")
 
 
@@ -152,7 +152,7 @@ def _is_plain(program: Program, names: list[str] | None) -> bool:
     return (
         program.goal != "soft"
         and not program.is_rescaled
-        and all(map(_CHECKERS_NAME.fullmatch, names or ()))
+        and all(map(CHECKERS_NAME.fullmatch, names or ()))
         and all(type(factor) is int and len(x) <= 1 for factor, x in program.objective)
         and all(
             relation in (">=", "<=", "=")
